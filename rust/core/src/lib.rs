@@ -14,7 +14,6 @@
 //!
 //! Each module uses only those in the paragraphs above it. docs/algorithm.md is the guide.
 
-pub mod color;
 mod error;
 mod hash;
 
@@ -25,8 +24,8 @@ mod group;
 
 mod context;
 mod solution;
-mod structure;
 
+mod certificate;
 mod graph;
 mod peel;
 mod refine;
@@ -38,14 +37,16 @@ pub mod formats;
 mod invariant;
 
 mod search;
+mod small_cells;
 
 mod solver;
 
 pub use bits::{BitMatrix, Kernel};
 pub use context::Stats;
 pub use error::{Error, MAX_EDGES, MAX_VERTICES};
+pub use graph::color;
+pub use graph::structure::Storage;
 pub use graph::{Coloring, EdgeList, Graph, GraphSpec, Palette, Repeats};
 pub use group::Group;
 pub use limits::{Limits, ensure_memory};
 pub use solver::{Automorphisms, CanonicalForm, Match, Method, Solver};
-pub use structure::Storage;

@@ -4,10 +4,10 @@
 //! Shapes are handed out in an order that does not depend on labels.
 
 use crate::error::Result;
+use crate::graph::structure::{Links, Lists, Structure};
 use crate::group::Group;
 use crate::limits::{Meter, ensure_memory};
 use crate::solution::{Goal, Solution};
-use crate::structure::{Links, Lists, Structure};
 
 /// Graphs are peeled from this many vertices on, and up to this mean degree,
 const MIN_VERTICES: usize = 129;
@@ -186,7 +186,7 @@ impl Peeled {
             meter.spend(size_of::<Twig>())?;
             position[twig.vertex as usize] = position[twig.parent as usize] + twig.offset;
         }
-        let mut order = crate::structure::inverse(&position);
+        let mut order = crate::graph::structure::inverse(&position);
 
         let mut group = Group::default();
         if goal.group {

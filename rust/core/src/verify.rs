@@ -2,8 +2,8 @@
 
 use crate::bits;
 use crate::error::Result;
+use crate::graph::structure::{Links, Structure, inverse};
 use crate::limits::Meter;
-use crate::structure::{Links, Structure, inverse};
 
 /// From this many links a block of 64 by 64 pairs, whole matrices are renumbered and compared.
 const LINKS_A_BLOCK: usize = 16;

@@ -5,9 +5,9 @@ use std::borrow::Cow;
 use super::residual::Residual;
 use crate::bits::{self, BitMatrix, words_for};
 use crate::error::Result;
+use crate::graph::structure::{Links, Lists, Storage, Structure};
 use crate::limits::ensure_memory;
 use crate::refine::Refiner;
-use crate::structure::{Links, Lists, Storage, Structure};
 
 pub(super) struct Extractor<'a> {
     refiner: &'a Refiner<'a>,

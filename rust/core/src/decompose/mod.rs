@@ -9,11 +9,11 @@ use std::ops::Range;
 pub(crate) use residual::Residual;
 
 use crate::bits;
+use crate::certificate::encode_links;
 use crate::error::Result;
-use crate::graph::encode_links;
+use crate::graph::structure::{Structure, inverse};
 use crate::refine::Refiner;
 use crate::solution::{Goal, Solution};
-use crate::structure::{Structure, inverse};
 use connect::Pieces;
 use extract::Extractor;
 

@@ -5,9 +5,9 @@
 
 use crate::bits::{self, words_for};
 use crate::error::Result;
+use crate::graph::structure::{Links, Structure};
 use crate::limits::ensure_memory;
 use crate::refine::{Block, Partition, Refiner};
-use crate::structure::{Links, Structure};
 
 /// A block in which `kind` and "no link" change places.
 #[derive(Clone, Copy)]

@@ -5,8 +5,8 @@ use super::palette::{Coloring, Palette};
 use super::{Graph, colored, plain};
 use crate::bits::BitMatrix;
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
+use crate::graph::structure::Structure;
 use crate::limits::ensure_memory;
-use crate::structure::Structure;
 use plain::Wiring;
 
 /// An upper bound on the bytes that numbering the classes takes for each vertex.

@@ -6,8 +6,8 @@ use super::legend::{Bundle, Kinds};
 use super::palette::{Coloring, Palette};
 use super::plain::{Wiring, group_by_end};
 use crate::error::{Error, Result};
+use crate::graph::structure::{Links, Lists};
 use crate::limits::ensure_memory;
-use crate::structure::{Links, Lists};
 
 /// Upper bounds on the working memory, for each edge and for each byte of the palette.
 const BYTES_AN_EDGE: usize = 48;

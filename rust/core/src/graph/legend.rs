@@ -10,19 +10,19 @@ use super::palette::Palette;
 use super::wire::{Reader, malformed, put_number, put_string};
 use crate::error::Result;
 
-pub(super) const NO_ARCS: &[u8] = &[0];
-pub(super) const ONE_PLAIN_ARC: &[u8] = &[1, 0, 1];
+pub(crate) const NO_ARCS: &[u8] = &[0];
+pub(crate) const ONE_PLAIN_ARC: &[u8] = &[1, 0, 1];
 
 /// The kinds of a simple digraph without edge colours, as bits of [`Kinds::Plain`].
-pub(super) const INWARD: u8 = 1;
-pub(super) const OUTWARD: u8 = 2;
-pub(super) const MUTUAL: u8 = 4;
+pub(crate) const INWARD: u8 = 1;
+pub(crate) const OUTWARD: u8 = 2;
+pub(crate) const MUTUAL: u8 = 4;
 const PLAIN_KINDS: [(u8, &[u8]); 3] =
     [(INWARD, &[0, 1, 0, 1]), (OUTWARD, &[1, 0, 1, 0]), (MUTUAL, &[1, 0, 1, 1, 0, 1])];
 
 /// The encoding of a multiset of colours.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Bundle<'a>(pub &'a [u8]);
+pub(crate) struct Bundle<'a>(pub &'a [u8]);
 
 impl<'a> Bundle<'a> {
     /// Appends the bundle of the given colours, which are sorted ranks in `palette`.
@@ -62,7 +62,7 @@ impl<'a> Bundle<'a> {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Kinds {
+pub(crate) enum Kinds {
     /// Which of the three plain kinds occur. Saves a table in the commonest graphs.
     Plain(u8),
     Table(Palette),
@@ -135,13 +135,13 @@ fn leading_bundle(entry: &[u8]) -> (Bundle<'_>, &[u8]) {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Legend {
     /// Empty when no vertex has a loop or a colour.
-    pub(super) classes: Palette,
-    pub(super) kinds: Kinds,
+    pub(crate) classes: Palette,
+    pub(crate) kinds: Kinds,
 }
 
 impl Legend {
     /// The loops and the node colour of a class.
-    pub(super) fn class(&self, class: u32) -> (Bundle<'_>, &[u8]) {
+    pub(crate) fn class(&self, class: u32) -> (Bundle<'_>, &[u8]) {
         leading_bundle(if self.classes.is_empty() { NO_ARCS } else { self.classes.get(class) })
     }
 }

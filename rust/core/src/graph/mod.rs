@@ -1,25 +1,24 @@
 //! The public graph: a [`Structure`] for the solver, and a legend that gives its numbers meaning.
 
 mod build;
+pub mod color;
 mod colored;
-mod decode;
-mod encode;
-mod legend;
+pub(crate) mod legend;
 mod palette;
-mod plain;
+pub(crate) mod plain;
+pub(crate) mod structure;
 mod view;
-mod wire;
+pub(crate) mod wire;
 
 use std::hash::{Hash, Hasher};
 
 pub use build::{GraphSpec, Repeats};
-pub(crate) use encode::encode_links;
 pub use palette::{Coloring, Palette};
 pub use view::EdgeList;
 
 use crate::error::{Error, Result};
+use crate::graph::structure::{Links, Storage, Structure, inverse};
 use crate::limits::{Limits, Meter, ensure_memory};
-use crate::structure::{Links, Storage, Structure, inverse};
 use legend::Legend;
 
 /// An immutable graph on the vertices `0..n`, with loops, colours and parallel edges.
@@ -29,10 +28,10 @@ use legend::Legend;
 pub struct Graph {
     pub(crate) structure: Structure,
     pub(crate) legend: Legend,
-    directed: bool,
+    pub(crate) directed: bool,
     /// Arcs between distinct vertices; an undirected edge is two.
-    arcs: usize,
-    loops: usize,
+    pub(crate) arcs: usize,
+    pub(crate) loops: usize,
 }
 
 impl Graph {
@@ -90,24 +89,11 @@ impl Graph {
         Ok(self.with_structure(Structure { classes, reverse: old.reverse.clone(), links, ..*old }))
     }
 
-    /// The certificate format under the identity labelling; [`Graph::from_certificate`] reads it.
-    pub fn to_bytes(&self) -> Result<Vec<u8>> {
-        ensure_memory(size_of::<u32>() * self.n())?;
-        self.certificate_under(&(0..self.n() as u32).collect::<Vec<_>>(), &Limits::default())
-    }
-
-    /// The bytes of the relabelled graph: its certificate, if `labeling` is canonical.
-    pub fn certificate_under(&self, labeling: &[u32], limits: &Limits) -> Result<Vec<u8>> {
-        let mut out = Vec::new();
-        self.encode(labeling, &self.checked_inverse(labeling)?, &Meter::new(limits), &mut out)?;
-        Ok(out)
-    }
-
     fn with_structure(&self, structure: Structure) -> Self {
         Self { structure, legend: self.legend.clone(), ..*self }
     }
 
-    fn checked_inverse(&self, labeling: &[u32]) -> Result<Vec<u32>> {
+    pub(crate) fn checked_inverse(&self, labeling: &[u32]) -> Result<Vec<u32>> {
         if labeling.len() != self.n() || labeling.iter().any(|&v| v as usize >= self.n()) {
             return Err(Error::NotAPermutation);
         }

@@ -4,8 +4,8 @@ use super::legend::{INWARD, Kinds, MUTUAL, OUTWARD};
 use super::palette::Palette;
 use crate::bits::{self, BitMatrix};
 use crate::error::Result;
+use crate::graph::structure::{Links, Lists, Storage};
 use crate::limits::ensure_memory;
-use crate::structure::{Links, Lists, Storage};
 
 /// Marks on list entries, above the bits of any vertex: the arc points here; the list starts here.
 const HEAD: u32 = 1 << 31;
@@ -83,7 +83,7 @@ pub(super) fn from_matrix(mut arcs: BitMatrix, directed: bool) -> Result<Wiring>
 /// Files `entry(edge, neighbor, is_head)` under both ends of each edge. Returns offsets and
 /// entries.
 #[inline]
-pub(super) fn group_by_end<T: Copy + Default>(
+pub(crate) fn group_by_end<T: Copy + Default>(
     n: usize,
     edges: &[[u32; 2]],
     entry: impl Fn(usize, u32, bool) -> T,

@@ -3,13 +3,13 @@
 use crate::bits::WORD;
 use crate::error::{Error, Result};
 
-pub(super) fn malformed<T>(why: &str) -> Result<T> {
+pub(crate) fn malformed<T>(why: &str) -> Result<T> {
     Err(Error::BadCertificate(why.to_owned()))
 }
 
 /// Appends `value` as unsigned LEB128.
 #[inline]
-pub(super) fn put_number(out: &mut Vec<u8>, mut value: usize) {
+pub(crate) fn put_number(out: &mut Vec<u8>, mut value: usize) {
     while value >= 0x80 {
         out.push(value as u8 | 0x80);
         value >>= 7;
@@ -19,7 +19,7 @@ pub(super) fn put_number(out: &mut Vec<u8>, mut value: usize) {
 
 /// The same without a branch, for values whose length cannot be predicted.
 #[inline(always)]
-pub(super) fn put_any_number(out: &mut Vec<u8>, value: u32) {
+pub(crate) fn put_any_number(out: &mut Vec<u8>, value: u32) {
     let groups = (0..5)
         .fold(0u64, |spread, group| spread | u64::from(value >> (7 * group) & 0x7f) << (8 * group));
     let continued = (value | 1).ilog2() / 7;
@@ -29,13 +29,13 @@ pub(super) fn put_any_number(out: &mut Vec<u8>, value: u32) {
 }
 
 #[inline]
-pub(super) fn put_string(out: &mut Vec<u8>, string: &[u8]) {
+pub(crate) fn put_string(out: &mut Vec<u8>, string: &[u8]) {
     put_number(out, string.len());
     out.extend_from_slice(string);
 }
 
 /// Reads what the `put_` functions wrote, and only that.
-pub(super) struct Reader<'a>(pub &'a [u8]);
+pub(crate) struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {
     pub fn bytes(&mut self, count: usize) -> Result<&'a [u8]> {
@@ -73,7 +73,7 @@ impl<'a> Reader<'a> {
 }
 
 /// Packs runs of bits, least significant first.
-pub(super) struct BitWriter<'a> {
+pub(crate) struct BitWriter<'a> {
     out: &'a mut Vec<u8>,
     pending: u64,
     filled: usize,
@@ -119,7 +119,7 @@ impl<'a> BitWriter<'a> {
 }
 
 /// Unpacks what [`BitWriter`] packed. The caller has checked the length.
-pub(super) struct BitReader<'a> {
+pub(crate) struct BitReader<'a> {
     bytes: &'a [u8],
     position: usize,
 }

@@ -1,7 +1,7 @@
 //! Short cycles in sparse graphs, seen as coincidences in a breadth-first search.
 
+use crate::graph::structure::Structure;
 use crate::hash;
-use crate::structure::Structure;
 
 #[derive(Default)]
 pub(super) struct Ball {

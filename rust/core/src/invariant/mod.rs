@@ -17,8 +17,8 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::group::Group;
 
+use crate::graph::structure::{Storage, Structure};
 use crate::refine::{Refiner, Tracer};
-use crate::structure::{Storage, Structure};
 use ball::Ball;
 use dense::Dense;
 pub(crate) use watch::Watch;

@@ -6,7 +6,7 @@
 use super::partition::Partition;
 
 use crate::context::refill;
-use crate::structure::Structure;
+use crate::graph::structure::Structure;
 
 /// The links from any one vertex of a cell into the cell `to`.
 #[derive(Clone, Copy)]

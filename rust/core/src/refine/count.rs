@@ -4,8 +4,8 @@ use super::partition::Partition;
 use super::split::Splitter;
 use crate::bits::{self, BitMatrix, Kernel};
 use crate::context::refill;
+use crate::graph::structure::Lists;
 use crate::hash;
-use crate::structure::Lists;
 
 #[derive(Default)]
 pub(super) struct Counter {

@@ -6,9 +6,9 @@
 use crate::bits::{self, words_for};
 use crate::context::refill;
 use crate::error::Result;
+use crate::graph::structure::{Links, Structure};
 use crate::hash;
 use crate::limits::Meter;
-use crate::structure::{Links, Structure};
 
 const MAX_ROUNDS: usize = 16;
 /// Rounds go on while each multiplies the number of colours by this much,

@@ -5,9 +5,9 @@ use std::ops::Range;
 use super::{Buffers, Refiner};
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, Result};
+use crate::graph::structure::{Links, Lists};
 use crate::hash;
 use crate::limits::Meter;
-use crate::structure::{Links, Lists};
 
 /// All links of a single vertex enter the trace, since gadgets often differ only in those that
 /// split nothing. Past this mean degree, that is put off.

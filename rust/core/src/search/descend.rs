@@ -5,9 +5,9 @@ use super::path::{Decision, Leaf, Level, Path};
 use super::{Step, Walker};
 use crate::decompose::{Components, Residual, order_dead_cells};
 use crate::error::Result;
+use crate::graph::structure::inverse;
 use crate::refine::Tracer;
 use crate::solution::{Goal, Solution};
-use crate::structure::inverse;
 
 /// A smaller pivot cell costs too little to look for hubs instead.
 const MIN_HUB_PIVOT: usize = 16;

@@ -7,8 +7,8 @@ use std::cmp::Ordering;
 use super::path::{Decision, Leaf, Path};
 use super::stabilizer::Knowledge;
 use super::{Step, Walker};
+use crate::certificate::encode_links;
 use crate::error::Result;
-use crate::graph::encode_links;
 use crate::group::Orbits;
 
 impl Walker<'_, '_> {

@@ -5,8 +5,8 @@ use super::path::{DEEP_FAILURE, Decision, Path};
 use super::{Step, Walker};
 use crate::decompose::{Components, Residual};
 use crate::error::Result;
+use crate::graph::structure::Structure;
 use crate::solution::Goal;
-use crate::structure::Structure;
 
 /// The early end is not tried at a leaf with a cut for every so many vertices.
 const VERTICES_A_CUT: usize = 8;

@@ -7,10 +7,10 @@ use super::{Walker, represents_orbit};
 use crate::bits;
 use crate::context::refill;
 use crate::error::Result;
+use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::hash;
 use crate::limits::{Meter, ensure_memory};
-use crate::structure::inverse;
 
 /// Random elements kept for a stabiliser. So many nearly always have its orbits.
 const SAMPLE_SIZE: usize = 6;

@@ -10,8 +10,8 @@ mod table;
 
 use crate::context::Context;
 use crate::error::Result;
+use crate::graph::structure::Structure;
 use crate::solution::{Goal, Solution};
-use crate::structure::Structure;
 use coloring::{Active, Coloring};
 use table::{MAX_VERTICES, Permutation, Table, at, members};
 

@@ -1,7 +1,7 @@
 //! A graph of at most 64 vertices as a table with a 16-bit lane for each pair.
 
 use crate::bits::WORD;
-use crate::structure::Structure;
+use crate::graph::structure::Structure;
 
 pub(super) const MAX_VERTICES: usize = WORD;
 /// Lanes are worked on in groups of this many.

@@ -6,6 +6,7 @@ use super::memo::Memo;
 use crate::context::Context;
 use crate::decompose::{Components, Residual, order_dead_cells};
 use crate::error::Result;
+use crate::graph::structure::Structure;
 use crate::group::Group;
 use crate::invariant;
 use crate::peel::Peeled;
@@ -13,7 +14,6 @@ use crate::refine::{Buffers, Refiner};
 use crate::search::{Halt, Rules, Walker};
 use crate::small::SmallSolver;
 use crate::solution::{Goal, Solution};
-use crate::structure::Structure;
 
 /// Components within components are followed this deep, which bounds the stack. Below that, the
 /// search alone does the work.

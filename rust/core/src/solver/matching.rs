@@ -3,13 +3,13 @@
 use super::engine::{Engine, root_components};
 use super::memo::Memo;
 use crate::error::Result;
+use crate::graph::structure::{Structure, inverse};
 use crate::group::Group;
 use crate::invariant;
 use crate::peel::Peeled;
 use crate::refine::{Follower, Refiner, Trace};
 use crate::search::{Halt, Path, Rules, Step, Walker};
 use crate::solution::Goal;
-use crate::structure::{Structure, inverse};
 use crate::verify::Verifier;
 
 /// A match without a group may take this many times the work of the first path.

@@ -3,11 +3,11 @@
 use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
+use crate::certificate::encode_links;
 use crate::error::Result;
-use crate::graph::encode_links;
+use crate::graph::structure::Structure;
 use crate::limits::Meter;
 use crate::solution::{Goal, Solution};
-use crate::structure::Structure;
 
 /// Smaller components are solved again sooner than looked up.
 const MIN_VERTICES: usize = 16;

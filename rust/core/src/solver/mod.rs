@@ -12,10 +12,10 @@ use crate::bits::Kernel;
 use crate::context::{Context, Stats};
 use crate::error::Result;
 use crate::graph::Graph;
+use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::limits::Limits;
 use crate::solution::{Goal, Solution};
-use crate::structure::inverse;
 use engine::{Engine, Spares};
 
 #[derive(Clone, Debug)]

@@ -2,10 +2,10 @@
 
 use super::engine::{Engine, Spares};
 use crate::context::Context;
+use crate::graph::structure::{Structure, inverse};
 use crate::hash::scramble;
 use crate::peel::Peeled;
 use crate::solution::{Goal, Solution};
-use crate::structure::{Structure, inverse};
 use crate::verify::Verifier;
 use crate::{Coloring, Graph, GraphSpec, Kernel, Limits, Palette, Repeats, Storage};
 

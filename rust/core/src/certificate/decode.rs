@@ -1,18 +1,18 @@
 //! Reads the certificate format. Only bytes that the encoder can write are accepted.
 
-use super::Graph;
 use super::encode::{
     CLASS_TABLE, KIND_TABLE, MATRICES, PLAIN_KINDS, SCHEME, matrix_bits, uses_matrices,
     written_kinds,
 };
-use super::legend::{Bundle, Kinds, Legend, NO_ARCS};
-use super::palette::Palette;
-use super::plain::group_by_end;
-use super::wire::{BitReader, Reader, malformed};
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
+use crate::graph::Graph;
+use crate::graph::Palette;
+use crate::graph::legend::{Bundle, Kinds, Legend, NO_ARCS};
+use crate::graph::plain::group_by_end;
+use crate::graph::structure::{Links, Lists, Structure};
+use crate::graph::wire::{BitReader, Reader, malformed};
 use crate::limits::ensure_memory;
-use crate::structure::{Links, Lists, Structure};
 
 /// An upper bound on the memory that one byte of tables or lists turns into.
 const EXPANSION: usize = 48;

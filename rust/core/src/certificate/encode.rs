@@ -1,13 +1,13 @@
 //! Writes a graph under a labelling in the certificate format of docs/certificates.md.
 
-use super::Graph;
-use super::legend::Kinds;
-use super::palette::Palette;
-use super::wire::{BitWriter, put_any_number, put_number, put_string};
 use crate::bits::WORD;
 use crate::error::Result;
+use crate::graph::Graph;
+use crate::graph::Palette;
+use crate::graph::legend::Kinds;
+use crate::graph::structure::{Lists, Structure};
+use crate::graph::wire::{BitWriter, put_any_number, put_number, put_string};
 use crate::limits::{Meter, ensure_memory};
-use crate::structure::{Lists, Structure};
 
 pub(super) const SCHEME: u8 = 1;
 

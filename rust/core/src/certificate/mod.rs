@@ -1,0 +1,25 @@
+//! The certificate: its byte format, and the schemes that choose its labelling.
+
+mod decode;
+mod encode;
+
+pub(crate) use encode::encode_links;
+
+use crate::error::Result;
+use crate::graph::Graph;
+use crate::limits::{Limits, Meter, ensure_memory};
+
+impl Graph {
+    /// The certificate format under the identity labelling; [`Graph::from_certificate`] reads it.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        ensure_memory(size_of::<u32>() * self.n())?;
+        self.certificate_under(&(0..self.n() as u32).collect::<Vec<_>>(), &Limits::default())
+    }
+
+    /// The bytes of the relabelled graph: its certificate, if `labeling` is canonical.
+    pub fn certificate_under(&self, labeling: &[u32], limits: &Limits) -> Result<Vec<u8>> {
+        let mut out = Vec::new();
+        self.encode(labeling, &self.checked_inverse(labeling)?, &Meter::new(limits), &mut out)?;
+        Ok(out)
+    }
+}

@@ -1,0 +1,1 @@
+//! Groups and canonical forms by elimination, for graphs whose cells are tiny.
