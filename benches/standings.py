@@ -16,9 +16,30 @@ from .records import Row, Run
 from .referee import PATIENCE, Result
 
 PAPER = "paper"
-# The least geometric mean and the least single ratio, against the fastest peer.
-TARGETS = {PAPER: (50, 10), "rigid": (5, 1), "symmetric": (2, 1), "gadget": (2, 1), "easy": (2, 1)}
-TARGET_AGAINST_CONAUTO = (20, 10)
+NO_PEER = "no peer"
+
+
+@dataclass(frozen=True)
+class Target:
+    """The least geometric mean and the least single ratio, over these tasks."""
+
+    mean: float
+    worst: float
+    tasks: Sequence[str] = TASKS
+
+
+ONE_GRAPH = ("aut", "canon")
+TARGETS = {
+    PAPER: Target(120, 20),
+    "rigid": Target(25, 2),
+    "symmetric": Target(5, 1),
+    "gadget": Target(6, 1.5),
+    "easy": Target(6, 1),
+    "designs": Target(2, 1, ONE_GRAPH),
+    "models": Target(3, 1, ONE_GRAPH),
+    **{f"unseen-{number}": Target(3, 0.8, ONE_GRAPH) for number in (1, 2, 3)},
+}
+TARGET_AGAINST_CONAUTO = Target(20, 10)
 TASK_NAMES = {
     "aut": "automorphism group",
     "canon": "canonical form",
@@ -34,22 +55,31 @@ class Rating:
     ratio: float  # an upper bound if we did not finish
     stands_in: bool
 
+    @property
+    def at_least(self) -> bool:
+        """Whether the time limit took the place of the peers' time."""
+        return self.rival == NO_PEER
+
     def __str__(self) -> str:
         if self.row.ours.status != "finished":
             return f"**{self.row.ours.status}**"
-        text = report.times(self.ratio)
+        text = ">" * self.at_least + report.times(self.ratio)
         return (text if self.ratio >= 1 else f"**{text}**") + "†" * self.stands_in
 
 
 def rate(row: Row, among: Collection[str] = NAMES) -> Rating | None:
-    """Our speed against the fastest peer, whose time for the group stands in if none finished."""
+    """Our speed against the fastest peer, if any ran.
+
+    If none finished, the fastest time for the group stands in, or else the time limit.
+    """
     for results in (row.peers, row.group_peers):
         finished = [name for name in results if name in among and results[name].time < math.inf]
         if finished:
             rival = min(finished, key=lambda name: results[name].time)
             ratio = results[rival].time / row.ours.seconds
             return Rating(row, rival, ratio, stands_in=results is not row.peers)
-    return None
+    limits = [r.seconds for name, r in row.peers.items() if name in among and r.status == "timeout"]
+    return Rating(row, NO_PEER, min(limits) / row.ours.seconds, stands_in=False) if limits else None
 
 
 def _cell(result: Result | None) -> str:
@@ -75,16 +105,22 @@ def disagreements(run: Run) -> list[str]:
     ]
 
 
-def _summary_row(name: str, ratings: Sequence[Rating], target: tuple[int, int] | None) -> list[str]:
+def _summary_row(name: str, ratings: Sequence[Rating], target: Target | None) -> list[str]:
+    if target and (covered := [rating for rating in ratings if rating.row.task in target.tasks]):
+        ratings = covered
+        name += "" if target.tasks == TASKS else f" ({', '.join(target.tasks)})"
+    else:
+        target = None
     mean = geometric_mean(rating.ratio for rating in ratings)
     worst = min(ratings, key=lambda rating: rating.ratio)
     cells = [name, f"{worst.row.case.partition('/')[2]}, {worst.row.task}", str(worst)]
-    cells.append(report.times(mean))
+    finished = all(rating.row.ours.status == "finished" for rating in ratings)
+    bounded = finished and any(rating.at_least for rating in ratings)
+    cells.append(">" * bounded + report.times(mean))
     if target is None:
         return [*cells, "-", "-"]
-    finished = all(rating.row.ours.status == "finished" for rating in ratings)
-    met = finished and mean >= target[0] and worst.ratio >= target[1]
-    return [*cells, f"{target[1]}x, {target[0]}x", report.verdict(met)]
+    met = finished and mean >= target.mean and worst.ratio >= target.worst
+    return [*cells, f"{target.worst:g}x, {target.mean:g}x", report.verdict(met)]
 
 
 def _by_group(run: Run) -> dict[str, list[Rating]]:
@@ -176,7 +212,8 @@ def publish(run: Run, path: Path) -> None:
         "" if run.one_run else "**Not one run: the peers' times come from an earlier one.**",
         method,
         "Our time, and our speed against the fastest peer. Losses are bold. "
-        "† No peer finished, so the fastest time for the group stands in.",
+        "† No peer finished, so the fastest time for the group stands in. "
+        "> No peer finished that either, so the time limit stands in.",
         _ratios(run),
         _summary(run),
         *(f"{title}: {', '.join(items)}." for title, items in lists.items() if items),

@@ -81,6 +81,15 @@ def test_the_time_for_the_group_stands_in_only_where_no_peer_finishes():
     assert (against_conauto.ratio, against_conauto.stands_in) == (4, True)
 
 
+def test_the_time_limit_bounds_the_peers_where_none_finishes():
+    peers = {"bliss": Result("timeout", 5), "conauto": Result("crashed", 5)}
+    row = Row("designs/hard", "aut", 9, None, Result("finished", 0.5), peers, peers)
+    assert str(standings.rate(row)) == ">10.0x"
+    assert standings.rate(row, ["conauto"]) is None
+    unfinished = Row("designs/hard", "aut", 9, None, Result("timeout", 5), peers, peers)
+    assert str(standings.rate(unfinished)) == "**timeout**"
+
+
 def test_a_race_is_saved_and_can_be_repeated(tmp_path):
     def run(name, *options):
         command = [sys.executable, "-m", "benches.race", "--output", tmp_path / name, *options]
