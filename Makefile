@@ -14,7 +14,7 @@ SLOWDOWN ?= 15%
 
 .NOTPARALLEL:
 .PHONY: help build demo test lint format soak ceilings shipping bench bench-paper bench-spread \
-	bench-scaling bench-pipeline bench-shortg bench-save bench-compare
+	bench-scaling bench-pipeline bench-shortg bench-slow bench-save bench-compare
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-15s %s\n", $$1, $$2 }' Makefile
@@ -62,8 +62,8 @@ ceilings: $(VENV)/.group-dev build ## rewrite the ceilings on the search counter
 shipping: $(VENV)/.ready ## install the wheel, the sdist and a git URL, and try each
 	.ci/check-shipping
 
-bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-save bench-compare: \
-	$(VENV)/.group-bench build
+bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow bench-save \
+	bench-compare: $(VENV)/.group-bench build
 
 bench: ## race against the other solvers
 	$(RUN) benches.race $(ARGS)
@@ -82,6 +82,9 @@ bench-pipeline: ## time a collection of small graphs, named in ARGS
 
 bench-shortg: ## time `conauto-rs unique` against nauty's shortg
 	$(RUN) benches.shortg $(ARGS)
+
+bench-slow: ## time pairs against two certificates, many edge colours and a ring of hubs
+	$(RUN) benches.slow $(ARGS)
 
 bench-save: ## save a timing baseline for this machine
 	$(REGRESSION) --benchmark-save=baseline $(ARGS)

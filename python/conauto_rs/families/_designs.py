@@ -27,14 +27,18 @@ def latin_square(order: int) -> Graph:
 def random_latin_square(order: int, *, seed: int = 0) -> Graph:
     """The graph of a random Latin square: ``order**2`` vertices, nearly always rigid if large."""
     at_least(1, order=order)
-    random = random_source(seed)
+    return graph_of_square(random_square(order, random_source(seed)))
+
+
+def random_square(order: int, random: np.random.RandomState) -> Ints:
+    """A Latin square, drawn row by row."""
     unused = [random.permutation(order).tolist() for _ in range(order)]
     rows = []
     for _ in range(order):
         rows.append(_next_row(unused, random))
         for symbols, symbol in zip(unused, rows[-1], strict=True):
             symbols.remove(symbol)
-    return graph_of_square(np.array(rows))
+    return np.array(rows)
 
 
 def _next_row(unused: list[list[int]], random: np.random.RandomState) -> list[int]:

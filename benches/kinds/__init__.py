@@ -1,0 +1,1 @@
+"""Generators of the race's further graph families, a module for each field."""

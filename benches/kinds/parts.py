@@ -1,0 +1,54 @@
+"""Ways to put a graph together. The peers take no colours, so kinds of vertex show in the shape."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+
+import numpy as np
+
+import conauto_rs as ca
+from conauto_rs.families._edges import Ints, assemble, edges_of, pairs
+
+__all__ = ["Ints", "Random", "assemble", "edges_of", "pairs"]
+
+Random = np.random.RandomState
+
+
+def named(edges: Iterable[tuple[Hashable, Hashable]], *, directed: bool = False) -> ca.Graph:
+    """The simple graph of these edges, with its vertices numbered as they first appear."""
+    number: dict[Hashable, int] = {}
+    ends = np.array([number.setdefault(end, len(number)) for edge in edges for end in edge])
+    tails, heads = ends[0::2], ends[1::2]
+    return assemble(len(number), pairs(tails, heads)[tails != heads], directed=directed)
+
+
+def incidence(blocks: Iterable[Iterable[Hashable]]) -> ca.Graph:
+    """A vertex for each point, then one for each block, joined to its points."""
+    number: dict[Hashable, int] = {}
+    members = [[number.setdefault(point, len(number)) for point in block] for block in blocks]
+    flags = [(point, len(number) + at) for at, block in enumerate(members) for point in block]
+    return assemble(len(number) + len(members), np.array(flags))
+
+
+def bipartite(matrix: Ints | np.typing.NDArray[np.bool_]) -> ca.Graph:
+    """A vertex for each row, then one for each column, joined where the entry is not zero."""
+    rows, columns = np.nonzero(matrix)
+    return assemble(sum(matrix.shape), pairs(rows, len(matrix) + columns))
+
+
+def adjacency(graph: ca.Graph) -> Ints:
+    matrix = np.zeros((graph.n, graph.n), dtype=np.int64)
+    matrix[tuple(edges_of(graph).T)] = 1
+    return matrix if graph.directed else matrix | matrix.T
+
+
+def union(graphs: Sequence[ca.Graph]) -> ca.Graph:
+    starts = np.cumsum([0, *(graph.n for graph in graphs)])
+    edges = (edges_of(graph) + start for graph, start in zip(graphs, starts, strict=False))
+    return assemble(int(starts[-1]), *edges)
+
+
+def with_hubs(graph: ca.Graph, hubs: int) -> ca.Graph:
+    """`hubs` more vertices, each joined to all the old ones."""
+    spokes = pairs(np.arange(graph.n)[:, None], graph.n + np.arange(hubs))
+    return assemble(graph.n + hubs, edges_of(graph), spokes)
