@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import count, islice
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 
 import conauto_rs as ca
 from conauto_rs import families as f
+
+from .sizes import Scale, first_accepted
 
 TASKS = ("aut", "canon", "same", "differ")
 
@@ -102,30 +104,15 @@ def from_folder(folder: Path) -> list[Case]:
     return cases
 
 
-def _first_accepted(family: Callable[[int], ca.Graph], start: int) -> ca.Graph:
-    """The family's graph for the least size from `start` on at which it exists."""
-    sizes = count(start)
-    while True:
-        try:
-            return family(next(sizes))
-        except ValueError:
-            continue
-
-
 def generated(scale: float, seed: int) -> list[Case]:
-    """Cases with about `scale` times the usual number of vertices."""
-
-    def linear(usual: int) -> int:
-        return max(3, round(usual * scale))
-
-    def root(usual: int) -> int:
-        return max(3, round(usual * math.sqrt(scale)))
+    """The first suite's kinds, with about `scale` times the usual number of vertices."""
+    linear, root = Scale(scale).linear, Scale(scale).root
 
     def one(family: Callable[..., ca.Graph], *sizes: float, **options: object) -> Loader:
         return lambda: [family(*sizes, **options)]
 
     def near(family: Callable[..., ca.Graph], size: int, **options: object) -> Loader:
-        return lambda: [_first_accepted(partial(family, **options), size)]
+        return lambda: [first_accepted(partial(family, **options), size)]
 
     def mates(family: Callable[..., ca.Graph], *sizes: int, **options: object) -> Loader:
         return lambda: [family(*sizes, mate=mate, **options) for mate in (False, True)]

@@ -14,7 +14,7 @@ from tqdm import tqdm
 
 import conauto_rs as ca
 
-from . import cases, ours, records, referee, report, standings
+from . import cases, further, ours, records, referee, report, standings, unseen
 from .cases import TASKS, Case, Trial
 from .peers import entrants
 from .records import Row, Run, Settings
@@ -69,6 +69,18 @@ def _repeat_case(case: Case, tasks: dict[str, list[Trial]], saved: Run) -> Itera
             yield replace(row, ours=result)
 
 
+def _offered(settings: Settings) -> list[Case]:
+    if settings.folder:
+        return cases.from_folder(Path(settings.folder))
+    sources = cases.generated, further.generated
+    return [case for source in sources for case in source(settings.scale, settings.seed)]
+
+
+def selects(text: str, name: str) -> bool:
+    """A held-out case answers only to the start of its name, so that none is raced by accident."""
+    return name.startswith(text) if name.startswith(unseen.PREFIX) else text in name
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benches.race", description=__doc__)
     add = parser.add_argument
@@ -106,17 +118,13 @@ def main() -> None:
     for name, reason in skipped.items():
         print(f"skipping {name}: {reason}", file=sys.stderr)
 
-    folder = settings.folder
-    offered = (
-        cases.from_folder(Path(folder))
-        if folder
-        else cases.generated(settings.scale, settings.seed)
-    )
-    chosen = [case for case in offered if any(text in case.name for text in options.cases)]
+    offered = _offered(settings)
+    chosen = [case for case in offered if any(selects(text, case.name) for text in options.cases)]
     if saved:
         chosen = [case for case in chosen if any(row.case == case.name for row in saved.rows)]
     if not chosen:
-        parser.error(f"no such cases among {[case.name for case in offered]}")
+        groups = dict.fromkeys(case.name.partition("/")[0] for case in offered)
+        parser.error(f"no such cases; the groups are {', '.join(groups)}")
 
     output = options.output or report.RESULTS / ("quick.json" if saved else "race.json")
     run = Run(settings, report.machine(), skipped, one_run=saved is None)

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
-from . import records, report
+from . import records, report, unseen
 from .cases import TASKS
 from .peers.entrants import NAMES
 from .records import Row, Run
@@ -37,7 +37,7 @@ TARGETS = {
     "easy": Target(6, 1),
     "designs": Target(2, 1, ONE_GRAPH),
     "models": Target(3, 1, ONE_GRAPH),
-    **{f"unseen-{number}": Target(3, 0.8, ONE_GRAPH) for number in (1, 2, 3)},
+    **dict.fromkeys(unseen.GROUPS, Target(3, 0.8, ONE_GRAPH)),
 }
 TARGET_AGAINST_CONAUTO = Target(20, 10)
 TASK_NAMES = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 import conauto_rs as ca
 from conauto_rs.families._edges import Ints, assemble, edges_of, pairs
@@ -12,9 +13,10 @@ from conauto_rs.families._edges import Ints, assemble, edges_of, pairs
 __all__ = ["Ints", "Random", "assemble", "edges_of", "pairs"]
 
 Random = np.random.RandomState
+Edge = tuple[Hashable, Hashable]
 
 
-def named(edges: Iterable[tuple[Hashable, Hashable]], *, directed: bool = False) -> ca.Graph:
+def named(edges: Iterable[Edge], *, directed: bool = False) -> ca.Graph:
     """The simple graph of these edges, with its vertices numbered as they first appear."""
     number: dict[Hashable, int] = {}
     ends = np.array([number.setdefault(end, len(number)) for edge in edges for end in edge])
@@ -30,16 +32,15 @@ def incidence(blocks: Iterable[Iterable[Hashable]]) -> ca.Graph:
     return assemble(len(number) + len(members), np.array(flags))
 
 
-def bipartite(matrix: Ints | np.typing.NDArray[np.bool_]) -> ca.Graph:
-    """A vertex for each row, then one for each column, joined where the entry is not zero."""
+def bipartite(matrix: NDArray[np.bool_]) -> ca.Graph:
+    """A vertex for each row, then one for each column, joined where the entry is true."""
     rows, columns = np.nonzero(matrix)
     return assemble(sum(matrix.shape), pairs(rows, len(matrix) + columns))
 
 
-def adjacency(graph: ca.Graph) -> Ints:
-    matrix = np.zeros((graph.n, graph.n), dtype=np.int64)
-    matrix[tuple(edges_of(graph).T)] = 1
-    return matrix if graph.directed else matrix | matrix.T
+def adjacent(matrix: NDArray[np.bool_]) -> ca.Graph:
+    """The graph of a symmetric matrix, whose diagonal is ignored."""
+    return assemble(len(matrix), np.argwhere(np.triu(matrix, 1)))
 
 
 def union(graphs: Sequence[ca.Graph]) -> ca.Graph:
@@ -52,3 +53,17 @@ def with_hubs(graph: ca.Graph, hubs: int) -> ca.Graph:
     """`hubs` more vertices, each joined to all the old ones."""
     spokes = pairs(np.arange(graph.n)[:, None], graph.n + np.arange(hubs))
     return assemble(graph.n + hubs, edges_of(graph), spokes)
+
+
+def with_leaves(graph: ca.Graph, counts: Ints) -> ca.Graph:
+    """`counts[v]` new vertices of degree one at each vertex v."""
+    stems = np.repeat(np.arange(graph.n), counts)
+    leaves = pairs(stems, graph.n + np.arange(len(stems)))
+    return assemble(graph.n + len(stems), edges_of(graph), leaves)
+
+
+def without(graph: ca.Graph, count: int, seed: int) -> ca.Graph:
+    """The graph less `count` random vertices."""
+    kept = Random(seed).permutation(graph.n) >= count
+    edges = edges_of(graph)
+    return assemble(graph.n - count, (np.cumsum(kept) - 1)[edges[kept[edges].all(axis=1)]])

@@ -32,7 +32,7 @@ class _Field:
         self._prime, degree = factors
         self._places = [self._prime**place for place in range(degree)]
         candidates = (self._powers_of_x(top_power) for top_power in range(1, q))
-        self._powers = np.array(next(powers for powers in candidates if powers))
+        self.powers = np.array(next(powers for powers in candidates if powers))
 
     def _powers_of_x(self, top_power: int) -> list[int] | None:
         """The powers of x if x ** degree is `top_power`; None unless they are all the units."""
@@ -51,14 +51,14 @@ class _Field:
         """The multiplication table."""
         logs = np.arange(self.q - 1)
         table = np.zeros((self.q, self.q), dtype=np.int64)
-        table[np.ix_(self._powers, self._powers)] = self._powers[(logs[:, None] + logs) % len(logs)]
+        table[np.ix_(self.powers, self.powers)] = self.powers[(logs[:, None] + logs) % len(logs)]
         return table
 
     def characters(self) -> Ints:
         """At (a, b): 1 if b - a is a non-zero square, 0 if it is zero, otherwise -1."""
         character = np.zeros(self.q, dtype=np.int64)
-        character[self._powers[0::2]] = 1
-        character[self._powers[1::2]] = -1
+        character[self.powers[0::2]] = 1
+        character[self.powers[1::2]] = -1
         elements = np.arange(self.q)
         return character[self.subtract(elements, elements[:, None])]
 
