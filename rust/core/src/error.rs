@@ -10,28 +10,46 @@ pub const MAX_EDGES: usize = 1_000_000_000;
 /// Why a graph could not be built or a question not be answered.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Error {
+    /// This many vertices are more than [`MAX_VERTICES`].
     TooManyVertices(u64),
+    /// This many edges are more than [`MAX_EDGES`].
     TooManyEdges(u64),
+    /// An edge names a vertex that the graph does not have.
     VertexOutOfRange {
+        /// The position of the edge in its list.
         edge: usize,
+        /// The vertex that it names.
         vertex: u64,
+        /// The number of vertices.
         n: usize,
     },
+    /// There is not one colour for each node, or for each edge.
     ColorCount {
+        /// "node" or "edge".
         what: &'static str,
+        /// The number of nodes or edges.
         expected: usize,
+        /// The number of colours.
         found: usize,
     },
     /// Two listings of one edge were to be merged, but their colours differ.
     ColorConflict {
+        /// One end, or the tail of an arc.
         u: u32,
+        /// The other end.
         v: u32,
     },
+    /// A relabelling does not name each vertex once.
     NotAPermutation,
+    /// Some bytes are not a certificate, for this reason.
     BadCertificate(String),
+    /// Any other argument is invalid, for this reason: a setting, a matrix, a colour, a molecule.
     BadSetting(String),
+    /// The memory that the next step needs was refused.
     OutOfMemory,
+    /// The deadline passed.
     TimedOut,
+    /// The caller's interrupt asked to stop.
     Interrupted,
 }
 

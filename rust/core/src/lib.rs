@@ -46,7 +46,7 @@ pub use context::Stats;
 pub use error::{Error, MAX_EDGES, MAX_VERTICES};
 pub use graph::color;
 pub use graph::structure::Storage;
-pub use graph::{Coloring, EdgeList, Graph, GraphSpec, Palette, Repeats};
+pub use graph::{ColorList, Coloring, EdgeList, Graph, GraphBuilder, GraphSpec, Palette, Repeats};
 pub use group::Group;
 pub use limits::{Limits, ensure_memory};
 pub use solver::{Automorphisms, CanonicalForm, Match, Method, Solver};

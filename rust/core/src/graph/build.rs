@@ -2,8 +2,8 @@
 
 use super::legend::{Kinds, Legend, NO_ARCS, ONE_PLAIN_ARC};
 use super::palette::{Coloring, Palette};
-use super::{Graph, colored, plain};
-use crate::bits::BitMatrix;
+use super::{Graph, color, colored, plain};
+use crate::bits::{BitMatrix, WORD};
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
 use crate::graph::structure::Structure;
 use crate::limits::ensure_memory;
@@ -22,22 +22,30 @@ pub enum Repeats {
     Count,
 }
 
-/// A graph as a list of edges.
+/// A graph as a list of edges, borrowed. [`GraphBuilder`](super::GraphBuilder) owns its parts.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct GraphSpec<'a> {
+    /// The number of vertices.
     pub n: usize,
+    /// Whether `edges` are arcs.
     pub directed: bool,
+    /// Pairs of vertices below `n`.
     pub edges: &'a [[u32; 2]],
+    /// One colour for each vertex.
     pub node_colors: Option<Coloring<'a>>,
+    /// One colour for each of `edges`.
     pub edge_colors: Option<Coloring<'a>>,
+    /// What to do with an edge that is listed more than once.
     pub repeats: Repeats,
 }
 
 impl Graph {
     /// Builds a graph in linear time, or with a logarithmic factor for sorting colours.
     ///
-    /// # Panics
-    /// If a colour's index is not in its palette.
+    /// # Errors
+    /// If the graph is past a limit, a vertex or a colour's index is out of range, the number of
+    /// colours is wrong, a colour's bytes are not [an encoding](super::color), or merged edges
+    /// differ in colour.
     pub fn build(spec: &GraphSpec) -> Result<Self> {
         check(spec)?;
         let mut simple = None;
@@ -60,15 +68,38 @@ impl Graph {
         assemble(spec.n, wiring, spec.directed, spec.node_colors)
     }
 
-    /// Builds a graph from its arcs, with loops on the diagonal. The matrix must be symmetric
-    /// unless the graph is directed.
+    /// Builds a graph from its arcs, with loops on the diagonal.
+    ///
+    /// # Errors
+    /// If the graph is undirected and the matrix is not symmetric, if a bit past the last column
+    /// is set, and for colours and limits as [`build`](Self::build).
     pub fn from_matrix(
         arcs: BitMatrix,
         directed: bool,
         node_colors: Option<Coloring>,
     ) -> Result<Self> {
+        check_colors("node", node_colors, arcs.n())?;
+        check_padding(&arcs)?;
+        if !directed && !arcs.is_symmetric() {
+            return Err(Error::BadSetting("an undirected graph needs a symmetric matrix".into()));
+        }
+        Self::from_valid_matrix(arcs, directed, node_colors)
+    }
+
+    /// The same without colours, and undirected exactly if the matrix is symmetric.
+    pub fn from_adjacency(arcs: BitMatrix) -> Result<Self> {
+        check_padding(&arcs)?;
+        let directed = !arcs.is_symmetric();
+        Self::from_valid_matrix(arcs, directed, None)
+    }
+
+    /// [`from_matrix`](Self::from_matrix) for callers whose matrix is right by construction.
+    pub(crate) fn from_valid_matrix(
+        arcs: BitMatrix,
+        directed: bool,
+        node_colors: Option<Coloring>,
+    ) -> Result<Self> {
         let n = arcs.n();
-        check_colors("node", node_colors, n)?;
         debug_assert!(directed || arcs.is_symmetric());
         let graph = assemble(n, plain::from_matrix(arcs, directed)?, directed, node_colors)?;
         if graph.edge_count() > MAX_EDGES {
@@ -103,11 +134,34 @@ fn check(spec: &GraphSpec) -> Result<()> {
 }
 
 fn check_colors(what: &'static str, colors: Option<Coloring>, expected: usize) -> Result<()> {
-    match colors {
-        Some(Coloring { ids, .. }) if ids.len() != expected => {
-            Err(Error::ColorCount { what, expected, found: ids.len() })
-        }
-        _ => Ok(()),
+    let Some(Coloring { palette, ids }) = colors else {
+        return Ok(());
+    };
+    if ids.len() != expected {
+        return Err(Error::ColorCount { what, expected, found: ids.len() });
+    }
+    if let Some(id) = ids.iter().copied().max().filter(|&id| id as usize >= palette.len()) {
+        let count = palette.len();
+        return Err(Error::BadSetting(format!(
+            "{what} colour {id} is not in a palette of {count}"
+        )));
+    }
+    let check = |id: u32| {
+        color::validate(palette.get(id))
+            .map_err(|why| Error::BadSetting(format!("{what} colour {id} is invalid: {why}")))
+    };
+    // Unused entries may hold anything, and a palette may be shared by many small graphs.
+    if palette.len() <= ids.len() + 1 && (0..palette.len() as u32).all(|id| check(id).is_ok()) {
+        return Ok(());
+    }
+    ids.iter().copied().try_for_each(check)
+}
+
+fn check_padding(arcs: &BitMatrix) -> Result<()> {
+    let (n, used) = (arcs.n(), arcs.n() % WORD);
+    match (0..n).find(|&u| used > 0 && arcs.row(u)[n / WORD] >> used != 0) {
+        Some(u) => Err(Error::BadSetting(format!("row {u} has a bit past its {n} columns"))),
+        None => Ok(()),
     }
 }
 

@@ -2,7 +2,10 @@
 //!
 //! Certificates hold these bytes, so the encoding can only change with a new scheme. It is
 //! specified in `docs/colors.md`. The colour `None` is the empty string; every other value is what
-//! one `push_*` call appends, or for a tuple [`push_tuple`] and then its items.
+//! one `push_*` call appends, or for a tuple [`push_tuple`] and then its items. Any
+//! [`Color`] makes those calls itself, so most programs need none of them.
+
+mod rust_values;
 
 use std::fmt;
 
@@ -27,32 +30,45 @@ const NAN_BITS: u64 = 0x7ff8_0000_0000_0000;
 /// A decoded colour.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
+    /// No colour.
     None,
+    /// An integer, a boolean or a whole float.
     Int(i64),
     /// An integer outside `i64`, with a big-endian magnitude.
     BigInt {
+        /// Whether it is below zero.
         negative: bool,
+        /// Its absolute value, without leading zeros.
         magnitude: Vec<u8>,
     },
     /// Never a whole number.
     Float(f64),
     /// Real and imaginary part; the second is not zero.
     Complex(f64, f64),
+    /// Text.
     Str(String),
     /// Text with lone surrogates, which Python allows, each encoded like any other code point.
     SurrogateStr(Vec<u8>),
+    /// A byte string.
     Bytes(Vec<u8>),
+    /// A sequence of values.
     Tuple(Vec<Value>),
 }
 
 /// Why some bytes are not the encoding of a colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecodeError {
+    /// They end inside a value.
     Truncated,
+    /// They go on after the value.
     TrailingBytes,
+    /// No value starts with this byte.
     UnknownTag(u8),
+    /// The value has another encoding.
     NotCanonical,
+    /// A string is not UTF-8, even with lone surrogates allowed.
     BadText,
+    /// Tuples nest deeper than [`MAX_DEPTH`].
     TooDeep,
 }
 
@@ -70,6 +86,46 @@ impl fmt::Display for DecodeError {
 }
 
 impl std::error::Error for DecodeError {}
+
+/// A Rust value that can be a colour.
+///
+/// It is the colour of the Python value that it resembles, so `1`, `1.0` and `true` are one colour.
+/// Tuples, arrays, slices and vectors are tuples; `()` and `None` are no colour. Use
+/// [`Value::Bytes`] for a byte string.
+///
+/// ```
+/// use conauto_core::color::{Color, encode};
+///
+/// struct Ion(&'static str, i8);
+///
+/// impl Color for Ion {
+///     fn push_to(&self, out: &mut Vec<u8>) {
+///         (self.0, self.1).push_to(out);
+///     }
+/// }
+/// assert_eq!(encode(Ion("Na", 1)), encode(("Na", 1.0)));
+/// ```
+pub trait Color {
+    /// Appends the value as an item of a tuple would be appended.
+    fn push_to(&self, out: &mut Vec<u8>);
+}
+
+/// The bytes of a colour.
+pub fn encode(color: impl Color) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    encode_into(&color, &mut bytes);
+    bytes
+}
+
+/// Replaces `bytes` by those of a colour.
+#[inline]
+pub(super) fn encode_into(color: &impl Color, bytes: &mut Vec<u8>) {
+    bytes.clear();
+    color.push_to(bytes);
+    if bytes[..] == [NONE] {
+        bytes.clear();
+    }
+}
 
 #[inline]
 fn push_head(out: &mut Vec<u8>, tag: u8, length: usize) {
@@ -89,6 +145,7 @@ pub fn push_none_item(out: &mut Vec<u8>) {
     out.push(NONE);
 }
 
+/// Appends an integer.
 #[inline]
 pub fn push_int(out: &mut Vec<u8>, value: i64) {
     match value {
@@ -147,6 +204,7 @@ fn canonical_bits(value: f64) -> u64 {
     }
 }
 
+/// Appends text.
 #[inline]
 pub fn push_str(out: &mut Vec<u8>, text: &str) {
     push_surrogate_str(out, text.as_bytes());
@@ -159,6 +217,7 @@ pub fn push_surrogate_str(out: &mut Vec<u8>, text: &[u8]) {
     out.extend_from_slice(text);
 }
 
+/// Appends a byte string.
 pub fn push_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
     push_head(out, BYTES, bytes.len());
     out.extend_from_slice(bytes);
@@ -174,7 +233,7 @@ pub fn decode(bytes: &[u8]) -> Result<Value, DecodeError> {
     read_whole(bytes, true)
 }
 
-/// Accepts what [`decode`] accepts, without keeping the items of tuples.
+/// Accepts what [`decode`] accepts, without copying what it holds.
 pub fn validate(bytes: &[u8]) -> Result<(), DecodeError> {
     read_whole(bytes, false).map(drop)
 }
@@ -244,6 +303,10 @@ impl<'a> Reader<'a> {
             }
             (_, POSITIVE) => integer(false, self.payload(head)?),
             (_, NEGATIVE) => integer(true, self.payload(head)?),
+            (_, STR | BYTES) if !self.keep_items => match self.payload(head)? {
+                bytes if head & !LONG == BYTES || bytes.is_ascii() => Ok(Value::Bytes(Vec::new())),
+                bytes => text(bytes),
+            },
             (_, STR) => text(self.payload(head)?),
             (_, BYTES) => Ok(Value::Bytes(self.payload(head)?.to_vec())),
             (_, TUPLE) if depth == MAX_DEPTH => Err(DecodeError::TooDeep),

@@ -1,18 +1,24 @@
 //! The public graph: a [`Structure`] for the solver, and a legend that gives its numbers meaning.
 
 mod build;
+mod builder;
 pub mod color;
+mod color_list;
 mod colored;
 pub(crate) mod legend;
 mod palette;
 pub(crate) mod plain;
 pub(crate) mod structure;
+#[cfg(test)]
+mod tests;
 mod view;
 pub(crate) mod wire;
 
 use std::hash::{Hash, Hasher};
 
 pub use build::{GraphSpec, Repeats};
+pub use builder::GraphBuilder;
+pub use color_list::ColorList;
 pub use palette::{Coloring, Palette};
 pub use view::EdgeList;
 
@@ -35,10 +41,12 @@ pub struct Graph {
 }
 
 impl Graph {
+    /// The number of vertices.
     pub fn n(&self) -> usize {
         self.structure.n
     }
 
+    /// Whether the edges are arcs. It changes how they are listed and counted, but no answer.
     pub fn is_directed(&self) -> bool {
         self.directed
     }
@@ -55,6 +63,7 @@ impl Graph {
         self
     }
 
+    /// How the links are kept.
     pub fn storage(&self) -> Storage {
         self.structure.storage()
     }

@@ -1,5 +1,7 @@
 //! Numbered byte strings: colours on the way in and out, and the tables of a legend.
 
+use super::color::{Color, encode};
+
 /// A list of byte strings in one buffer. As a colour, the empty string means "none".
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Palette {
@@ -10,15 +12,19 @@ pub struct Palette {
 /// A colour for each node or edge, as an index into a palette. Entries may repeat or go unused.
 #[derive(Clone, Copy, Debug)]
 pub struct Coloring<'a> {
+    /// The [bytes](super::color) of the colours.
     pub palette: &'a Palette,
+    /// The index of each node's or edge's colour.
     pub ids: &'a [u32],
 }
 
 impl Palette {
+    /// An empty palette.
     pub fn new() -> Self {
         Self::default()
     }
 
+    /// Removes all entries, but keeps the memory.
     pub fn clear(&mut self) {
         self.bytes.clear();
         self.ends.clear();
@@ -29,12 +35,21 @@ impl Palette {
         self.push_with(|bytes| bytes.extend_from_slice(entry))
     }
 
+    /// Appends the bytes of a value and returns their index.
+    pub fn push_color(&mut self, color: impl Color) -> u32 {
+        self.push(&encode(color))
+    }
+
     pub(crate) fn push_with(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> u32 {
         write(&mut self.bytes);
         self.ends.push(self.bytes.len());
         self.ends.len() as u32 - 1
     }
 
+    /// The entry with this index.
+    ///
+    /// # Panics
+    /// If there is none.
     #[inline]
     pub fn get(&self, id: u32) -> &[u8] {
         let id = id as usize;
@@ -42,14 +57,17 @@ impl Palette {
         &self.bytes[start..self.ends[id]]
     }
 
+    /// The number of entries.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
+    /// Whether there are no entries.
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }
 
+    /// The entries, by index.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
         (0..self.len() as u32).map(|id| self.get(id))
     }

@@ -12,6 +12,7 @@ const BYTES_AN_EDGE: usize = 16;
 /// Edges in increasing order, parallel ones repeated; `u <= v` if the graph is undirected.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct EdgeList {
+    /// The ends of each edge.
     pub edges: Vec<[u32; 2]>,
     /// A sorted palette and each edge's colour, unless no edge has one.
     pub colors: Option<(Palette, Vec<u32>)>,
@@ -30,6 +31,7 @@ impl Graph {
         })
     }
 
+    /// All edges with their colours, in linear time but for sorting each vertex's neighbours.
     pub fn edges(&self) -> Result<EdgeList> {
         ensure_memory(BYTES_AN_EDGE * self.edge_count())?;
         let mut palette = Palette::new();

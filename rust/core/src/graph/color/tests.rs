@@ -6,23 +6,6 @@ fn bytes_of(push: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
     out
 }
 
-fn push_value(out: &mut Vec<u8>, value: &Value) {
-    match value {
-        Value::None => push_none_item(out),
-        Value::Int(value) => push_int(out, *value),
-        Value::BigInt { negative, magnitude } => push_big_int(out, *negative, magnitude),
-        Value::Float(value) => push_float(out, *value),
-        Value::Complex(real, imaginary) => push_complex(out, *real, *imaginary),
-        Value::Str(text) => push_str(out, text),
-        Value::SurrogateStr(text) => push_surrogate_str(out, text),
-        Value::Bytes(bytes) => push_bytes(out, bytes),
-        Value::Tuple(items) => {
-            push_tuple(out, items.len());
-            items.iter().for_each(|item| push_value(out, item));
-        }
-    }
-}
-
 #[test]
 fn known_values_keep_their_bytes() {
     let long_text = [&[0x3f, 0x80, 0x01][..], &[b'x'; 143]].concat();
@@ -40,7 +23,7 @@ fn known_values_keep_their_bytes() {
         (Value::Tuple(vec![Value::None, Value::Int(6)]), &[0x52, 0x00, 0x86]),
     ];
     for (value, bytes) in cases {
-        assert_eq!(bytes_of(|out| push_value(out, &value)), bytes);
+        assert_eq!(bytes_of(|out| value.push_to(out)), bytes);
         assert_eq!(decode(bytes), Ok(value));
     }
     assert_eq!(decode(&[]), Ok(Value::None));
@@ -69,7 +52,7 @@ fn every_accepted_short_string_is_canonical() {
         for number in 0..1u32 << (8 * length) {
             let bytes = &number.to_le_bytes()[..length];
             if let Ok(value) = decode(bytes) {
-                assert_eq!(bytes_of(|out| push_value(out, &value)), bytes);
+                assert_eq!(bytes_of(|out| value.push_to(out)), bytes);
                 accepted += 1;
             }
         }
