@@ -1,4 +1,5 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from contextvars import ContextVar
 from typing import Any, Literal, TypeAlias, final
 
 from numpy.typing import ArrayLike, NDArray
@@ -8,6 +9,7 @@ from ._types import Attr, GraphLike, Node
 __version__: str
 _MAX_COLOR_DEPTH: int
 _MAX_VERTICES: int
+_WARNING_SINK: ContextVar[list[str] | None]
 
 @final
 class Graph:

@@ -8,7 +8,6 @@ use pyo3::prelude::*;
 use crate::colors::{ColorList, ColorTable};
 use crate::errors::{OrRaise, push, to_py};
 use crate::graph::{Graph, Names};
-use crate::objects::support;
 use crate::watch::Pacer;
 
 /// Vertices, edges and palette bytes up to which the buffers are kept.
@@ -78,7 +77,7 @@ impl Draft {
                 "{repeats} repeated edge(s) merged: pass multigraph=True to Graph or as_graph to \
                  count repeats, or multigraph=False to merge them silently"
             );
-            support!(py, "warn", (message,))?;
+            crate::warnings::warn(py, &message)?;
         }
         Ok(Graph { color_table, ..Graph::from_core(core, names) })
     }

@@ -20,6 +20,7 @@ mod results;
 mod solve;
 mod stored;
 mod values;
+mod warnings;
 mod watch;
 mod workspace;
 
@@ -30,6 +31,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("_MAX_COLOR_DEPTH", conauto_core::color::MAX_DEPTH)?;
     module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
+    module.add("_WARNING_SINK", warnings::sink(module.py())?)?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<batch::Batch>()?;
     module.add_class::<results::Bijection>()?;

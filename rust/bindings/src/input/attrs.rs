@@ -124,7 +124,7 @@ impl<'py> Attr<'py> {
     #[cold]
     fn warn_of(&self, name: &Object<'py>) -> PyResult<()> {
         let message = format!("no {} has the attribute {}", self.subject, show(name));
-        support!(name.py(), "warn", (message,)).map(drop)
+        crate::warnings::warn(name.py(), &message)
     }
 
     /// Warns that the keyword was given for an input that has no attributes.
@@ -138,7 +138,7 @@ impl<'py> Attr<'py> {
             "{subject}_attr={} has no effect: no {subject} of this input has attributes",
             show(value)
         );
-        support!(value.py(), "warn", (message,)).map(drop)
+        crate::warnings::warn(value.py(), &message)
     }
 }
 
