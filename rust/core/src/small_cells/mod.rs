@@ -1,1 +1,115 @@
 //! Groups and canonical forms by elimination, for graphs whose cells are tiny.
+//!
+//! It takes an equitable partition in which each live cell has at most four vertices, or is
+//! determined by such cells. docs/small-cells.md has the method and its proof.
+//!
+//! Each module uses only those in the paragraphs above it.
+#![allow(dead_code)]
+
+mod perm;
+mod ragged;
+
+mod cells;
+mod orbit;
+mod product;
+mod schedule;
+mod subgroup;
+
+mod blocks;
+mod element;
+mod linear;
+mod rows;
+
+mod bundles;
+mod sequence;
+
+mod large;
+
+mod labeling;
+
+mod parity;
+mod solvable;
+
+#[cfg(test)]
+mod tests;
+
+use crate::context::Context;
+use crate::error::Result;
+use crate::graph::structure::Structure;
+use crate::hash;
+use crate::limits::ensure_memory;
+use crate::refine::Partition;
+use crate::solution::{Goal, Solution};
+use bundles::Bundles;
+use cells::Cells;
+use labeling::Problem;
+use large::{MAX_CELL, MAX_LARGE_PER_SMALL, Tables};
+
+/// Upper bounds on what is kept for a vertex and for a link, apart from rows and generators.
+const BYTES_A_VERTEX: usize = 256;
+const BYTES_A_LINK: usize = 32;
+
+/// `false` only where [`solve`] would decline. It looks at the open cells' sizes, and at the links
+/// of two vertices in each of those that are too large.
+pub(crate) fn could_apply(graph: &Structure, partition: &Partition) -> bool {
+    let is_large = |&cell: &u32| partition.size(cell) > perm::POINTS;
+    let mut large = 0;
+    for cell in partition.open_cells().filter(is_large) {
+        if partition.size(cell) > MAX_CELL && is_surely_live(graph, partition.members(cell)) {
+            return false;
+        }
+        large += partition.size(cell);
+    }
+    let room = MAX_LARGE_PER_SMALL * (partition.loose_count() - large);
+    let mut live = 0;
+    large <= room
+        || partition.open_cells().filter(is_large).all(|cell| {
+            let members = partition.members(cell);
+            live += if is_surely_live(graph, members) { members.len() } else { 0 };
+            live <= room
+        })
+}
+
+/// Whether a hash shows that the first two vertices of a cell are not twins.
+fn is_surely_live(graph: &Structure, cell: &[u32]) -> bool {
+    let links = |v: u32, other: u32| {
+        let mut sum = 0u64;
+        graph.for_each_link(v, |u, kind| {
+            sum = sum.wrapping_add(if u == other { 0 } else { hash::term(u, kind) });
+        });
+        sum
+    };
+    links(cell[0], cell[1]) != links(cell[1], cell[0])
+}
+
+/// The canonical order of a graph within the cells of an equitable partition, whatever the goal,
+/// and the group that keeps the cells, if the goal asks for it.
+///
+/// Whether it declines depends on the unlabelled graph and the ordered partition alone. The time is
+/// at most cubic in the number of cells, and nearly linear in the links for most graphs.
+pub(crate) fn solve(
+    graph: &Structure,
+    partition: &Partition,
+    goal: Goal,
+    context: &Context,
+) -> Result<Option<Solution>> {
+    let meter = &context.meter;
+    let links = graph.link_count.min(partition.loose_count().saturating_pow(2));
+    ensure_memory(BYTES_A_VERTEX * graph.n + BYTES_A_LINK * links)?;
+    meter.spend(graph.n)?;
+    let cells = &Cells::new(graph, partition);
+    let Some(mut tables) = Tables::new(cells, meter)? else {
+        return Ok(None);
+    };
+    let bundles = &Bundles::new(cells, meter)?;
+    if !tables.find_scopes(bundles, meter)? {
+        return Ok(None);
+    }
+    let labels = bundles.all.iter().map(|bundle| bundle.base).collect();
+    let problem = Problem { cells, bundles, tables, labels };
+    if parity::suits(&problem) {
+        parity::solve(problem, goal.group, context)
+    } else {
+        solvable::solve(problem, goal.group, context)
+    }
+}

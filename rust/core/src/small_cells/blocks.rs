@@ -1,0 +1,143 @@
+//! The blocks between small cells, one for each kind of link.
+//!
+//! In an equitable partition such a block is regular on both sides, which leaves few shapes.
+
+use super::cells::Cells;
+use super::perm::{self, POINTS, Perm, Points};
+
+/// For each point of the far cell, four bits: the points of the near cell that are linked to it.
+#[derive(Clone, Copy)]
+pub(super) struct Block(u16);
+
+pub(super) enum Shape {
+    Uniform,
+    /// A perfect matching or its complement, as the near point for each far point.
+    Matching(Perm),
+    /// A cycle through two cells of four.
+    Octagon,
+    /// Half of the near cell is joined to half of the far cell, and the rest to the rest.
+    Halves(Points, Points),
+}
+
+impl Block {
+    #[inline(always)]
+    fn columns(self) -> [Points; POINTS] {
+        std::array::from_fn(|point| (self.0 >> (POINTS * point) & 15) as Points)
+    }
+
+    /// For a block between two different cells of these sizes.
+    #[inline(always)]
+    pub fn shape(self, near: u32, far: u32) -> Shape {
+        let (columns, all) = (self.columns(), (1 << near) - 1);
+        if columns[0] == all {
+            return Shape::Uniform;
+        }
+        let alike = (0..POINTS).fold(0, |set, at| set | u8::from(columns[at] == columns[0]) << at);
+        if near != far || alike != 1 {
+            return Shape::Halves(columns[0], alike);
+        }
+        let flip = if columns[0].is_power_of_two() { 0 } else { all };
+        if !(columns[0] ^ flip).is_power_of_two() {
+            return Shape::Octagon;
+        }
+        Shape::Matching(perm::with_images(std::array::from_fn(|at| {
+            if at < far as usize { (columns[at] ^ flip).trailing_zeros() as u8 } else { at as u8 }
+        })))
+    }
+
+    /// Two near points of an octagon that have no common neighbour.
+    #[inline]
+    pub fn unlinked_pair(self) -> Points {
+        let beside = self.columns().into_iter().filter(|column| column & 1 == 1);
+        beside.fold(15, |apart, column| apart & !column) | 1
+    }
+
+    /// The block with both cells labelled.
+    #[inline(always)]
+    pub fn labeled(self, near: Perm, far: Perm) -> u32 {
+        let columns = self.columns().map(|column| u32::from(perm::image_of_set(near, column)));
+        let places = perm::images(far);
+        (0..POINTS).fold(0, |block, at| block | columns[at] << (POINTS * places[at] as usize))
+    }
+
+    /// The labelling of the far cell that sorts its points by their links. They must all differ.
+    #[inline(always)]
+    pub fn sorting(self, near: Perm) -> Perm {
+        let columns = self.columns().map(|column| perm::image_of_set(near, column));
+        perm::with_images(
+            columns.map(|own| columns.iter().map(|&other| u8::from(other < own)).sum()),
+        )
+    }
+}
+
+/// Reads each block once, from the cell that is asked for first.
+pub(super) struct BlockReader {
+    /// By cell, whether it has been read or is not small.
+    closed: Vec<bool>,
+    /// By cell, the block so far; zero between calls unless the cell is closed.
+    gathered: Vec<u16>,
+    links: Vec<(u32, u32, u16)>,
+    found: Vec<(u32, Block)>,
+}
+
+impl BlockReader {
+    pub fn new(cells: &Cells) -> Self {
+        let mut closed = vec![false; cells.all.len()];
+        closed[cells.small_count..].fill(true);
+        Self { gathered: vec![0; closed.len()], closed, links: Vec::new(), found: Vec::new() }
+    }
+
+    /// The blocks of a small cell with itself and with unread ones, by far cell and kind.
+    #[inline]
+    pub fn read(&mut self, cells: &Cells, cell: u32) -> &[(u32, Block)] {
+        self.found.clear();
+        if cells.graph.kind_count() > 1 {
+            self.read_by_kind(cells, cell);
+        } else {
+            self.read_one_kind(cells, cell);
+        }
+        self.closed[cell as usize] = true;
+        &self.found
+    }
+
+    #[inline]
+    fn read_one_kind(&mut self, cells: &Cells, cell: u32) {
+        let Self { closed, gathered, found, .. } = self;
+        let members = cells.members(cell);
+        // One vertex meets every block.
+        cells.for_each_link(members[0], |_, far, point, _| {
+            let block = &mut gathered[far as usize];
+            if (*block == 0) & !closed[far as usize] {
+                found.push((far, Block(0)));
+            }
+            *block |= 1 << (POINTS as u32 * point);
+        });
+        if found.is_empty() {
+            return;
+        }
+        for (near, &v) in (1..).zip(&members[1..]) {
+            cells.for_each_link(v, |_, far, point, _| {
+                gathered[far as usize] |= 1 << (POINTS as u32 * point + near);
+            });
+        }
+        found.sort_unstable_by_key(|block| block.0);
+        for (far, block) in found {
+            *block = Block(std::mem::take(&mut gathered[*far as usize]));
+        }
+    }
+
+    fn read_by_kind(&mut self, cells: &Cells, cell: u32) {
+        self.links.clear();
+        for (near, &v) in (0..).zip(cells.members(cell)) {
+            cells.for_each_link(v, |_, far, point, kind| {
+                if !self.closed[far as usize] {
+                    self.links.push((far, kind, 1 << (POINTS as u32 * point + near)));
+                }
+            });
+        }
+        self.links.sort_unstable_by_key(|&(far, kind, _)| u64::from(far) << 32 | u64::from(kind));
+        let blocks = self.links.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1));
+        self.found
+            .extend(blocks.map(|links| (links[0].0, Block(links.iter().map(|link| link.2).sum()))));
+    }
+}

@@ -1,0 +1,213 @@
+//! Small cells that determine each other, bundled into one variable.
+//!
+//! Across a matching or an octagon, a labelling of one cell dictates the other's. So a *label* of a
+//! bundle is a labelling of its first cell. Whatever speaks of one bundle alone is settled here, by
+//! keeping the labels under which it looks least. Between bundles only parities are left.
+
+use std::ops::Range;
+
+use super::blocks::{Block, BlockReader, Shape};
+use super::cells::Cells;
+use super::perm::{self, CODES, POINTS, Perm, PermSet, Points, table};
+use super::subgroup::Subgroup;
+use crate::error::Result;
+use crate::limits::Meter;
+
+const UNBUNDLED: u32 = u32::MAX;
+const UNCHANGED: [Perm; CODES] = table!(0; CODES, |label| label as Perm);
+
+/// Which of the three ways to pair four points off has this pair.
+const fn pairing(pair: Points) -> usize {
+    (if pair & 1 == 1 { pair } else { !pair } >> 1).trailing_zeros() as usize
+}
+
+/// By a pair of points and a pairing, the permutations that take the one into the other.
+static INTO_PAIRING: [[PermSet; 3]; 16] = table!([0; 3]; 16, |pair| table!(0; 3, |wanted| {
+    let (mut set, mut code) = (0, 0);
+    while code < CODES {
+        let image = perm::image_of_set(code as Perm, pair as Points);
+        set |= ((pairing(image) == wanted) as PermSet) << code;
+        code += 1;
+    }
+    set & perm::ALL
+}));
+
+/// Half of a small cell.
+#[derive(Clone, Copy)]
+pub(super) struct Half {
+    pub cell: u32,
+    points: Points,
+}
+
+pub(super) struct Bundle {
+    /// The labels that are left are `group` applied after `base`.
+    pub base: Perm,
+    pub group: &'static Subgroup,
+    cells: Range<u32>,
+}
+
+#[derive(Default)]
+pub(super) struct Bundles {
+    pub all: Vec<Bundle>,
+    /// The blocks of two halves. Each looks one way if its halves' `side`s agree, else another.
+    pub parities: Vec<[Half; 2]>,
+    bundle_of: Vec<u32>,
+    /// By cell, its labelling under each label of its bundle.
+    labelings: Vec<[Perm; CODES]>,
+    /// The cells, bundle after bundle.
+    cells: Vec<u32>,
+}
+
+/// The labels of a set at which `look` is least.
+#[inline(always)]
+fn least(labels: PermSet, mut look: impl FnMut(usize) -> u32) -> PermSet {
+    let (mut best, mut kept) = (u32::MAX, 0);
+    for label in perm::members(labels) {
+        let value = look(label as usize % CODES);
+        kept = if value < best { 0 } else { kept } | PermSet::from(value <= best) << label;
+        best = best.min(value);
+    }
+    kept
+}
+
+impl Bundles {
+    pub fn new(cells: &Cells, meter: &Meter) -> Result<Self> {
+        let count = cells.small_count;
+        let mut bundles = Self {
+            all: Vec::with_capacity(count),
+            parities: Vec::with_capacity(2 * count),
+            bundle_of: vec![UNBUNDLED; count],
+            labelings: vec![UNCHANGED; count],
+            cells: Vec::with_capacity(count),
+        };
+        let mut reader = BlockReader::new(cells);
+        let mut labels = Vec::with_capacity(count);
+        let trivial = Subgroup::with_members(1 << perm::IDENTITY);
+        for first in 0..count as u32 {
+            if bundles.bundle_of[first as usize] == UNBUNDLED {
+                let start = bundles.cells.len() as u32;
+                labels.push(bundles.gather(first, cells, &mut reader, meter)?);
+                let cells = start..bundles.cells.len() as u32;
+                bundles.all.push(Bundle { base: perm::IDENTITY, group: trivial, cells });
+            }
+        }
+        meter.spend(bundles.parities.len())?;
+        for &Half { cell, points } in bundles.parities.as_flattened() {
+            if cells.get(cell).size as usize == POINTS {
+                let labels = &mut labels[bundles.of(cell) as usize];
+                *labels = bundles.with_least_pairing(*labels, cell, points);
+            }
+        }
+        for (bundle, labels) in bundles.all.iter_mut().zip(labels) {
+            bundle.base = labels.trailing_zeros() as Perm;
+            let back = perm::inverse(bundle.base);
+            let members = perm::members(labels).map(|label| 1 << perm::product(label, back));
+            bundle.group = Subgroup::with_members(members.sum());
+        }
+        Ok(bundles)
+    }
+
+    /// Makes the next bundle, and returns its labels.
+    #[inline]
+    fn gather(
+        &mut self,
+        first: u32,
+        cells: &Cells,
+        reader: &mut BlockReader,
+        meter: &Meter,
+    ) -> Result<PermSet> {
+        let size = cells.get(first).size;
+        let mut labels = perm::SYMMETRIC[size as usize];
+        let mut next = self.cells.len();
+        self.admit(first);
+        while let Some(&near) = self.cells.get(next) {
+            next += 1;
+            let blocks = reader.read(cells, near);
+            meter.spend(POINTS * (1 + cells.graph.degree(cells.members(near)[0])))?;
+            for &(far, block) in blocks {
+                if far == near {
+                    labels = self.with_least_block(labels, near, far, block);
+                    continue;
+                }
+                match block.shape(size, cells.get(far).size) {
+                    Shape::Uniform => {}
+                    Shape::Halves(own, other) => self.parities.push([
+                        Half { cell: near, points: own },
+                        Half { cell: far, points: other },
+                    ]),
+                    _ if self.of(far) != UNBUNDLED => {
+                        labels = self.with_least_block(labels, near, far, block);
+                    }
+                    Shape::Matching(mate) => {
+                        self.follow(labels, near, far, |near| perm::product(near, mate));
+                    }
+                    Shape::Octagon => {
+                        labels = self.with_least_pairing(labels, near, block.unlinked_pair());
+                        self.follow(labels, near, far, |near| block.sorting(near));
+                    }
+                }
+            }
+        }
+        Ok(labels)
+    }
+
+    #[inline]
+    fn admit(&mut self, cell: u32) {
+        self.bundle_of[cell as usize] = self.all.len() as u32;
+        self.cells.push(cell);
+    }
+
+    #[inline(always)]
+    fn follow(&mut self, labels: PermSet, near: u32, far: u32, dictate: impl Fn(Perm) -> Perm) {
+        self.admit(far);
+        let known = self.labelings[near as usize];
+        let dictated = &mut self.labelings[far as usize];
+        for label in perm::members(labels) {
+            dictated[label as usize % CODES] = dictate(known[label as usize % CODES]);
+        }
+    }
+
+    fn with_least_block(&self, labels: PermSet, near: u32, far: u32, block: Block) -> PermSet {
+        let (near, far) = (&self.labelings[near as usize], &self.labelings[far as usize]);
+        least(labels, |label| block.labeled(near[label], far[label]))
+    }
+
+    #[inline]
+    fn with_least_pairing(&self, labels: PermSet, cell: u32, pair: Points) -> PermSet {
+        let labelings = &self.labelings[cell as usize];
+        if *labelings == UNCHANGED {
+            let [a, b, c] = INTO_PAIRING[pair as usize % 16].map(|into| into & labels);
+            let later = std::hint::select_unpredictable(b != 0, b, c);
+            return std::hint::select_unpredictable(a != 0, a, later);
+        }
+        least(labels, |label| pairing(perm::image_of_set(labelings[label], pair)) as u32)
+    }
+
+    #[inline]
+    pub fn of(&self, cell: u32) -> u32 {
+        self.bundle_of[cell as usize]
+    }
+
+    #[inline]
+    pub fn get(&self, bundle: u32) -> &Bundle {
+        &self.all[bundle as usize]
+    }
+
+    #[inline]
+    pub fn cells(&self, bundle: u32) -> &[u32] {
+        let Range { start, end } = self.get(bundle).cells;
+        &self.cells[start as usize..end as usize]
+    }
+
+    /// Where a cell's points go when its bundle has this label.
+    #[inline]
+    pub fn labeling(&self, cell: u32, label: Perm) -> Perm {
+        self.labelings[cell as usize][label as usize % CODES]
+    }
+
+    /// Whether a half holds its cell's first position when the bundle has this label.
+    #[inline]
+    pub fn side(&self, half: Half, label: Perm) -> bool {
+        perm::image_of_set(self.labeling(half.cell, label), half.points) & 1 == 1
+    }
+}

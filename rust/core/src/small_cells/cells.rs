@@ -1,0 +1,97 @@
+//! The cells of two or more vertices, numbered so that a link's far end takes one look-up.
+
+use std::ops::Range;
+
+use super::perm::POINTS;
+use crate::graph::structure::{Storage, Structure};
+use crate::refine::Partition;
+
+#[derive(Clone, Copy)]
+pub(super) struct Cell {
+    pub start: u32,
+    pub size: u32,
+}
+
+impl Cell {
+    #[inline]
+    pub fn positions(self) -> Range<usize> {
+        self.start as usize..(self.start + self.size) as usize
+    }
+}
+
+/// The small cells come first, then one number for all single vertices, then the large cells.
+pub(super) struct Cells<'a> {
+    pub graph: &'a Structure,
+    pub partition: &'a Partition,
+    pub all: Vec<Cell>,
+    pub small_count: usize,
+    /// By vertex, its cell's number times `POINTS`, plus its place in the cell if that is small.
+    points: Vec<u32>,
+}
+
+impl<'a> Cells<'a> {
+    pub fn new(graph: &'a Structure, partition: &'a Partition) -> Self {
+        let mut all = Vec::with_capacity(partition.loose_count() / 2 + 1);
+        let mut large = Vec::new();
+        let cell = |start| Cell { start, size: partition.size(start) as u32 };
+        let mut add = |cell: Cell| {
+            if cell.size as usize <= POINTS { all.push(cell) } else { large.push(cell) }
+        };
+        // The open cells are all there are unless some have been retired.
+        let open: usize = partition.open_cells().map(|start| partition.size(start)).sum();
+        if open == partition.loose_count() {
+            partition.open_cells().map(cell).for_each(&mut add);
+        } else {
+            partition.cells().map(cell).filter(|cell| cell.size > 1).for_each(&mut add);
+        }
+        let small_count = all.len();
+        all.push(Cell { start: 0, size: 0 });
+        all.append(&mut large);
+        let mut points = vec![(small_count * POINTS) as u32; graph.n];
+        for (index, cell) in all.iter().enumerate() {
+            let step = usize::from(index < small_count);
+            for (place, &v) in partition.order()[cell.positions()].iter().enumerate() {
+                points[v as usize] = (index * POINTS + place * step) as u32;
+            }
+        }
+        Self { graph, partition, all, small_count, points }
+    }
+
+    pub fn small(&self) -> &[Cell] {
+        &self.all[..self.small_count]
+    }
+
+    /// The numbers of the large cells.
+    pub fn large(&self) -> Range<u32> {
+        self.small_count as u32 + 1..self.all.len() as u32
+    }
+
+    #[inline]
+    pub fn is_small(&self, cell: u32) -> bool {
+        (cell as usize) < self.small_count
+    }
+
+    #[inline]
+    pub fn get(&self, cell: u32) -> Cell {
+        self.all[cell as usize]
+    }
+
+    #[inline]
+    pub fn members(&self, cell: u32) -> &'a [u32] {
+        &self.partition.order()[self.get(cell).positions()]
+    }
+
+    /// Calls `visit(neighbor, its cell, its point, kind)`. Single vertices may be left out.
+    #[inline(always)]
+    pub fn for_each_link(&self, v: u32, mut visit: impl FnMut(u32, u32, u32, u32)) {
+        let points = &self.points[..];
+        let mut locate = |u: u32, kind| {
+            let point = points[u as usize];
+            visit(u, point / POINTS as u32, point % POINTS as u32, kind);
+        };
+        match self.graph.storage() {
+            Storage::Sparse => self.graph.for_each_link(v, &mut locate),
+            Storage::Dense => self.graph.for_each_link_into(v, self.partition.loose(), &mut locate),
+        }
+    }
+}

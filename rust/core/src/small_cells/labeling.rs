@@ -1,0 +1,180 @@
+//! From labels of the bundles to an order of the vertices, and from other labels to automorphisms.
+
+use super::bundles::Bundles;
+use super::cells::Cells;
+use super::large::Tables;
+use super::orbit::Tuple;
+use super::perm::{self, POINTS, Perm};
+use super::ragged::Ragged;
+use super::subgroup::Subgroup;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::solution::Solution;
+
+/// What is left to solve once the cells have been read.
+pub(super) struct Problem<'a> {
+    pub cells: &'a Cells<'a>,
+    pub bundles: &'a Bundles,
+    pub tables: Tables<'a>,
+    /// By bundle, the label that it has at present.
+    pub labels: Vec<Perm>,
+}
+
+impl Problem<'_> {
+    /// Appends a table's pattern under the present labels, with a tuple applied before them.
+    #[inline]
+    pub fn pattern(&mut self, table: u32, tuple: Tuple, out: &mut Vec<u64>) {
+        let Self { bundles, tables, labels, .. } = self;
+        let apply = |scope: &[u32], change: fn(Perm) -> Perm, labels: &mut [Perm]| {
+            for (index, &bundle) in scope.iter().enumerate() {
+                let label = &mut labels[bundle as usize];
+                *label = perm::product(*label, change(tuple.get(index)));
+            }
+        };
+        apply(tables.scopes.get(table), |perm| perm, labels);
+        tables.pattern(
+            table,
+            |cell| bundles.labeling(cell, labels[bundles.of(cell) as usize]),
+            out,
+        );
+        apply(tables.scopes.get(table), perm::inverse, labels);
+    }
+}
+
+/// A solution whose order is final, and whose group is being written down.
+pub(super) struct Labeling<'a> {
+    problem: Problem<'a>,
+    solution: Solution,
+    /// By bundle, the keys that depend on it.
+    dependents: Ragged,
+    /// By key, its cell's final ranks.
+    ranks: Ragged,
+    moves: Vec<[u32; 2]>,
+    keys: Vec<u32>,
+    rows: Vec<u64>,
+    meter: &'a Meter<'a>,
+}
+
+impl<'a> Labeling<'a> {
+    /// Orders the vertices by the present labels. If `with_group`, the group starts with the twins
+    /// in large cells.
+    pub fn new(mut problem: Problem<'a>, with_group: bool, meter: &'a Meter<'a>) -> Result<Self> {
+        let Problem { cells, bundles, tables, labels } = &mut problem;
+        let labeling = |cell| bundles.labeling(cell, labels[bundles.of(cell) as usize]);
+        let mut solution =
+            Solution { order: cells.partition.order().to_vec(), ..Solution::default() };
+        let Solution { order, group } = &mut solution;
+        meter.spend(cells.partition.loose_count())?;
+        for cell in 0..cells.small_count as u32 {
+            let positions = &mut order[cells.get(cell).positions()];
+            for (&v, rank) in cells.members(cell).iter().zip(perm::images(labeling(cell))) {
+                positions[rank as usize] = v;
+            }
+        }
+        let (mut ranks, mut rows) = (Ragged::default(), Vec::new());
+        for key in 0..tables.key_count as u32 {
+            let cell = tables.owners[key as usize];
+            rows.clear();
+            tables.rank(key, labeling, &mut rows);
+            meter.spend(rows.len())?;
+            let positions = &mut order[cells.get(cell).positions()];
+            for (&v, &rank) in cells.members(cell).iter().zip(tables.rows.ranks(cell)) {
+                positions[rank as usize] = v;
+            }
+            if with_group {
+                ranks.push(tables.rows.ranks(cell).iter().map(|&rank| rank.into()));
+                for ([u, v], nth) in tables.rows.ties(cell, &rows) {
+                    group.add_exchange(&[u], &[v], nth)?;
+                }
+            }
+        }
+        for cell in cells.large().filter(|&cell| with_group && tables.rows.slots(cell).is_empty()) {
+            for (index, pair) in cells.members(cell).windows(2).enumerate() {
+                group.add_exchange(&pair[..1], &pair[1..], index + 2)?;
+            }
+        }
+        let keys = tables.scopes.iter().zip(0..ranks.len() as u32);
+        let uses = keys.flat_map(|(scope, key)| scope.iter().map(move |&bundle| (bundle, key)));
+        let dependents = Ragged::grouped(if ranks.len() > 0 { labels.len() } else { 0 }, uses);
+        let (moves, keys) = (Vec::new(), Vec::new());
+        Ok(Self { problem, solution, dependents, ranks, moves, keys, rows, meter })
+    }
+
+    #[inline]
+    pub fn label(&self, bundle: u32) -> Perm {
+        self.problem.labels[bundle as usize]
+    }
+
+    /// Adds the automorphism between the final labels and others that give the same graph. The
+    /// changes are overwritten.
+    pub fn add_generator(&mut self, changes: &mut [(u32, Perm)]) -> Result<()> {
+        let Problem { cells, bundles, .. } = self.problem;
+        let mut count = 0;
+        for &(bundle, label) in &*changes {
+            for &cell in bundles.cells(bundle) {
+                if self.moves.len() < count + POINTS {
+                    self.moves.resize(2 * (count + POINTS), [0; 2]);
+                }
+                let positions = &self.solution.order[cells.get(cell).positions()];
+                let ranks = perm::images(bundles.labeling(cell, label));
+                for (&v, rank) in cells.members(cell).iter().zip(ranks) {
+                    let image = positions[rank as usize];
+                    self.moves[count] = [v, image];
+                    count += usize::from(v != image);
+                }
+            }
+        }
+        if self.dependents.len() > 0 {
+            self.moves.truncate(count);
+            self.move_large_cells(changes)?;
+            count = self.moves.len();
+        }
+        self.meter.spend(count)?;
+        self.solution.group.add(count, self.moves[..count].iter().copied())
+    }
+
+    fn move_large_cells(&mut self, changes: &mut [(u32, Perm)]) -> Result<()> {
+        let Problem { cells, bundles, tables, labels } = &mut self.problem;
+        self.keys.clear();
+        for (bundle, label) in &mut *changes {
+            std::mem::swap(label, &mut labels[*bundle as usize]);
+            self.keys.extend_from_slice(self.dependents.get(*bundle));
+        }
+        self.keys.sort_unstable();
+        self.keys.dedup();
+        let labeling = |cell| bundles.labeling(cell, labels[bundles.of(cell) as usize]);
+        for &key in &self.keys {
+            let cell = tables.owners[key as usize];
+            self.rows.clear();
+            tables.rank(key, labeling, &mut self.rows);
+            self.meter.spend(self.rows.len())?;
+            let positions = &self.solution.order[cells.get(cell).positions()];
+            let ranks = cells.members(cell).iter().zip(tables.rows.ranks(cell));
+            let moves = ranks.map(|(&v, &rank)| [v, positions[rank as usize]]);
+            self.moves.extend(moves.filter(|[v, image]| v != image));
+        }
+        for &key in &self.keys {
+            tables.rows.set_ranks(tables.owners[key as usize], self.ranks.get(key));
+        }
+        changes.iter().for_each(|&(bundle, label)| labels[bundle as usize] = label);
+        Ok(())
+    }
+
+    /// Adds a normal subgroup of a bundle's group that changes no pattern.
+    #[inline]
+    pub fn add_local_group(&mut self, bundle: u32, group: &Subgroup) -> Result<()> {
+        self.multiply_order(group.order());
+        group.generators().try_for_each(|generator| {
+            self.add_generator(&mut [(bundle, perm::product(generator, self.label(bundle)))])
+        })
+    }
+
+    #[inline]
+    pub fn multiply_order(&mut self, factor: usize) {
+        self.solution.group.multiply_order(factor);
+    }
+
+    pub fn into_solution(self) -> Solution {
+        self.solution
+    }
+}

@@ -1,0 +1,281 @@
+//! The method against brute force, the search, and orders that are known by theory.
+
+mod chain;
+pub(super) mod graphs;
+
+use std::time::Instant;
+
+use super::{could_apply, solve};
+use crate::context::Context;
+use crate::error::{Error, Result};
+use crate::graph::structure::inverse;
+use crate::group::Group;
+use crate::refine::{Buffers, Refiner};
+use crate::solution::{Goal, Solution};
+use crate::{Graph, Kernel, Limits, Solver, Storage};
+use graphs::{Draft, Random, tangle};
+
+/// The search's own limit for handing a component to this method, so that it is a fair witness.
+const SEARCHED: usize = 128;
+
+/// Refines, fixes some vertices, retires the dead cells if asked to, and solves.
+fn solve_at(
+    graph: &Graph,
+    (fixed, retire): (&[u32], bool),
+    goal: Goal,
+    context: &Context,
+) -> Result<Option<Solution>> {
+    let (unlimited, mut buffers) =
+        (Context::new(context.kernel, &Limits::default()), Buffers::default());
+    let mut refiner = Refiner::new(&graph.structure, &unlimited, &mut buffers)?;
+    refiner.refine_root(&mut ())?;
+    for &v in fixed {
+        refiner.individualize(v, &mut ())?;
+    }
+    if retire {
+        refiner.live_cells()?;
+    }
+    let partition = refiner.partition();
+    let solution = solve(&graph.structure, partition, goal, context)?;
+    if let Some(Solution { order, .. }) = &solution {
+        assert!(could_apply(&graph.structure, partition));
+        assert!((0..).zip(order).all(|(at, &v)| partition.cell_at(at) == partition.cell_of(v)));
+    }
+    Ok(solution)
+}
+
+fn context(kernel: usize) -> Context<'static> {
+    let kernels = Kernel::available();
+    Context::new(kernels[kernel.min(kernels.len() - 1)], &Limits::default())
+}
+
+fn images(group: &Group, n: usize) -> Vec<Vec<u32>> {
+    let image = |moves: &[[u32; 2]]| {
+        let mut image: Vec<u32> = (0..n as u32).collect();
+        moves.iter().for_each(|&[from, to]| image[from as usize] = to);
+        assert!(!moves.is_empty() && moves.iter().all(|[from, to]| from != to));
+        image
+    };
+    group.generators().map(image).collect()
+}
+
+/// The canonical graph and the group. A shuffled copy must give the same graph, with another goal,
+/// storage and kernel; and each generator must be an automorphism.
+fn checked(graph: &Graph, fixed: &[u32], random: &mut Random) -> Option<(Graph, Group)> {
+    let own = solve_at(graph, (fixed, false), Goal::BOTH, &context(0)).unwrap();
+    let shuffle = random.permutation(graph.n());
+    let storage =
+        if graph.n() < 500 && random.one_in(2) { Storage::Dense } else { Storage::Sparse };
+    let shuffled = graph.relabel(&shuffle).unwrap().with_storage(storage).unwrap();
+    let fixed: Vec<u32> = fixed.iter().map(|&v| shuffle[v as usize]).collect();
+    let other = solve_at(&shuffled, (&fixed, true), Goal::LABELING, &context(usize::MAX)).unwrap();
+    assert_eq!(own.is_some(), other.is_some());
+    let (own, other) = own.zip(other)?;
+    let canonical = graph.relabel(&inverse(&own.order)).unwrap();
+    assert!(canonical == shuffled.relabel(&inverse(&other.order)).unwrap());
+    for image in images(&own.group, graph.n()) {
+        assert!(graph.relabel(&image).unwrap() == *graph);
+    }
+    Some((canonical, own.group))
+}
+
+fn assert_generates(group: &Group, n: usize) {
+    let mut generated = Group::default();
+    chain::orbit_lengths(n, images(group, n)).for_each(|length| generated.multiply_order(length));
+    assert_eq!(generated.order_factors(), group.order_factors());
+}
+
+/// Counts the automorphisms that extend `image` and fix `fixed`, by trying every vertex.
+fn count_automorphisms(links: &[Vec<u32>], fixed: &[u32], image: &mut Vec<usize>) -> u64 {
+    let v = image.len();
+    if v == links.len() {
+        return 1;
+    }
+    let mut count = 0;
+    for w in (0..links.len()).filter(|&w| w == v || !fixed.contains(&(v as u32))) {
+        if !image.contains(&w) {
+            image.push(w);
+            if (0..=v).all(|u| links[v][u] == links[w][image[u]]) {
+                count += count_automorphisms(links, fixed, image);
+            }
+            image.pop();
+        }
+    }
+    count
+}
+
+#[test]
+fn orders_agree_with_brute_force_at_the_root_and_below() {
+    let (mut random, mut solved) = (Random(1), 0);
+    for seed in 0..1500 {
+        let graph = tangle(seed, 0, 3);
+        let (structure, n) = (&graph.structure, graph.n());
+        let root = solve_at(&graph, (&[], false), Goal::GROUP, &context(0)).unwrap();
+        let is_moved = |v: &u32| {
+            root.iter().flat_map(|root| root.group.generators()).flatten().any(|pair| pair[0] == *v)
+        };
+        let fixed: Vec<u32> = [random.below(n) as u32].into_iter().filter(is_moved).collect();
+        let fixed = &fixed[..random.below(2).min(fixed.len())];
+        let Some((_, group)) = checked(&graph, fixed, &mut random) else { continue };
+        let powers = group.order_factors().into_iter();
+        let order: f64 = powers.map(|(prime, times)| f64::from(prime).powi(times as i32)).product();
+        if n > 40 || order > 2000.0 {
+            continue;
+        }
+        let mut links = vec![vec![0; n]; n];
+        for (v, row) in (0..).zip(&mut links) {
+            row[v as usize] = structure.class(v);
+            structure.for_each_link(v, |u, kind| row[u as usize] = 1 + kind);
+        }
+        assert_eq!(
+            count_automorphisms(&links, fixed, &mut Vec::new()),
+            order as u64,
+            "seed {seed}"
+        );
+        solved += 1;
+    }
+    assert!(solved > 1000, "{solved}");
+}
+
+#[test]
+fn groups_and_verdicts_agree_with_the_search() {
+    let (mut random, mut solver, limits) = (Random(2), Solver::new().unwrap(), Limits::default());
+    let mut verdicts = [0, 0];
+    for seed in 0..3000 {
+        let pair = [0, 1].map(|twists| tangle(seed, twists, 12));
+        let [Some(own), Some(other)] = pair.each_ref().map(|g| checked(g, &[], &mut random)) else {
+            continue;
+        };
+        if pair[0].n() > SEARCHED {
+            continue;
+        }
+        let [a, b] = pair.each_ref().map(|graph| solver.canonical_form(graph, &limits).unwrap());
+        assert_eq!(own.1.order_factors(), a.group.order_factors(), "seed {seed}");
+        assert_eq!(other.1.order_factors(), b.group.order_factors(), "seed {seed}");
+        let same = pair[0].relabel(&a.labeling).unwrap() == pair[1].relabel(&b.labeling).unwrap();
+        assert_eq!(own.0 == other.0, same, "seed {seed}");
+        verdicts[usize::from(same)] += 1;
+        if pair[0].n() <= 48 {
+            assert_generates(&own.1, pair[0].n());
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+}
+
+#[test]
+fn larger_tangles_have_canonical_labellings() {
+    let mut random = Random(3);
+    let solved =
+        (0..100).filter_map(|seed| checked(&tangle(seed, 0, 150), &[], &mut random)).count();
+    assert!(solved > 80, "{solved}");
+}
+
+/// A prism's edges as variables modulo 2 or 3, with an equation at each of its vertices.
+fn prism(rungs: usize, modulus: u32, first_sum: u32) -> Graph {
+    let mut draft = Draft::default();
+    let edges: Vec<[u32; 3]> =
+        (0..rungs).map(|_| [(); 3].map(|()| draft.cell(modulus as usize))).collect();
+    for (at, rail) in (0..rungs).flat_map(|at| [(at, 1), (at, 2)]) {
+        let sum = if (at, rail) == (0, 1) { first_sum } else { 0 };
+        draft.equation(
+            &[edges[at][0], edges[at][rail], edges[(at + 1) % rungs][rail]],
+            modulus,
+            sum,
+        );
+    }
+    draft.build()
+}
+
+#[test]
+fn long_narrow_graphs_get_their_cycle_space_in_sparse_generators() {
+    let mut random = Random(4);
+    for modulus in [2, 3] {
+        let [(plain, group), (twisted, twisted_group)] =
+            [0, 1].map(|sum| checked(&prism(40, modulus, sum), &[], &mut random).unwrap());
+        assert!(plain != twisted);
+        // Modulo 3, negation is an automorphism too, unless there is a twist.
+        let (cycles, negation) = ((modulus, 41), (modulus == 3).then_some((2, 1)));
+        assert_eq!(group.order_factors(), Vec::from_iter(negation.into_iter().chain([cycles])));
+        assert_eq!(twisted_group.order_factors(), [cycles]);
+        let long = prism(2000, modulus, 0);
+        let group = solve_at(&long, (&[], false), Goal::GROUP, &context(0)).unwrap().unwrap().group;
+        let moves: usize = group.generators().map(<[_]>::len).sum();
+        assert!(moves < 20 * long.n(), "{moves} moves on {} vertices", long.n());
+    }
+}
+
+#[test]
+fn equations_in_many_variables_keep_their_orbits_short() {
+    let mut draft = Draft::default();
+    let cells: Vec<u32> = (0..12).map(|_| draft.cell(2)).collect();
+    draft.equation(&cells[..8], 2, 0);
+    draft.equation(&cells[3..], 2, 1);
+    let (_, group) = checked(&draft.build(), &[], &mut Random(5)).unwrap();
+    assert_eq!(group.order_factors(), [(2, 10)]);
+}
+
+#[test]
+fn a_cell_that_is_determined_only_by_a_wide_one_is_solved() {
+    let mut draft = Draft::default();
+    let cells: Vec<u32> = (0..7).map(|_| draft.cell(2)).collect();
+    let cube = draft.equation(&cells, 2, 0);
+    let outer = draft.relation((0..64).map(|v| vec![cube + v, cube + (v ^ 1), cube + (v ^ 2)]));
+    (0..64).for_each(|v| draft.edge(outer + v, outer + (v ^ 5)));
+    let (graph, limits) = (draft.build(), Limits::default());
+    let (_, group) = checked(&graph, &[], &mut Random(6)).unwrap();
+    assert_eq!(group.order_factors(), [(2, 6)]);
+    assert_eq!(
+        Solver::new().unwrap().automorphisms(&graph, &limits).unwrap().group.order_factors(),
+        [(2, 6)]
+    );
+}
+
+#[test]
+fn equal_rows_that_are_not_twins_are_declined() {
+    let mut draft = Draft::default();
+    let pair = draft.cell(2);
+    let ring = draft.relation((0..6).map(|v| vec![pair + v % 2]));
+    (0..6).for_each(|v| draft.edge(ring + v, ring + (v + 3) % 6));
+    assert!(checked(&draft.build(), &[], &mut Random(7)).is_none());
+}
+
+#[test]
+fn a_long_orbit_is_declined() {
+    let (mut draft, mut random) = (Draft::default(), Random(8));
+    let cells: Vec<u32> = (0..4).map(|_| draft.cell(4)).collect();
+    let columns = cells.iter().map(|_| random.permutation(24)).collect::<Vec<_>>();
+    draft.relation(
+        (0..24).map(|v| cells.iter().zip(&columns).map(|(cell, c)| cell + c[v] % 4).collect()),
+    );
+    assert!(checked(&draft.build(), &[], &mut random).is_none());
+}
+
+#[test]
+fn large_live_cells_are_ruled_out_cheaply_and_dead_ones_are_not() {
+    for (is_cycle, size) in [(true, 9), (true, 2000), (false, 9), (false, 2000)] {
+        let mut draft = Draft::default();
+        draft.cell(size as usize);
+        (0..size).filter(|_| is_cycle).for_each(|v| draft.edge(v, (v + 1) % size));
+        let (graph, context, mut buffers) = (draft.build(), context(0), Buffers::default());
+        let refiner = Refiner::new(&graph.structure, &context, &mut buffers).unwrap();
+        assert_eq!(could_apply(&graph.structure, refiner.partition()), !is_cycle);
+        let solution = solve(&graph.structure, refiner.partition(), Goal::GROUP, &context).unwrap();
+        let generators = solution.map(|solution| solution.group.generators().len());
+        assert_eq!(generators, (!is_cycle).then_some(size as usize - 1));
+    }
+}
+
+#[test]
+fn the_limits_stop_it() {
+    let (late, stop) = (Some(Instant::now()), || true);
+    for modulus in [2, 3] {
+        let graph = prism(1500, modulus, 0);
+        for (limits, error) in [
+            (Limits { deadline: late, ..Limits::default() }, Error::TimedOut),
+            (Limits { interrupt: Some(&stop), ..Limits::default() }, Error::Interrupted),
+        ] {
+            let context = Context::new(Kernel::available()[0], &limits);
+            assert_eq!(solve_at(&graph, (&[], false), Goal::BOTH, &context).err(), Some(error));
+        }
+    }
+}
