@@ -9,17 +9,19 @@ export PATH := $(BIN):$(PATH)
 export PYO3_PYTHON := $(BIN)/python
 
 REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25 \
-	--benchmark-columns=min,median,rounds --benchmark-sort=name
-SLOWDOWN ?= 15%
+	--benchmark-columns=min,median,rounds --benchmark-sort=name $(if $(GRAPHS),--graphs="$(GRAPHS)")
+METHOD ?= auto
 
+BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
+	bench-objects bench-save bench-compare
 .NOTPARALLEL:
-.PHONY: help build demo test lint format soak ceilings shipping bench bench-paper bench-spread \
-	bench-scaling bench-pipeline bench-shortg bench-slow bench-save bench-compare
+.PHONY: help build demo test test-torch lint format soak check-stereo ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-15s %s\n", $$1, $$2 }' Makefile
 
 $(VENV)/.ready:
+	@echo "Setting up $(VENV)."
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) install "pip>=25.1" "maturin>=1.9,<2"
 	touch $@
@@ -29,7 +31,9 @@ $(VENV)/.group-%: pyproject.toml $(VENV)/.ready
 	touch $@
 
 build: $(VENV)/.ready ## build the optimised extension and install the package in .venv
-	$(PIP) install --no-build-isolation --editable .
+	@echo "Building the extension. The first time, Rust compiles for a few minutes."
+	@"$(BIN)/python" .ci/show_build.py $(RUN) pip --verbose --disable-pip-version-check \
+		install --no-build-isolation --editable .
 
 demo: build ## decide pairs of about 1,000 vertices from each of the paper's families
 	$(RUN) conauto_rs demo
@@ -38,13 +42,16 @@ test: lint ## run every linter, type check and test
 	cargo test --workspace
 	$(RUN) pytest $(ARGS)
 
+test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inputs (a large download)
+	$(RUN) pytest tests/api/test_torch.py $(ARGS)
+
 lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --workspace --all-targets -- -D warnings
 	$(RUN) ruff check
 	$(RUN) ruff format --check
-	$(RUN) mypy --strict python benches --exclude test_
+	$(RUN) mypy --strict python benches .ci/show_build.py --exclude test_
 	$(RUN) mypy.stubtest --mypy-config-file pyproject.toml conauto_rs
 
 format: $(VENV)/.group-dev ## format the Rust and Python code
@@ -56,14 +63,16 @@ format: $(VENV)/.group-dev ## format the Rust and Python code
 soak: $(VENV)/.group-dev build ## check ten million cases against nauty and brute force
 	$(RUN) tests.solver.soak $(ARGS)
 
+check-stereo: $(VENV)/.group-dev build ## compare the classes of stereoisomers with InChI's
+	$(RUN) tests.api.stereoisomers $(ARGS)
+
 ceilings: $(VENV)/.group-dev build ## rewrite the ceilings on the search counters
 	$(RUN) benches.counters ceilings
 
 shipping: $(VENV)/.ready ## install the wheel, the sdist and a git URL, and try each
 	.ci/check-shipping
 
-bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow bench-save \
-	bench-compare: $(VENV)/.group-bench build
+$(BENCHES): $(VENV)/.group-bench build
 
 bench: ## race against the other solvers
 	$(RUN) benches.race $(ARGS)
@@ -86,8 +95,11 @@ bench-shortg: ## time `conauto-rs unique` against nauty's shortg
 bench-slow: ## time pairs against two certificates, many edge colours and a ring of hubs
 	$(RUN) benches.slow $(ARGS)
 
-bench-save: ## save a timing baseline for this machine
+bench-objects: ## time answers from other libraries' objects against those libraries
+	$(RUN) benches.objects $(ARGS)
+
+bench-save: ## save this build and its times as a baseline; GRAPHS=folder adds your own
 	$(REGRESSION) --benchmark-save=baseline $(ARGS)
 
-bench-compare: ## fail if anything is SLOWDOWN slower than in the last baseline
-	$(REGRESSION) --benchmark-compare --benchmark-compare-fail=min:$(SLOWDOWN) $(ARGS)
+bench-compare: ## fail if any case is slower than in the last baseline, by SLOWDOWN if set
+	$(REGRESSION) --quiet --benchmark-compare --judge=$(METHOD) $(SLOWDOWN:%=--slowdown=%) $(ARGS)

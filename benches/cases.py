@@ -90,6 +90,12 @@ def known_groups(folder: Path) -> dict[tuple[str, int], tuple[int, int]]:
     return {(r["case"], int(r["line"])): (product(r["order"]), int(r["orbits"])) for r in rows}
 
 
+def graph_files(folder: Path) -> list[Path]:
+    """The files below `folder`, but for hidden ones, notes and tables of results."""
+    paths = sorted(folder.rglob("[!.]*"))
+    return [path for path in paths if path.is_file() and path.suffix not in (".tsv", ".md")]
+
+
 def from_folder(folder: Path) -> list[Case]:
     """One case a file, in a group named after its subfolder. A second graph is the look-alike."""
 
@@ -97,10 +103,9 @@ def from_folder(folder: Path) -> list[Case]:
         return list(islice(ca.read(path), 2))
 
     known, cases = known_groups(folder), []
-    for path in sorted(folder.rglob("[!.]*")):
-        if path.is_file() and path.suffix not in (".tsv", ".md"):
-            name = f"{path.parent.name}/{path.stem}"
-            cases.append(Case(name, partial(load, path), known.get((name, 1))))
+    for path in graph_files(folder):
+        name = f"{path.parent.name}/{path.stem}"
+        cases.append(Case(name, partial(load, path), known.get((name, 1))))
     return cases
 
 

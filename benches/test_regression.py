@@ -1,6 +1,6 @@
-"""Timings to compare between commits: `make bench-save`, then `make bench-compare`."""
+"""The cases of `make bench-save` and `make bench-compare`. Saved baselines know them by name."""
 
-from functools import cache
+from functools import cache, partial
 
 import networkx as nx
 import numpy as np
@@ -10,6 +10,8 @@ import conauto_rs as ca
 from conauto_rs import families
 
 from . import cases
+from .regression import jobs
+from .regression.jobs import plan
 
 CASES = {case.name: case for case in cases.generated(0.5, seed=0)}
 
@@ -18,22 +20,31 @@ CASES = {case.name: case for case in cases.generated(0.5, seed=0)}
 def samples(name):
     """Two shuffles of the graph, and one of its look-alike if it has one."""
     graph, *mates = CASES[name].load()
-    return [families.shuffle(g, seed=seed) for seed, g in enumerate([graph, graph, *mates])]
+    return [plan(families.shuffle(g, seed=seed)) for seed, g in enumerate([graph, graph, *mates])]
+
+
+def check_groups(measure, originals, shuffles):
+    found = measure(partial(jobs.groups, originals))
+    assert [group.order for group in found] == [group.order for group in jobs.groups(shuffles)()]
+
+
+def check_certificates(measure, originals, shuffles):
+    assert measure(partial(jobs.certificates, originals)) == jobs.certificates(shuffles)()
 
 
 @pytest.mark.parametrize("name", CASES)
 class TestSolving:
-    def test_group(self, benchmark, name):
+    def test_group(self, measure, name):
         a, b, *_ = samples(name)
-        assert benchmark(ca.automorphisms, a).order == ca.automorphisms(b).order
+        check_groups(measure, [a], [b])
 
-    def test_certificate(self, benchmark, name):
+    def test_certificate(self, measure, name):
         a, b, *_ = samples(name)
-        assert benchmark(ca.certificate, a) == ca.certificate(b)
+        check_certificates(measure, [a], [b])
 
-    def test_pairs(self, benchmark, name):
+    def test_pairs(self, measure, name):
         a, *others = samples(name)
-        verdicts = benchmark(lambda: [ca.are_isomorphic(a, other) for other in others])
+        verdicts = measure(partial(jobs.verdicts, [a] * len(others), others))
         assert verdicts == [True, False][: len(others)]
 
 
@@ -44,18 +55,68 @@ def small_graphs():
     return trees + [families.shuffle(tree) for tree in trees]
 
 
-def test_batch_of_small_graphs(benchmark, small_graphs):
-    found = benchmark(lambda: list(ca.certificates(small_graphs, threads=1)))
+def test_batch_of_small_graphs(measure, small_graphs):
+    found = measure(partial(jobs.batch, list(map(plan, small_graphs))))
     assert found[:1000] == found[1000:]
 
 
-def test_small_graphs_from_networkx(benchmark, small_graphs):
-    graphs = [nx.Graph(graph.edges) for graph in small_graphs]
-    found = benchmark(lambda: [ca.certificate(graph) for graph in graphs])
+def test_small_graphs_from_networkx(measure, small_graphs):
+    found = measure(partial(jobs.certificates_from_networkx, [g.edges for g in small_graphs]))
     assert found[:1000] == found[1000:]
 
 
-def test_building_a_graph(benchmark):
+def test_building_a_graph(measure):
     graph = families.gnp(20_000, 0.0005)
     edges = np.random.RandomState(0).permutation(cases.edge_array(graph))
-    assert benchmark(ca.Graph, graph.n, edges) == graph
+    assert measure(partial(jobs.building, graph.n, edges)) == graph
+
+
+def labelled_networkx(graph):
+    labelled = nx.Graph(graph.edges)
+    nx.set_node_attributes(labelled, {node: "CNO"[node % 3] for node in labelled}, "element")
+    return labelled
+
+
+SOURCES = {
+    "pairs": lambda graph: ([(f"v{u}", f"v{v}") for u, v in graph.edges], {}),
+    "matrix": lambda graph: (graph.to_numpy(), {}),
+    "networkx": lambda graph: (nx.Graph(graph.edges), {}),
+    "networkx-labelled": lambda graph: (labelled_networkx(graph), {"node_attr": "element"}),
+}
+
+
+@pytest.mark.parametrize("kind", SOURCES)
+def test_conversion(measure, kind):
+    graph = families.random_regular(1000, 8)
+    source, options = SOURCES[kind](graph)
+    converted = measure(partial(jobs.conversion, source, **options))
+    assert ca.are_isomorphic(cases.edge_array(converted).tolist(), graph)
+
+
+@pytest.mark.parametrize("suffix", ["g6", "s6", "dimacs", "csv"])
+def test_reading(measure, tmp_path, suffix):
+    graph, path = families.random_regular(1000, 8), tmp_path / f"graph.{suffix}"
+    ca.write(path, [graph])
+    (found,) = measure(partial(jobs.reading, path))
+    assert ca.are_isomorphic(found, graph)
+
+
+@cache
+def own_samples(path):
+    """The graphs of one of the user's files, and a shuffle of each."""
+    graphs = list(ca.read(path))
+    return list(map(plan, graphs)), [plan(families.shuffle(graph)) for graph in graphs]
+
+
+class TestOwnGraphs:
+    def test_own_reading(self, measure, own_file):
+        assert measure(partial(jobs.reading, own_file)), "the file holds no graph"
+
+    def test_own_group(self, measure, own_file):
+        check_groups(measure, *own_samples(own_file))
+
+    def test_own_certificate(self, measure, own_file):
+        check_certificates(measure, *own_samples(own_file))
+
+    def test_own_pairs(self, measure, own_file):
+        assert all(measure(partial(jobs.verdicts, *own_samples(own_file))))

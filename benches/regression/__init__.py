@@ -1,0 +1,1 @@
+"""Compares the present build with a saved one, for `make bench-compare`."""

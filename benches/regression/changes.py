@@ -1,0 +1,73 @@
+"""What a comparison found, the bound that judges it, and the table that shows it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .. import report
+
+ROWS_EACH_WAY = 10
+
+
+@dataclass(frozen=True)
+class Bound:
+    """The growth that is allowed: a percentage, or else a number of seconds."""
+
+    amount: float
+    relative: bool = True
+
+    @classmethod
+    def parse(cls, text: str) -> Bound:
+        amount = float(text.removesuffix("%"))
+        if not 0 <= amount < math.inf:
+            raise ValueError(text)
+        return cls(amount, relative=text.endswith("%"))
+
+    def exceeded(self, before: float, after: float) -> bool:
+        return after - before > (before * self.amount / 100 if self.relative else self.amount)
+
+    def __str__(self) -> str:
+        return f"{self.amount:g}{'%' if self.relative else ' s'}"
+
+
+@dataclass(frozen=True)
+class Change:
+    """A case whose cost moved by more than the bound, in instructions or in seconds."""
+
+    case: str
+    before: float
+    after: float
+    where: str = ""
+
+    @property
+    def slower(self) -> bool:
+        return self.after > self.before
+
+
+def growth(before: float, after: float) -> str:
+    return f"{after / before - 1:+.1%}" if before else "new"
+
+
+def table(changes: Sequence[Change], unit: str, per_unit: float) -> str:
+    """The greatest losses, then the greatest gains."""
+    ordered = sorted(changes, key=lambda change: -abs(math.log(change.after / change.before)))
+    rows = []
+    for slower in (True, False):
+        kind = [change for change in ordered if change.slower == slower]
+        for change in kind[:ROWS_EACH_WAY]:
+            costs = (report.figure(cost / per_unit) for cost in (change.before, change.after))
+            rows.append([change.case, *costs, growth(change.before, change.after), change.where])
+        if rest := len(kind[ROWS_EACH_WAY:]):
+            rows.append([f"and {rest} more that are {'slower' if slower else 'faster'}", *[""] * 4])
+    where = "mostly in" if any(change.where for change in changes) else ""
+    rows.insert(0, ["case", f"{unit} before", "now", "change", where])
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = (
+        "  ".join(
+            f"{cell:{side}{width}}" for cell, side, width in zip(row, "<>>><", widths, strict=True)
+        )
+        for row in rows
+    )
+    return "\n".join(line.rstrip() for line in lines)

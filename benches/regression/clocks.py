@@ -1,0 +1,92 @@
+"""Compares by the clock: two builds in turns, or one build against stored times."""
+
+from __future__ import annotations
+
+import math
+import random
+import subprocess
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from statistics import median
+
+from tqdm import trange
+
+from . import builds
+from .builds import Stage
+from .changes import Bound, Change
+from .jobs import Job
+
+# A sign test. One of two equal builds loses 21 or more of 24 rounds about once in 7,000 times.
+ROUNDS, DISSENTING_ROUNDS = 24, 3
+SAMPLES_A_ROUND = 5
+# A stored time is the least of many samples, so ours gets many tries at it.
+TRIES, SAMPLES_A_TRY = 10, 20
+
+Round = tuple[float, float]  # the seconds of the saved build and of the present one
+
+
+def _sample(stage: Stage, process: subprocess.Popen[str], job: int) -> float:
+    assert process.stdin and process.stdout
+    print(job, file=process.stdin, flush=True)
+    if not (answer := process.stdout.readline()):
+        raise stage.failure()
+    return float(answer)
+
+
+def undecided(rounds: Sequence[Round]) -> bool:
+    """Whether one build has lost so few rounds that it may yet prove to be the faster."""
+    losses = sum(old <= new for old, new in rounds), sum(new <= old for old, new in rounds)
+    return min(losses) <= DISSENTING_ROUNDS
+
+
+def significant(case: str, rounds: Sequence[Round], bound: Bound) -> Change | None:
+    before = median(old for old, _ in rounds)
+    after = before * median(new / old for old, new in rounds)
+    large = bound.exceeded(before, after) or bound.exceeded(after, before)
+    proven = len(rounds) == ROUNDS and undecided(rounds)
+    return Change(case, before, after) if large and proven else None
+
+
+def _play(old: Stage, new: Stage, jobs: Sequence[int]) -> list[Round]:
+    """One round. It has processes of its own, since their luck with memory lasts all their life."""
+    rounds = []
+    with old.worker("time") as first, new.worker("time") as second:
+        for job in jobs:
+            best = {old: math.inf, new: math.inf}
+            for _ in range(SAMPLES_A_ROUND):
+                for stage, process in random.sample([(old, first), (new, second)], 2):
+                    best[stage] = min(best[stage], _sample(stage, process, job))
+            rounds.append((best[old], best[new]))
+    return rounds
+
+
+def in_turns(saved: Path, present: Path, jobs: Mapping[str, Job], bound: Bound) -> list[Change]:
+    work = list(jobs.values())
+    rounds: list[list[Round]] = [[] for _ in work]
+    with builds.staged(saved, work) as old, builds.staged(present, work) as new:
+        for _ in trange(ROUNDS, desc="timing", unit="round", disable=None, leave=False):
+            playing = [job for job, played in enumerate(rounds) if undecided(played)]
+            if not playing:
+                break
+            for job, result in zip(playing, _play(old, new, playing), strict=True):
+                rounds[job].append(result)
+    found = (significant(case, played, bound) for case, played in zip(jobs, rounds, strict=True))
+    return [change for change in found if change]
+
+
+def against_stored(
+    stored: Mapping[str, float], present: Path, jobs: Mapping[str, Job], bound: Bound
+) -> list[Change]:
+    """The cases that miss their stored time on every try."""
+    missing = dict.fromkeys(jobs, math.inf)
+    with builds.staged(present, list(jobs.values())) as stage:
+        for _ in trange(TRIES, desc="timing", unit="try", disable=None, leave=False):
+            if not missing:
+                break
+            with stage.worker("time") as process:
+                for job, case in enumerate(jobs):
+                    if case in missing:
+                        samples = (_sample(stage, process, job) for _ in range(SAMPLES_A_TRY))
+                        missing[case] = min(missing[case], *samples)
+            missing = {case: t for case, t in missing.items() if bound.exceeded(stored[case], t)}
+    return [Change(case, stored[case], seconds) for case, seconds in missing.items()]
