@@ -15,7 +15,8 @@
 //! Each module uses only those in the paragraphs above it. docs/algorithm.md is the guide.
 
 mod error;
-mod hash;
+mod policy;
+mod random;
 
 mod limits;
 
@@ -27,20 +28,24 @@ mod solution;
 
 mod certificate;
 mod graph;
-mod peel;
 mod refine;
 mod small;
 mod verify;
 
-mod decompose;
 pub mod formats;
 mod invariant;
+mod reduce;
 
 mod search;
 mod small_cells;
 
 mod solver;
 
+mod api;
+#[cfg(test)]
+mod testing;
+
+pub use api::{Automorphisms, CanonicalForm, Match, Method, Solver};
 pub use bits::{BitMatrix, Kernel};
 pub use context::Stats;
 pub use error::{Error, MAX_EDGES, MAX_VERTICES};
@@ -49,4 +54,3 @@ pub use graph::structure::Storage;
 pub use graph::{ColorList, Coloring, EdgeList, Graph, GraphBuilder, GraphSpec, Palette, Repeats};
 pub use group::Group;
 pub use limits::{Limits, ensure_memory};
-pub use solver::{Automorphisms, CanonicalForm, Match, Method, Solver};

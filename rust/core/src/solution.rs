@@ -2,13 +2,15 @@
 
 use crate::group::Group;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Goal {
     pub canonical: bool,
     pub group: bool,
 }
 
 impl Goal {
+    /// Of two graphs: orders that correspond.
+    pub const MATCH: Self = Self { canonical: false, group: false };
     pub const LABELING: Self = Self { canonical: true, group: false };
     pub const GROUP: Self = Self { canonical: false, group: true };
     pub const BOTH: Self = Self { canonical: true, group: true };

@@ -3,7 +3,8 @@
 use crate::bits;
 use crate::error::Result;
 use crate::graph::structure::{Links, Structure, inverse};
-use crate::limits::Meter;
+use crate::group::Group;
+use crate::limits::{Limits, Meter};
 
 /// From this many links a block of 64 by 64 pairs, whole matrices are renumbered and compared.
 const LINKS_A_BLOCK: usize = 16;
@@ -109,6 +110,25 @@ impl Verifier {
         });
         differences == 0 && surplus == 0
     }
+}
+
+/// The check of every generator that debug builds make.
+pub(crate) fn are_automorphisms(graph: &Structure, group: &Group) -> bool {
+    let (mut verifier, meter) = (Verifier::default(), Meter::new(&Limits::default()));
+    let mut image: Vec<u32> = (0..graph.n as u32).collect();
+    group.generators().all(|moves| {
+        let sorted = |end: usize| {
+            let mut vertices: Vec<u32> = moves.iter().map(|pair| pair[end]).collect();
+            vertices.sort_unstable();
+            vertices
+        };
+        let moved = sorted(0);
+        moves.iter().for_each(|&[v, to]| image[v as usize] = to);
+        let holds = moved == sorted(1)
+            && verifier.is_automorphism(graph, &image, &moved, &meter) == Ok(true);
+        moved.iter().for_each(|&v| image[v as usize] = v);
+        holds
+    })
 }
 
 fn prefers_matrices(graph: &Structure, rows: usize) -> bool {

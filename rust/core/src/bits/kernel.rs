@@ -111,7 +111,7 @@ pub(super) fn count_rows(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hash::scramble;
+    use crate::random::scramble;
 
     #[test]
     fn every_kernel_agrees_with_counting_bit_by_bit() {

@@ -55,7 +55,7 @@ mod tests {
 
     #[test]
     fn each_way_moves_every_bit_across_the_diagonal() {
-        let block: [u64; WORD] = std::array::from_fn(|row| crate::hash::scramble(row as u64));
+        let block: [u64; WORD] = std::array::from_fn(|row| crate::random::scramble(row as u64));
         for way in [transpose_whole, transpose_by_words] {
             let mut transposed = block;
             way(&mut transposed);

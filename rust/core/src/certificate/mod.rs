@@ -2,6 +2,8 @@
 
 mod decode;
 mod encode;
+pub(crate) mod hash;
+pub(crate) mod scheme1;
 
 pub(crate) use encode::encode_links;
 

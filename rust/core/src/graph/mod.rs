@@ -144,8 +144,10 @@ impl Hash for Graph {
         for v in 0..self.n() as u32 {
             // A sum, because the order of links depends on storage.
             let mut row = 0u64;
-            self.structure
-                .for_each_link(v, |u, kind| row = row.wrapping_add(crate::hash::pair(u, kind)));
+            self.structure.for_each_link(v, |u, kind| {
+                row =
+                    row.wrapping_add(crate::random::scramble(u64::from(u) << 32 | u64::from(kind)))
+            });
             (self.structure.class(v), row).hash(state);
         }
     }

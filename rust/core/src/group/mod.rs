@@ -57,6 +57,12 @@ impl Group {
         self.ends.len()
     }
 
+    /// Drops all generators but the first `count`.
+    pub(crate) fn keep_generators(&mut self, count: usize) {
+        self.ends.truncate(count);
+        self.moves.truncate(self.ends.last().copied().unwrap_or(0));
+    }
+
     /// The number of moves in all generators together.
     pub(crate) fn weight(&self) -> usize {
         self.moves.len()

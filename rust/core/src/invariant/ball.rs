@@ -1,7 +1,7 @@
 //! Short cycles in sparse graphs, seen as coincidences in a breadth-first search.
 
+use crate::certificate::hash;
 use crate::graph::structure::Structure;
-use crate::hash;
 
 #[derive(Default)]
 pub(super) struct Ball {

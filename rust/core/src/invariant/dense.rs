@@ -1,6 +1,7 @@
 //! Invariants of dense graphs that come down to counting common bits.
 
 use crate::bits::{self, BitMatrix, Kernel, WORD, words_for};
+use crate::certificate::hash::count_term;
 use crate::error::Result;
 use crate::limits::Meter;
 
@@ -15,13 +16,6 @@ pub(super) struct Dense {
     local: Vec<u64>,
     rows: Vec<u32>,
     counts: Vec<u32>,
-}
-
-/// A term of a sum that hashes a multiset of small counts.
-#[inline(always)]
-pub(super) fn term(count: u32) -> u32 {
-    let spread = count.wrapping_add(1).wrapping_mul(0x9e37_79b1);
-    (spread ^ spread >> 15).wrapping_mul(spread | 1)
 }
 
 impl Dense {
@@ -69,7 +63,7 @@ impl Dense {
         kernel.count_common(&self.local, &self.rows, row, counts);
         let mut sum = 0u32;
         for count in counts {
-            *count = term(*count);
+            *count = count_term(*count);
             sum = sum.wrapping_add(*count);
         }
         sum
@@ -84,7 +78,7 @@ impl Dense {
             matrix.row(v as usize),
             &mut self.counts,
         );
-        let sum = self.counts.iter().fold(0u32, |sum, &count| sum.wrapping_add(term(count)));
+        let sum = self.counts.iter().fold(0u32, |sum, &count| sum.wrapping_add(count_term(count)));
         (sum.into(), self.neighbors.len() * (1 + words_for(matrix.n()) / size_of::<u64>()))
     }
 

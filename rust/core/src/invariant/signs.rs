@@ -1,13 +1,12 @@
 //! An invariant for graphs of sign matrices, such as Hadamard matrices, in which each row comes
 //! with its negative: the products of a row with every three others.
 
-use super::dense::term;
 use crate::bits::{self, BitMatrix, Kernel, WORD, words_for};
+use crate::certificate::hash::count_term;
+use crate::certificate::scheme1::invariants::MAX_SIGN_ROWS;
 use crate::error::Result;
 use crate::limits::Meter;
 
-/// The work grows with the cube of the number of rows, so there may be at most this many.
-const MAX_ROWS: usize = 400;
 /// This many words of products cost about as much as reading one row of the graph.
 const WORDS_A_ROW: usize = 4;
 
@@ -23,7 +22,8 @@ pub(super) fn quadruples(
     };
     let columns = bits::count(matrix.row(v as usize)) as u32 / 2 * 2;
     // Negating a row complements a product, so only its distance from balance counts.
-    let terms: Vec<u32> = (0..=columns).map(|ones| term((2 * ones).abs_diff(columns))).collect();
+    let terms: Vec<u32> =
+        (0..=columns).map(|ones| count_term((2 * ones).abs_diff(columns))).collect();
     // The products of the pairs of rows so far.
     let mut products = Vec::new();
     let (mut sum, mut cost) = (0u32, 0);
@@ -73,7 +73,7 @@ fn sign_rows(matrix: &BitMatrix, v: u32, kernel: Kernel) -> Option<Vec<Vec<u64>>
     let first: Vec<u64> =
         matrix.row(*rows.first()? as usize).iter().zip(own).map(|(a, b)| a & b).collect();
     kernel.count_common(matrix.words(), &rows, &first, &mut counts);
-    if half == 0 || rows.len() > 2 * MAX_ROWS || !counts[..rows.len()].contains(&0) {
+    if half == 0 || rows.len() > 2 * MAX_SIGN_ROWS || !counts[..rows.len()].contains(&0) {
         return None;
     }
     let mut columns = Vec::new();

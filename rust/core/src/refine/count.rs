@@ -1,11 +1,11 @@
 //! The ways to count each vertex's links into a splitter. All lead to the same splits.
 
+use super::cut::Cutter;
 use super::partition::Partition;
-use super::split::Splitter;
 use crate::bits::{self, BitMatrix, Kernel};
+use crate::certificate::hash;
 use crate::context::refill;
 use crate::graph::structure::Lists;
-use crate::hash;
 
 #[derive(Default)]
 pub(super) struct Counter {
@@ -81,8 +81,8 @@ impl Counter {
         }
     }
 
-    pub fn sweep_by_counts(&mut self, partition: &mut Partition, splitter: &mut Splitter) {
-        splitter.split_open_cells(partition, &self.counts, &mut self.keys);
+    pub fn sweep_by_counts(&mut self, partition: &mut Partition, cutter: &mut Cutter) {
+        cutter.split_open_cells(partition, &self.counts, &mut self.keys);
         self.counts.fill(0);
     }
 
@@ -91,7 +91,7 @@ impl Counter {
     pub fn split_by_vertex(
         &mut self,
         partition: &mut Partition,
-        splitter: &mut Splitter,
+        cutter: &mut Cutter,
         neighbors: &[u32],
         traced: bool,
     ) {
@@ -109,21 +109,21 @@ impl Counter {
             }
         }
         if traced {
-            splitter.hash = hash::chain(splitter.hash, around);
+            cutter.hash = hash::chain(cutter.hash, around);
         }
         sort_few(&mut self.cells[..cell_count]);
         for &cell in &self.cells[..cell_count] {
             let missed =
                 partition.size[cell as usize] - std::mem::take(&mut self.hits[cell as usize]);
             if missed > 0 {
-                splitter.split_in_two(partition, cell, cell + missed, 1);
+                cutter.split_in_two(partition, cell, cell + missed, 1);
             }
         }
     }
 
     /// Splits the cells that were reached, at a cost linear in the vertices reached.
     #[inline(never)]
-    pub fn split_reached(&mut self, partition: &mut Partition, splitter: &mut Splitter) {
+    pub fn split_reached(&mut self, partition: &mut Partition, cutter: &mut Cutter) {
         let mut cell_count = 0;
         for &v in &self.reached[..std::mem::take(&mut self.reached_count)] {
             let cell = partition.cell_of(v);
@@ -146,9 +146,9 @@ impl Counter {
                 differences |= *key ^ first;
             }
             if differences != 0 {
-                splitter.split(partition, cell, keys);
+                cutter.split(partition, cell, keys);
             } else if from as u32 > cell {
-                splitter.split_in_two(partition, cell, from as u32, first);
+                cutter.split_in_two(partition, cell, from as u32, first);
             }
         }
     }
@@ -173,12 +173,7 @@ impl Counter {
     }
 
     /// Splits every open cell by membership in `row`, the neighbours of a single vertex.
-    pub fn sweep_by_vertex(
-        &mut self,
-        partition: &mut Partition,
-        splitter: &mut Splitter,
-        row: &[u64],
-    ) {
+    pub fn sweep_by_vertex(&mut self, partition: &mut Partition, cutter: &mut Cutter, row: &[u64]) {
         let mut from = 0;
         while let Some(cell) = self.next_swept(partition, from) {
             from = cell + partition.size(cell) as u32;
@@ -196,7 +191,7 @@ impl Counter {
             (cell..)
                 .zip(&*members)
                 .for_each(|(position, &v)| partition.position[v as usize] = position);
-            splitter.split_in_two(partition, cell, cell + outside as u32, 1);
+            cutter.split_in_two(partition, cell, cell + outside as u32, 1);
         }
         self.swept.clear();
     }
@@ -211,7 +206,7 @@ impl Counter {
     pub fn sweep_by_mask(
         &mut self,
         partition: &mut Partition,
-        splitter: &mut Splitter,
+        cutter: &mut Cutter,
         rows: &BitMatrix,
         kernel: Kernel,
     ) {
@@ -232,7 +227,7 @@ impl Counter {
             let mut cell = first;
             while cell < from {
                 let size = partition.size(cell);
-                splitter.split(partition, cell, &self.keys[cell as usize..][..size]);
+                cutter.split(partition, cell, &self.keys[cell as usize..][..size]);
                 cell += size as u32;
             }
         }

@@ -5,9 +5,10 @@
 
 mod blocks;
 mod count;
+mod cut;
+mod equitable;
 mod partition;
 mod rounds;
-mod split;
 mod step;
 mod trace;
 
@@ -16,17 +17,16 @@ pub(crate) use partition::Partition;
 pub(crate) use trace::{Deviation, Follower, Trace, Tracer};
 
 use crate::bits;
+use crate::certificate::scheme1;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::{Lists, Structure};
 use crate::limits::ensure_memory;
+use crate::policy::Policy;
 use blocks::Blocks;
 use count::Counter;
-use split::Splitter;
+use cut::Cutter;
 
-/// Hashed rounds come first on graphs of at least this many vertices and at most this mean degree.
-const ROUNDS_MIN_VERTICES: usize = 256;
-const ROUNDS_MAX_DEGREE: usize = 32;
 /// An upper bound on what refining, splitting into components and searching keep for a vertex.
 const BYTES_A_VERTEX: usize = 256;
 
@@ -34,7 +34,7 @@ const BYTES_A_VERTEX: usize = 256;
 #[derive(Default)]
 pub(crate) struct Buffers {
     partition: Partition,
-    splitter: Splitter,
+    cutter: Cutter,
     counter: Counter,
     blocks: Blocks,
     by_kind: Vec<u64>,
@@ -55,9 +55,9 @@ pub(crate) struct Refiner<'a> {
     pub context: &'a Context<'a>,
     /// An estimate of the links visited so far that does not depend on storage.
     pub work: u64,
-    /// Whether every link of a fixed vertex enters the trace, however dense the graph. Without it,
-    /// unlike components can have equal traces, which stops backjumps where nothing splits them off.
-    pub thorough: bool,
+    traces_all_links: bool,
+    /// The mark from which on the partition was replayed, and so need not be equitable.
+    replayed_from: Option<usize>,
     mean_degree: usize,
     sweep_work: usize,
     splitters_by_layers: usize,
@@ -70,6 +70,7 @@ impl<'a> Refiner<'a> {
     /// Starts with a cell for each vertex class.
     pub fn new(
         graph: &'a Structure,
+        policy: &Policy,
         context: &'a Context<'a>,
         buffers: &'a mut Buffers,
     ) -> Result<Self> {
@@ -77,18 +78,19 @@ impl<'a> Refiner<'a> {
         context.meter.spend(graph.n)?;
         context.count(|stats| stats.nodes += 1);
         buffers.partition.reset(graph.n);
-        buffers.splitter.reset(graph.n);
+        buffers.cutter.reset(graph.n);
         buffers.counter.reset(graph.n);
         buffers.blocks.reset(graph.n);
         if !graph.classes.is_empty() {
-            buffers.splitter.split(&mut buffers.partition, 0, &graph.classes);
-            buffers.splitter.queue.clear();
+            buffers.cutter.split(&mut buffers.partition, 0, &graph.classes);
+            buffers.cutter.queue.clear();
         }
         Ok(Self {
             graph,
             context,
             work: 0,
-            thorough: false,
+            traces_all_links: policy.traces_all_links,
+            replayed_from: None,
             mean_degree: graph.mean_degree(),
             sweep_work: step::sweep_work(graph.n),
             splitters_by_layers: 0,
@@ -104,21 +106,22 @@ impl<'a> Refiner<'a> {
 
     pub fn undo(&mut self, mark: usize) {
         self.buffers.partition.undo(mark);
+        self.replayed_from.take_if(|from| mark <= *from);
     }
 
     /// The first refinement. Like those below, it stops early if the tracer says so, and the
     /// partition is then good for nothing but [`Self::undo`].
-    pub fn refine_root(&mut self, tracer: &mut impl Tracer) -> Result<()> {
-        if self.graph.n >= ROUNDS_MIN_VERTICES
-            && self.mean_degree <= ROUNDS_MAX_DEGREE
+    pub fn refine_root(&mut self, tracer: &mut dyn Tracer) -> Result<()> {
+        if self.graph.n >= scheme1::rounds::MIN_VERTICES
+            && self.mean_degree <= scheme1::rounds::MAX_DEGREE
             && let Some(colors) = rounds::hashed_colors(self.graph, &self.context.meter)?
         {
             self.split_open_cells(&colors)?;
-            self.buffers.splitter.queue.clear();
+            self.buffers.cutter.queue.clear();
             self.queue_cells_near_loose_vertices()?;
         } else {
-            let Buffers { partition, splitter, .. } = self.buffers;
-            partition.cells().for_each(|cell| splitter.queue.push(cell, partition.size(cell)));
+            let Buffers { partition, cutter, .. } = self.buffers;
+            partition.cells().for_each(|cell| cutter.queue.push(cell, partition.size(cell)));
         }
         self.run(tracer).map(drop)
     }
@@ -138,11 +141,10 @@ impl<'a> Refiner<'a> {
                 self.context.meter.spend(self.mean_degree)?;
                 self.hash_links(
                     self.buffers.untraced[index],
-                    (!self.thorough).then_some(&fixed[..]),
+                    (!self.traces_all_links).then_some(&fixed[..]),
                 );
             }
-            tracer
-                .accept(trace::entry(self.partition().cell_count(), self.buffers.splitter.hash), 0);
+            tracer.accept(trace::entry(self.partition().cell_count(), self.buffers.cutter.hash), 0);
         }
         Ok(())
     }
@@ -151,6 +153,7 @@ impl<'a> Refiner<'a> {
     /// from index `start` on. Returns whether each gave as many cells as it did there. The result
     /// is the same if the two nodes are equivalent; otherwise it need not even be equitable.
     pub fn replay(&mut self, v: u32, trace: &Trace, start: usize) -> Result<bool> {
+        self.replayed_from.get_or_insert(self.partition().mark());
         self.single_out(v);
         let steps = trace.entries[start..].iter().zip(&trace.splitters[start..]);
         let mut agrees = true;
@@ -168,23 +171,23 @@ impl<'a> Refiner<'a> {
                 break;
             }
         }
-        self.buffers.splitter.queue.clear();
+        self.buffers.cutter.queue.clear();
         Ok(agrees)
     }
 
     fn single_out(&mut self, v: u32) {
         self.context.count(|stats| stats.nodes += 1);
-        let Buffers { partition, splitter, .. } = self.buffers;
+        let Buffers { partition, cutter, .. } = self.buffers;
         let cell = partition.cell_of(v);
         let last = cell + partition.size(cell) as u32 - 1;
         partition.move_to(v, last);
-        splitter.hash = 0;
-        splitter.split_in_two(partition, cell, last, 1);
+        cutter.hash = 0;
+        cutter.split_in_two(partition, cell, last, 1);
     }
 
     /// Splits the open cells by a key for each vertex, and refines.
-    pub fn refine_by(&mut self, keys: &[u32], tracer: &mut impl Tracer) -> Result<()> {
-        self.buffers.splitter.hash = 0;
+    pub fn refine_by(&mut self, keys: &[u32], tracer: &mut dyn Tracer) -> Result<()> {
+        self.buffers.cutter.hash = 0;
         self.split_open_cells(keys)?;
         self.run(tracer).map(drop)
     }
@@ -223,14 +226,14 @@ impl<'a> Refiner<'a> {
     }
 
     fn split_open_cells(&mut self, key_of_vertex: &[u32]) -> Result<()> {
-        let Buffers { partition, splitter, counter, .. } = self.buffers;
-        splitter.split_open_cells(partition, key_of_vertex, &mut counter.keys);
+        let Buffers { partition, cutter, counter, .. } = self.buffers;
+        cutter.split_open_cells(partition, key_of_vertex, &mut counter.keys);
         self.context.meter.spend(key_of_vertex.len())
     }
 
     /// No other cell can split anything, and after the hashed rounds these are often few.
     fn queue_cells_near_loose_vertices(&mut self) -> Result<()> {
-        let Buffers { partition, splitter, .. } = self.buffers;
+        let Buffers { partition, cutter, .. } = self.buffers;
         let mut near = vec![0; bits::words_for(self.graph.n)];
         let mut from = 0;
         while let Some(v) = bits::next(partition.loose(), from) {
@@ -238,12 +241,12 @@ impl<'a> Refiner<'a> {
             self.graph.for_each_link(v, |u, _| bits::insert(&mut near, partition.cell_of(u)));
             from = v + 1;
         }
-        bits::for_each(&near, |cell| splitter.queue.push(cell, partition.size(cell)));
+        bits::for_each(&near, |cell| cutter.queue.push(cell, partition.size(cell)));
         Ok(())
     }
 
     /// Returns whether the tracer accepted all.
-    fn run(&mut self, tracer: &mut impl Tracer) -> Result<bool> {
+    fn run(&mut self, tracer: &mut (impl Tracer + ?Sized)) -> Result<bool> {
         self.buffers.untraced.clear();
         let mut accepted = true;
         let mut splitters = 0;
@@ -251,8 +254,8 @@ impl<'a> Refiner<'a> {
         // hash.
         let (mut traced, mut last_splitter) = ((0, 0), 0);
         loop {
-            let Buffers { partition, splitter, .. } = self.buffers;
-            let state = (partition.cell_count(), splitter.hash);
+            let Buffers { partition, cutter, .. } = self.buffers;
+            let state = (partition.cell_count(), cutter.hash);
             if state != traced {
                 traced = state;
                 accepted = tracer.accept(trace::entry(state.0, state.1), last_splitter);
@@ -260,15 +263,20 @@ impl<'a> Refiner<'a> {
             if !accepted || partition.is_discrete() {
                 break;
             }
-            let Some(cell) = splitter.queue.pop() else {
+            let Some(cell) = cutter.queue.pop() else {
                 break;
             };
             splitters += 1;
             last_splitter = cell;
             self.split_by(cell, true)?;
         }
-        self.buffers.splitter.queue.clear();
+        self.buffers.cutter.queue.clear();
         self.context.count(|stats| stats.refinements += splitters);
+        debug_assert!(
+            !accepted
+                || self.replayed_from.is_some()
+                || equitable::holds(self.graph, self.partition())
+        );
         Ok(accepted)
     }
 }

@@ -164,7 +164,7 @@ impl Partition {
     /// The cells cut off since `mark`, oldest first.
     #[inline]
     pub fn cuts_since(&self, mark: usize) -> impl DoubleEndedIterator<Item = u32> {
-        self.trail[mark..].iter().copied().filter(|entry| entry & RETIRED == 0)
+        self.cuts_between(mark, self.mark())
     }
 
     /// The cuts between two marks, oldest first.

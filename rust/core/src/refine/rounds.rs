@@ -4,26 +4,22 @@
 //! partition. A collision only leaves a split for the exact refinement that follows.
 
 use crate::bits::{self, words_for};
+use crate::certificate::hash::next_color;
+use crate::certificate::scheme1::rounds::{
+    GOOD_GROWTH, MAX_ROUNDS, SKETCH_BITS, VERTICES_A_NEW_COLOR,
+};
 use crate::context::refill;
 use crate::error::Result;
 use crate::graph::structure::{Links, Structure};
-use crate::hash;
 use crate::limits::Meter;
 
-const MAX_ROUNDS: usize = 16;
-/// Rounds go on while each multiplies the number of colours by this much,
-const GOOD_GROWTH: usize = 2;
-/// or adds a colour for every so many vertices.
-const VERTICES_A_NEW_COLOR: usize = 10;
-/// Bits a vertex in the set that estimates the number of colours.
-const SKETCH_BITS: usize = 4;
 /// Vertices between two looks at the meter.
 const STRIDE: usize = 1024;
 
 /// A colour for each vertex that depends on its surroundings alone, if those differ at all.
 pub(super) fn hashed_colors(graph: &Structure, meter: &Meter) -> Result<Option<Vec<u32>>> {
     let n = graph.n;
-    let mut colors: Vec<u32> = (0..n as u32).map(|v| mix(graph.class(v), 0)).collect();
+    let mut colors: Vec<u32> = (0..n as u32).map(|v| next_color(graph.class(v), 0)).collect();
     let mut next = vec![0; n];
     let (mut sketch, mut running) = (Vec::new(), Vec::new());
     let sketch_bits = (n * SKETCH_BITS).next_power_of_two();
@@ -34,7 +30,7 @@ pub(super) fn hashed_colors(graph: &Structure, meter: &Meter) -> Result<Option<V
             meter.spend(STRIDE * (1 + graph.mean_degree()))?;
             sum_neighbors(graph, first, &colors, chunk, &mut running);
             for (color, &own) in chunk.iter_mut().zip(&colors[first as usize..]) {
-                *color = mix(own, *color);
+                *color = next_color(own, *color);
                 bits::insert(&mut sketch, *color & (sketch_bits - 1) as u32);
             }
         }
@@ -88,10 +84,4 @@ fn sum_neighbors(
         let after = running[(end - offsets[0]) as usize];
         *sum = after.wrapping_sub(std::mem::replace(&mut before, after));
     }
-}
-
-#[inline(always)]
-fn mix(own: u32, around: u32) -> u32 {
-    let mixed = hash::term(own, around);
-    (mixed.wrapping_mul(mixed | 1) >> 32) as u32
 }

@@ -4,14 +4,11 @@ use std::ops::Range;
 
 use super::{Buffers, Refiner};
 use crate::bits::{self, BitMatrix};
+use crate::certificate::hash;
+use crate::certificate::scheme1::trace::TRACED_DEGREE;
 use crate::error::{Error, Result};
 use crate::graph::structure::{Links, Lists};
-use crate::hash;
 use crate::limits::Meter;
-
-/// All links of a single vertex enter the trace, since gadgets often differ only in those that
-/// split nothing. Past this mean degree, that is put off.
-const TRACED_DEGREE: usize = 32;
 
 /// A matrix up to this mean degree, with at most one pair in so many linked, also gets lists once
 /// half as many splitters as vertices have paid for them. Finding bits is slower.
@@ -40,7 +37,7 @@ impl Refiner<'_> {
     /// otherwise only if refinement stops short of a leaf, where they are checked anyway.
     #[inline(always)]
     pub(super) fn split_by(&mut self, cell: u32, traced: bool) -> Result<()> {
-        let Buffers { partition, splitter, counter, untraced, .. } = self.buffers;
+        let Buffers { partition, cutter, counter, untraced, .. } = self.buffers;
         let size = partition.size(cell);
         self.work += (SPLITTER_WORK
             + (size * self.mean_degree).min(partition.loose_count() * self.sweep_work))
@@ -57,7 +54,7 @@ impl Refiner<'_> {
         };
         if let (1, Some(lists)) = (size, plain_lists) {
             let neighbors = lists.neighbors(partition.order[cell as usize]);
-            counter.split_by_vertex(partition, splitter, neighbors, traced_now);
+            counter.split_by_vertex(partition, cutter, neighbors, traced_now);
             return self.context.meter.spend(SPLITTER_WORK + neighbors.len());
         }
         if let Some(lists) = plain_lists
@@ -84,19 +81,19 @@ impl Refiner<'_> {
     /// Hashes the cells that the links of a single vertex lead to, or only those `among` some.
     #[inline]
     pub(super) fn hash_links(&mut self, cell: u32, among: Option<&[u64]>) {
-        let Buffers { partition, splitter, .. } = self.buffers;
+        let Buffers { partition, cutter, .. } = self.buffers;
         let mut around = 0u64;
         let add = |u, kind| around = around.wrapping_add(hash::term(partition.cell_of(u), kind));
         match among {
             Some(set) => self.graph.for_each_link_into(partition.order[cell as usize], set, add),
             None => self.graph.for_each_link(partition.order[cell as usize], add),
         }
-        splitter.hash = hash::chain(splitter.hash, around);
+        cutter.hash = hash::chain(cutter.hash, around);
     }
 
     #[inline(never)]
     fn split_by_kinded_lists(&mut self, lists: &Lists, positions: Range<usize>) -> Result<()> {
-        let Buffers { partition, splitter, counter, by_kind, .. } = self.buffers;
+        let Buffers { partition, cutter, counter, by_kind, .. } = self.buffers;
         by_kind.clear();
         for &v in &partition.order[positions] {
             let range = lists.range(v);
@@ -110,7 +107,7 @@ impl Refiner<'_> {
         for links in by_kind.chunk_by(|a, b| a >> 32 == b >> 32) {
             self.context.meter.spend(links.len())?;
             links.iter().for_each(|&link| counter.reach(link as u32));
-            counter.split_reached(partition, splitter);
+            counter.split_reached(partition, cutter);
         }
         Ok(())
     }
@@ -118,7 +115,7 @@ impl Refiner<'_> {
     /// Follows the splitter's links or sweeps over the loose vertices, whichever costs less.
     #[inline(never)]
     fn split_by_layers(&mut self, layers: &[BitMatrix], positions: Range<usize>) -> Result<()> {
-        let Buffers { partition, splitter, counter, .. } = self.buffers;
+        let Buffers { partition, cutter, counter, .. } = self.buffers;
         let (n, size) = (self.graph.n, positions.len());
         self.splitters_by_layers += 1;
         if self.splitters_by_layers == n / 2
@@ -138,7 +135,7 @@ impl Refiner<'_> {
             self.context.meter.spend(width + following.min(sweeping) / LINK_COST)?;
             if following < sweeping {
                 counter.reach_rows(layer, &partition.order[positions.clone()], partition.loose());
-                counter.split_reached(partition, splitter);
+                counter.split_reached(partition, cutter);
                 continue;
             }
             let members = &partition.order[positions.clone()];
@@ -149,12 +146,12 @@ impl Refiner<'_> {
             }
             if size == 1 {
                 let row = layer.row(members[0] as usize);
-                counter.sweep_by_vertex(partition, splitter, row);
+                counter.sweep_by_vertex(partition, cutter, row);
             } else {
                 counter.set_mask(members, width);
                 counter.sweep_by_mask(
                     partition,
-                    splitter,
+                    cutter,
                     &layers[back as usize],
                     self.context.kernel,
                 );
@@ -172,7 +169,7 @@ fn split_by_lists(
     mean_degree: usize,
     meter: &Meter,
 ) -> Result<()> {
-    let Buffers { partition, splitter, counter, .. } = buffers;
+    let Buffers { partition, cutter, counter, .. } = buffers;
     // With a link for every other loose vertex, noting which were reached costs more than it saves.
     let sweep = 2 * positions.len() * mean_degree
         > partition.loose_count() + partition.order.len() / ROW_WORD_COST;
@@ -185,9 +182,9 @@ fn split_by_lists(
         }
     }
     if sweep {
-        counter.sweep_by_counts(partition, splitter);
+        counter.sweep_by_counts(partition, cutter);
     } else {
-        counter.split_reached(partition, splitter);
+        counter.split_reached(partition, cutter);
     }
     Ok(())
 }

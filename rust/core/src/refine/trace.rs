@@ -5,9 +5,8 @@
 
 use std::cmp::Reverse;
 
-/// The bits of an entry that hold a hash. The number of cells stands above them, so that of two
-/// branches the one that splits more is the better.
-const HASH_BITS: u32 = 36;
+use crate::certificate::hash;
+use crate::certificate::scheme1::trace::HASH_BITS;
 
 #[inline]
 pub(super) fn entry(cell_count: usize, hash: u64) -> u64 {
@@ -74,7 +73,7 @@ pub(crate) struct Deviation {
 impl Deviation {
     /// Equal for equivalent nodes.
     pub fn signature(&self) -> u64 {
-        crate::hash::chain(self.index as u64, self.entry.unwrap_or(0))
+        hash::chain(self.index as u64, self.entry.unwrap_or(0))
     }
 
     /// Of two traces that are better than the same one, that with the greater lead is the better.

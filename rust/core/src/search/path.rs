@@ -1,29 +1,11 @@
 //! The paper's sequence of partitions: one path from the root to a leaf, kept for comparison.
 
-use super::pace::Pace;
+use super::cursor::Cursor;
+use super::looks::LookSchedule;
+use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::refine::Trace;
-
-/// What the search does at a node.
-pub(super) enum Decision {
-    Branch {
-        cell: u32,
-    },
-    /// Every cell is dead.
-    Settle,
-    Split(Box<crate::decompose::Components>),
-}
-
-impl Decision {
-    /// How the decision stands in the trace. Leaves are better than branches.
-    pub fn entry(&self) -> u64 {
-        u64::from(match self {
-            Self::Branch { cell } => *cell,
-            Self::Split(_) => u32::MAX - 1,
-            Self::Settle => u32::MAX,
-        })
-    }
-}
+use crate::solution::Solution;
 
 /// The signature of a child that agrees with the path at first, and fails further down.
 pub(super) const DEEP_FAILURE: u64 = 0;
@@ -40,7 +22,7 @@ pub(super) struct Level {
     pub trace_start: usize,
     /// Once all children are known: the sorted signatures of those not equivalent to `vertex`.
     pub failures: Option<Vec<u64>>,
-    /// Once all children are known: how many are equivalent to `vertex`.
+    /// Once all children are known: how many are equivalent to `vertex`. Until then, 0.
     pub orbit_size: usize,
     /// Once all children are known: those that may lead to a better path, greatest first,
     pub rivals: Vec<u32>,
@@ -48,12 +30,31 @@ pub(super) struct Level {
     pub is_beaten: bool,
     /// What finding the group below `vertex` took.
     pub work_below: u64,
-    pub pace: Pace,
+    pub looks: LookSchedule,
     /// How many levels the Components Theorem last left standing when this one was refuted.
     pub standing: Option<usize>,
 }
 
 impl Level {
+    /// The cursor's frame at `depth`, not yet settled.
+    pub fn of(cursor: &Cursor, depth: usize, trace_start: usize) -> Self {
+        let frame = &cursor.frames()[depth];
+        let above = cursor.frames()[..depth].last().map_or(0, |above| above.mark);
+        Self {
+            cell: frame.cell,
+            size: frame.size,
+            vertex: frame.chosen,
+            cuts: cursor.partition().cuts_between(above, frame.mark).collect(),
+            trace_start,
+            looks: frame.looks,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_settled(&self) -> bool {
+        self.orbit_size > 0
+    }
+
     /// Whether a node that is equivalent to this level's can have a child that fails like this.
     pub fn allows(&self, signature: u64) -> bool {
         self.failures.as_ref().is_none_or(|failures| failures.binary_search(&signature).is_ok())
@@ -72,26 +73,40 @@ pub(super) struct Leaf {
     pub code: Option<Vec<u8>>,
 }
 
+impl Leaf {
+    pub fn new(Solution { order, group }: Solution, is_split: bool) -> Self {
+        Self { position: inverse(&order), order, is_split, group, code: None }
+    }
+}
+
 #[derive(Default)]
-pub(crate) struct Path {
-    pub(super) levels: Vec<Level>,
-    pub(super) trace: Trace,
-    pub(super) leaf: Leaf,
+pub(super) struct Path {
+    pub levels: Vec<Level>,
+    pub trace: Trace,
+    pub leaf: Leaf,
 }
 
 impl Path {
+    /// Once all levels are settled: a group that has the order of the whole, and no generators.
+    pub fn group_order(&self) -> Group {
+        let mut group = Group::default();
+        group.multiply_order_by(&self.leaf.group);
+        self.levels.iter().for_each(|level| group.multiply_order(level.orbit_size));
+        group
+    }
+
     /// The trace from the refinement at this depth on.
-    pub(super) fn trace_below(&self, depth: usize) -> &[u64] {
+    pub fn trace_below(&self, depth: usize) -> &[u64] {
         &self.trace.entries[self.levels[depth].trace_start..]
     }
 
     /// Where the decision at this depth stands in the trace.
-    pub(super) fn decision_index(&self, depth: usize) -> usize {
+    pub fn decision_index(&self, depth: usize) -> usize {
         self.levels.get(depth).map_or(self.trace.entries.len(), |level| level.trace_start) - 1
     }
 
     /// The first `depth` levels without their trace, for a search that stays below them.
-    pub(super) fn prefix(&self, depth: usize) -> Self {
+    pub fn prefix(&self, depth: usize) -> Self {
         let blank = |level: &Level| Level {
             cuts: level.cuts.clone(),
             failures: None,
@@ -102,7 +117,7 @@ impl Path {
     }
 
     /// Whether a settled level from this depth on has equivalent children.
-    pub(super) fn is_symmetric_at(&self, depth: usize) -> bool {
+    pub fn is_symmetric_at(&self, depth: usize) -> bool {
         self.levels[depth..].iter().any(|level| level.orbit_size > 1)
     }
 

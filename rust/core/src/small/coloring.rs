@@ -4,17 +4,8 @@
 //! unsplit, which costs time at worst: nothing here takes a colouring to be equitable.
 
 use super::table::{GROUP, Lanes, MAX_VERTICES, Table, at, members};
-
-/// The bits of a sort key that hold the hash. The vertex's rank stands above them.
-const HASH_BITS: u32 = 9;
-
-/// What a neighbour of this rank adds to a vertex's hash.
-#[inline(always)]
-fn term(rank: u16) -> u16 {
-    let spread = rank.wrapping_add(1).wrapping_mul(0x9e37);
-    let spread = (spread ^ spread >> 7).wrapping_mul(0x85eb);
-    spread ^ spread >> 9
-}
+use crate::certificate::hash::rank_term;
+use crate::certificate::scheme1::small::HASH_BITS;
 
 /// The vertices that can still split a cell or be split. Rounds skip the others.
 pub(super) struct Active {
@@ -120,7 +111,7 @@ impl Coloring {
                 let (terms, rank) =
                     (block_mut::<WIDTH>(&mut terms, index), block::<WIDTH>(&self.rank, index));
                 for v in 0..WIDTH {
-                    terms[v] = term(rank[v]);
+                    terms[v] = rank_term(rank[v]);
                 }
             }
             for index in blocks.clone() {

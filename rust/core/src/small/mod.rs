@@ -8,6 +8,7 @@
 mod coloring;
 mod table;
 
+use crate::certificate::scheme1;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
@@ -43,7 +44,7 @@ impl Default for SmallSolver {
 
 impl SmallSolver {
     pub fn suits(graph: &Structure) -> bool {
-        graph.n <= MAX_VERTICES
+        graph.n <= scheme1::small::MAX_VERTICES
     }
 
     pub fn solve(

@@ -1,10 +1,10 @@
 //! Each strategy against brute force, on graphs that the public entry would hand to another.
 
-use super::engine::{Engine, Spares};
+use super::{Driver, Spares, Trees, alone, scheme1};
 use crate::context::Context;
 use crate::graph::structure::{Structure, inverse};
-use crate::hash::scramble;
-use crate::peel::Peeled;
+use crate::random::scramble;
+use crate::reduce::Reduction;
 use crate::solution::{Goal, Solution};
 use crate::verify::Verifier;
 use crate::{Coloring, Graph, GraphSpec, Kernel, Limits, Palette, Repeats, Storage};
@@ -76,10 +76,10 @@ fn count_automorphisms(
     (fixed..graph.n).map(with_next).sum()
 }
 
-fn check(strategy: impl Fn(Engine, &Structure) -> Option<Solution>) {
+fn check(strategy: impl Fn(Driver, &Structure) -> Option<Solution>) {
     let (context, spares) =
         (Context::new(Kernel::available()[0], &Limits::default()), Spares::default());
-    let engine = Engine::new(&context, &spares);
+    let driver = Driver::new(&scheme1::POLICY, &context, &spares);
     let mut random = Random(0);
     let mut solved = 0;
     for _ in 0..3000 {
@@ -90,7 +90,7 @@ fn check(strategy: impl Fn(Engine, &Structure) -> Option<Solution>) {
             .with_storage(Storage::Sparse)
             .unwrap();
         let [own, other] = [&graph, &shuffled].map(|graph| {
-            let solution = strategy(engine, &graph.structure)?;
+            let solution = strategy(driver, &graph.structure)?;
             Some((graph.relabel(&inverse(&solution.order)).unwrap(), solution.group))
         });
         assert_eq!(own.as_ref().map(|own| &own.0), other.as_ref().map(|other| &other.0));
@@ -125,21 +125,21 @@ fn check(strategy: impl Fn(Engine, &Structure) -> Option<Solution>) {
 
 #[test]
 fn the_search_and_the_components_agree_with_brute_force() {
-    check(|engine, graph| engine.solve_unpeeled(graph, Goal::BOTH).ok());
+    check(|driver, graph| alone(driver.solve_unrefined([graph], Goal::BOTH)).ok());
 }
 
 #[test]
 fn the_short_cut_for_small_graphs_agrees_with_brute_force() {
-    check(|engine, graph| engine.solve_small(graph, Goal::BOTH).unwrap());
+    check(|driver, graph| alone(Ok(driver.solve_small([graph], Goal::BOTH).ok()??)).ok());
 }
 
 #[test]
 fn peeling_agrees_with_brute_force() {
-    check(|engine, graph| {
-        let meter = &engine.context.meter;
-        Peeled::new(graph, meter)
+    check(|driver, graph| {
+        let meter = &driver.context.meter;
+        Trees::peel(graph, Goal::BOTH, meter)
             .unwrap()
-            .solve(graph, Goal::BOTH, meter, |core| engine.solve_unpeeled(core, Goal::BOTH))
+            .solve_with(&|core, goal| alone(driver.solve_unrefined([core], goal)))
             .ok()
     });
 }

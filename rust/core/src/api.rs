@@ -1,22 +1,28 @@
 //! The questions that the crate answers.
 
-mod engine;
-mod matching;
-mod memo;
-#[cfg(test)]
-mod tests;
-
-pub use matching::Method;
-
 use crate::bits::Kernel;
+use crate::certificate::scheme1;
 use crate::context::{Context, Stats};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::limits::Limits;
+use crate::policy::{CONAUTO, CONAUTO_12};
 use crate::solution::{Goal, Solution};
-use engine::{Engine, Spares};
+use crate::solver::{Driver, Spares};
+
+/// Which parts of the engine a match uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Method {
+    /// Everything.
+    #[default]
+    Auto,
+    /// The paper's starting point, which backtracks level by level.
+    Conauto,
+    /// The paper's algorithm, which backjumps by the Components Theorem.
+    Conauto12,
+}
 
 #[derive(Clone, Debug)]
 pub struct Match {
@@ -68,12 +74,13 @@ impl Solver {
         let mut mapping = None;
         if (a.n(), a.structure.link_count, &a.legend) == (b.n(), b.structure.link_count, &b.legend)
         {
-            mapping = matching::find_mapping(
-                Engine::new(&context, &self.spares),
-                &a.structure,
-                &b.structure,
-                method,
-            )?;
+            let policy = match method {
+                Method::Auto => &scheme1::POLICY,
+                Method::Conauto => &CONAUTO,
+                Method::Conauto12 => &CONAUTO_12,
+            };
+            mapping = Driver::new(policy, &context, &self.spares)
+                .find_mapping(&a.structure, &b.structure)?;
         }
         Ok(Match { mapping, stats: context.stats() })
     }
@@ -101,6 +108,6 @@ impl Solver {
     }
 
     fn solve(&self, context: &Context, graph: &Graph, goal: Goal) -> Result<Solution> {
-        Engine::new(context, &self.spares).solve(&graph.structure, goal)
+        Driver::new(&scheme1::POLICY, context, &self.spares).solve(&graph.structure, goal)
     }
 }

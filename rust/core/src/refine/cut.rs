@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::partition::Partition;
+use crate::certificate::hash;
 use crate::context::refill;
-use crate::hash;
 
 /// Keys are sorted by counting when their range is at most this much wider than their number.
 const COUNTING_SLACK: usize = 32;
@@ -37,7 +37,7 @@ impl Queue {
 }
 
 #[derive(Default)]
-pub(super) struct Splitter {
+pub(super) struct Cutter {
     pub queue: Queue,
     /// Of all the splits so far in this refinement.
     pub hash: u64,
@@ -48,7 +48,7 @@ pub(super) struct Splitter {
     packed: Vec<u64>,
 }
 
-impl Splitter {
+impl Cutter {
     pub fn reset(&mut self, n: usize) {
         self.queue.singles.clear();
         self.queue.others.clear();

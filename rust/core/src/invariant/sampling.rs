@@ -1,12 +1,12 @@
 //! Finds out, at a fraction of the search's cost, whether an invariant splits the root's pivot
 //! cell.
 
-use super::{Finding, Gauge, Invariant, candidates};
+use super::gauge::Gauge;
+use crate::certificate::scheme1::invariants::{MIN_CELL, candidates};
 use crate::error::Result;
+use crate::policy::Invariant;
 use crate::refine::Refiner;
 
-/// Smaller pivot cells are searched sooner than measured.
-const MIN_CELL: usize = 8;
 /// The search does this many times the work of sampling each invariant: at first, and once
 /// `FIRST_SAMPLES` vertices have agreed.
 const SEARCH_SHARES: [u64; 2] = [4, 16];
@@ -17,6 +17,13 @@ const MEASURING_A_SEARCH: u64 = 8;
 /// So much sampling, or measuring, costs no more than setting up a search.
 const FREE_WORK: u64 = 1024;
 
+/// An invariant that splits a cell.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Finding {
+    pub(super) invariant: Invariant,
+    pub(super) cell: u32,
+}
+
 struct Sampler {
     invariant: Invariant,
     /// The value at the cell's first vertex, and the work that it took.
@@ -26,17 +33,17 @@ struct Sampler {
     work: u64,
 }
 
-pub(crate) struct Watch<'a> {
+pub(crate) struct Sampling<'a> {
     gauge: Gauge<'a>,
     /// The pivot cell, sorted.
     cell: Vec<u32>,
     samplers: Vec<Sampler>,
     start: u64,
     /// The earliest sampler that has seen a difference. Later ones no longer matter.
-    uneven: Option<usize>,
+    differing: Option<usize>,
 }
 
-impl<'a> Watch<'a> {
+impl<'a> Sampling<'a> {
     pub fn new(refiner: &Refiner<'a>, pivot: u32) -> Option<Self> {
         let members = refiner.partition().members(pivot);
         (members.len() >= MIN_CELL).then(|| {
@@ -44,18 +51,24 @@ impl<'a> Watch<'a> {
             cell.sort_unstable();
             let sampler = |invariant| Sampler { invariant, expected: None, agreeing: 1, work: 0 };
             let samplers = candidates(refiner.graph).into_iter().map(sampler).collect();
-            Self { gauge: Gauge::new(refiner), cell, samplers, start: refiner.work, uneven: None }
+            Self {
+                gauge: Gauge::new(refiner),
+                cell,
+                samplers,
+                start: refiner.work,
+                differing: None,
+            }
         })
     }
 
-    pub fn is_uneven(&self) -> bool {
-        self.uneven.is_some()
+    pub fn has_seen_difference(&self) -> bool {
+        self.differing.is_some()
     }
 
     /// Once an invariant is known to split the cell, the refiner's work at which to give up the
     /// search for it. Until then the search may find automorphisms that save most of the measuring.
     pub fn restart_at(&self, orbit_count: usize) -> Option<u64> {
-        let sampler = &self.samplers[self.uneven?];
+        let sampler = &self.samplers[self.differing?];
         let cost = sampler.expected?.1
             * orbit_count.min(sampler.invariant.vertices_for_all(self.gauge.graph));
         Some(self.start + (cost as u64 / MEASURING_A_SEARCH).saturating_sub(FREE_WORK))
@@ -66,7 +79,7 @@ impl<'a> Watch<'a> {
     pub fn keep_up(&mut self, work: u64) -> Result<u64> {
         let mut due = u64::MAX;
         for index in 0..self.samplers.len() {
-            while self.uneven.is_none()
+            while self.differing.is_none()
                 && let Some(&v) = self.cell.get(self.samplers[index].agreeing)
             {
                 let sampler = &self.samplers[index];
@@ -88,7 +101,7 @@ impl<'a> Watch<'a> {
     /// Compares one vertex of the cell with the first.
     pub fn check(&mut self, v: u32) -> Result<()> {
         for index in 0..self.samplers.len() {
-            if self.uneven.is_none() {
+            if self.differing.is_none() {
                 self.compare(index, v)?;
             }
         }
@@ -99,7 +112,7 @@ impl<'a> Watch<'a> {
     /// each is known to be equivalent to. Unless `exhaustive`, only a difference that has already
     /// been seen counts.
     pub fn verdict(&mut self, orbit: &[u32], exhaustive: bool) -> Result<Option<Finding>> {
-        let undecided = self.uneven.unwrap_or(if exhaustive { self.samplers.len() } else { 0 });
+        let undecided = self.differing.unwrap_or(if exhaustive { self.samplers.len() } else { 0 });
         for index in 0..undecided {
             for position in 1..self.cell.len() {
                 let v = self.cell[position];
@@ -108,7 +121,7 @@ impl<'a> Watch<'a> {
                 }
             }
         }
-        Ok(self.uneven.map(|index| self.finding(index)))
+        Ok(self.differing.map(|index| self.finding(index)))
     }
 
     fn finding(&self, index: usize) -> Finding {
@@ -131,7 +144,7 @@ impl<'a> Watch<'a> {
         let (value, cost) = self.gauge.measure(sampler.invariant, v)?;
         sampler.work += cost as u64;
         if value != expected {
-            self.uneven = Some(index);
+            self.differing = Some(index);
         } else if self.cell.get(sampler.agreeing) == Some(&v) {
             sampler.agreeing += 1;
         }

@@ -3,17 +3,13 @@
 //! Each vertex has a *shape*, a number that stands exactly for its class and the trees hung on it.
 //! Shapes are handed out in an order that does not depend on labels.
 
+use super::reduction::{Part, Reduction};
 use crate::error::Result;
-use crate::graph::structure::{Links, Lists, Structure};
+use crate::graph::structure::{Links, Lists, Structure, inverse};
 use crate::group::Group;
 use crate::limits::{Meter, ensure_memory};
 use crate::solution::{Goal, Solution};
 
-/// Graphs are peeled from this many vertices on, and up to this mean degree,
-const MIN_VERTICES: usize = 129;
-const MAX_DEGREE: usize = 32;
-/// if one vertex in this many is a leaf, or there is at most one cycle for so many.
-const VERTICES_A_LEAF: usize = 8;
 /// The leaves whose parents are fetched together.
 const BATCH: usize = 64;
 /// An upper bound on what peeling keeps for a vertex.
@@ -43,7 +39,7 @@ struct Twig {
     nth: u32,
 }
 
-pub(crate) struct Peeled {
+struct Layers {
     vertices: Vec<Vertex>,
     /// Children before their parents.
     twigs: Vec<Twig>,
@@ -52,18 +48,8 @@ pub(crate) struct Peeled {
     parents: Vec<(u64, u32)>,
 }
 
-impl Peeled {
-    /// Whether peeling pays. It depends on the unlabelled graph alone.
-    pub fn suits(graph: &Structure) -> bool {
-        if graph.n < MIN_VERTICES || graph.mean_degree() > MAX_DEGREE {
-            return false;
-        }
-        let leaves = (0..graph.n as u32).filter(|&v| graph.degree(v) == 1).count();
-        leaves * VERTICES_A_LEAF >= graph.n
-            || (leaves > 0 && graph.link_count / 2 <= graph.n + graph.n / VERTICES_A_LEAF)
-    }
-
-    pub fn new(graph: &Structure, meter: &Meter) -> Result<Self> {
+impl Layers {
+    fn peel(graph: &Structure, meter: &Meter) -> Result<Self> {
         ensure_memory(BYTES_A_VERTEX * graph.n)?;
         let mut peeled = Self {
             vertices: Vec::with_capacity(graph.n),
@@ -161,59 +147,6 @@ impl Peeled {
         Ok(())
     }
 
-    /// Solves the core, with shapes as its classes, and extends the solution to the trees.
-    pub fn solve(
-        self,
-        graph: &Structure,
-        goal: Goal,
-        meter: &Meter,
-        solve_core: impl FnOnce(&Structure) -> Result<Solution>,
-    ) -> Result<Solution> {
-        let kept: Vec<u32> =
-            (0..graph.n as u32).filter(|&v| self.vertices[v as usize].degree != u32::MAX).collect();
-        let core = self.core(graph, &kept, meter)?;
-        let sizes: Vec<u32> = self.vertices.into_iter().map(|vertex| vertex.size).collect();
-        let solved = solve_core(&core)?;
-        drop(core);
-
-        let mut position = vec![0; graph.n];
-        let mut next = 0;
-        for v in solved.order.iter().map(|&v| kept[v as usize] as usize) {
-            position[v] = next;
-            next += sizes[v];
-        }
-        for twig in self.twigs.iter().rev() {
-            meter.spend(size_of::<Twig>())?;
-            position[twig.vertex as usize] = position[twig.parent as usize] + twig.offset;
-        }
-        let mut order = crate::graph::structure::inverse(&position);
-
-        let mut group = Group::default();
-        if goal.group {
-            let tree =
-                |v: u32| &order[position[v as usize] as usize..][..sizes[v as usize] as usize];
-            for twig in self.twigs.iter().filter(|twig| twig.nth > 1) {
-                let (own, start) = (tree(twig.vertex), position[twig.vertex as usize] as usize);
-                meter.spend(own.len())?;
-                group.add_exchange(&order[start - own.len()..start], own, twig.nth as usize)?;
-            }
-            for moves in solved.group.generators() {
-                let trees = moves.iter().map(|pair| pair.map(|v| tree(kept[v as usize])));
-                let count = trees.clone().map(|[from, _]| from.len()).sum();
-                meter.spend(count)?;
-                group.add(
-                    count,
-                    trees.flat_map(|[from, to]| from.iter().zip(to).map(|(&u, &v)| [u, v])),
-                )?;
-            }
-            group.multiply_order_by(&solved.group);
-        }
-        if !graph.classes.is_empty() {
-            order.sort_by_key(|&v| graph.class(v));
-        }
-        Ok(Solution { order, group })
-    }
-
     fn core(&self, graph: &Structure, kept: &[u32], meter: &Meter) -> Result<Structure> {
         const PEELED: u32 = u32::MAX;
         let mut local = vec![PEELED; graph.n];
@@ -256,6 +189,81 @@ impl Peeled {
             link_count,
         }
         .into_preferred_storage()
+    }
+}
+
+pub(crate) struct Trees<'a> {
+    graph: &'a Structure,
+    goal: Goal,
+    meter: &'a Meter<'a>,
+    /// The vertices that are left, with shapes as their classes, until that graph is handed out.
+    core: Option<Structure>,
+    kept: Vec<u32>,
+    sizes: Vec<u32>,
+    twigs: Vec<Twig>,
+    solved: Solution,
+}
+
+impl<'a> Trees<'a> {
+    pub fn peel(graph: &'a Structure, goal: Goal, meter: &'a Meter<'a>) -> Result<Self> {
+        let layers = Layers::peel(graph, meter)?;
+        let is_kept = |&v: &u32| layers.vertices[v as usize].degree != u32::MAX;
+        let kept: Vec<u32> = (0..graph.n as u32).filter(is_kept).collect();
+        let core = Some(layers.core(graph, &kept, meter)?);
+        let sizes = layers.vertices.into_iter().map(|vertex| vertex.size).collect();
+        let (twigs, solved) = (layers.twigs, Solution::default());
+        Ok(Self { graph, goal, meter, core, kept, sizes, twigs, solved })
+    }
+}
+
+impl Reduction for Trees<'_> {
+    fn next_part(&mut self) -> Result<Option<Part>> {
+        Ok(self.core.take().map(|graph| Part { graph, goal: self.goal }))
+    }
+
+    fn absorb(&mut self, _: &Structure, solution: Solution) -> Result<()> {
+        self.solved = solution;
+        Ok(())
+    }
+
+    fn lift(self) -> Result<Solution> {
+        let Self { graph, goal, meter, kept, sizes, twigs, solved, .. } = self;
+        let mut position = vec![0; graph.n];
+        let mut next = 0;
+        for v in solved.order.iter().map(|&v| kept[v as usize] as usize) {
+            position[v] = next;
+            next += sizes[v];
+        }
+        for twig in twigs.iter().rev() {
+            meter.spend(size_of::<Twig>())?;
+            position[twig.vertex as usize] = position[twig.parent as usize] + twig.offset;
+        }
+        let mut order = inverse(&position);
+
+        let mut group = Group::default();
+        if goal.group {
+            let tree =
+                |v: u32| &order[position[v as usize] as usize..][..sizes[v as usize] as usize];
+            for twig in twigs.iter().filter(|twig| twig.nth > 1) {
+                let (own, start) = (tree(twig.vertex), position[twig.vertex as usize] as usize);
+                meter.spend(own.len())?;
+                group.add_exchange(&order[start - own.len()..start], own, twig.nth as usize)?;
+            }
+            for moves in solved.group.generators() {
+                let trees = moves.iter().map(|pair| pair.map(|v| tree(kept[v as usize])));
+                let count = trees.clone().map(|[from, _]| from.len()).sum();
+                meter.spend(count)?;
+                group.add(
+                    count,
+                    trees.flat_map(|[from, to]| from.iter().zip(to).map(|(&u, &v)| [u, v])),
+                )?;
+            }
+            group.multiply_order_by(&solved.group);
+        }
+        if !graph.classes.is_empty() {
+            order.sort_by_key(|&v| graph.class(v));
+        }
+        Ok(Solution { order, group })
     }
 }
 

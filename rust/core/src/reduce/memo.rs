@@ -18,7 +18,7 @@ const MAX_BYTES: usize = 32 << 20;
 type Key = (usize, Vec<u32>, Vec<u32>, usize, Vec<u8>);
 
 #[derive(Default)]
-pub(super) struct Memo {
+pub(crate) struct Memo {
     known: RefCell<HashMap<Key, Solution>>,
     bytes: Cell<usize>,
 }

@@ -1,6 +1,6 @@
 //! Fixed, platform-independent mixing functions.
 //!
-//! They order the search tree, so certificates depend on every constant here. No answer rests on
+//! **Frozen:** they order the search tree, so certificates depend on every constant here. No answer rests on
 //! their quality: unequal hashes prove a difference, and equal ones prove nothing.
 
 const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -32,4 +32,26 @@ pub(crate) const fn pair(a: u32, b: u32) -> u64 {
 pub(crate) fn term(a: u32, b: u32) -> u64 {
     let product = (u64::from(b) << 32 | u64::from(!a)).wrapping_mul(ODD);
     product ^ product >> 27
+}
+
+/// What a neighbour of this rank adds to a vertex's hash, in the short cut for small graphs.
+#[inline(always)]
+pub(crate) fn rank_term(rank: u16) -> u16 {
+    let spread = rank.wrapping_add(1).wrapping_mul(0x9e37);
+    let spread = (spread ^ spread >> 7).wrapping_mul(0x85eb);
+    spread ^ spread >> 9
+}
+
+/// A term of a sum that hashes a multiset of small counts.
+#[inline(always)]
+pub(crate) fn count_term(count: u32) -> u32 {
+    let spread = count.wrapping_add(1).wrapping_mul(0x9e37_79b1);
+    (spread ^ spread >> 15).wrapping_mul(spread | 1)
+}
+
+/// A vertex's next colour in the hashed rounds.
+#[inline(always)]
+pub(crate) fn next_color(own: u32, around: u32) -> u32 {
+    let mixed = term(own, around);
+    (mixed.wrapping_mul(mixed | 1) >> 32) as u32
 }

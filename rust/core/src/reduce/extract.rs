@@ -9,9 +9,7 @@ use crate::graph::structure::{Links, Lists, Storage, Structure};
 use crate::limits::ensure_memory;
 use crate::refine::Refiner;
 
-pub(super) struct Extractor<'a> {
-    refiner: &'a Refiner<'a>,
-    residual: &'a Residual,
+pub(super) struct Extractor {
     /// Each vertex's number in its component.
     local: Vec<u32>,
     /// The vertices of the component in hand.
@@ -20,12 +18,9 @@ pub(super) struct Extractor<'a> {
     kinds: Vec<u32>,
 }
 
-impl<'a> Extractor<'a> {
-    pub fn new(refiner: &'a Refiner<'a>, residual: &'a Residual) -> Self {
-        let n = refiner.graph.n;
+impl Extractor {
+    pub fn new(n: usize) -> Self {
         Self {
-            refiner,
-            residual,
             local: vec![0; n],
             members: vec![0; words_for(n)],
             scratch: vec![0; words_for(n)],
@@ -35,13 +30,18 @@ impl<'a> Extractor<'a> {
 
     /// The component whose vertices, sorted by cell, are `vertices`. The cells become its classes,
     /// and are equitable in it.
-    pub fn extract(&mut self, vertices: &[u32]) -> Result<Structure> {
+    pub fn extract(
+        &mut self,
+        refiner: &Refiner,
+        residual: &Residual,
+        vertices: &[u32],
+    ) -> Result<Structure> {
         for (index, &v) in vertices.iter().enumerate() {
             self.local[v as usize] = index as u32;
             bits::insert(&mut self.members, v);
         }
-        let (classes, link_count) = self.survey(vertices);
-        let whole = self.refiner.graph;
+        let (classes, link_count) = self.survey(refiner, residual, vertices);
+        let whole = refiner.graph;
         let kinds = &self.kinds;
         let local_kind = |kind: u32| {
             if kinds.len() == 1 { 0 } else { kinds.partition_point(|&other| other < kind) as u32 }
@@ -54,16 +54,16 @@ impl<'a> Extractor<'a> {
         let n = vertices.len();
         let mut links = empty_links(n, link_count, kinds.len())?;
         for (row, &v) in vertices.iter().enumerate() {
-            self.refiner.context.meter.spend(1 + whole.mean_degree())?;
+            refiner.context.meter.spend(1 + whole.mean_degree())?;
             let (local, members, scratch) = (&self.local, &self.members, &mut self.scratch);
             match &mut links {
                 Links::Layers(layers) => {
-                    self.residual.for_each_link(self.refiner, v, members, scratch, |u, kind| {
+                    residual.for_each_link(refiner, v, members, scratch, |u, kind| {
                         layers[local_kind(kind) as usize].set(row, local[u as usize] as usize);
                     })
                 }
                 Links::Lists(lists) => {
-                    self.residual.for_each_link(self.refiner, v, members, scratch, |u, kind| {
+                    residual.for_each_link(refiner, v, members, scratch, |u, kind| {
                         lists.targets.push(local[u as usize]);
                         if kinds.len() > 1 {
                             lists.kinds.push(local_kind(kind));
@@ -78,8 +78,13 @@ impl<'a> Extractor<'a> {
     }
 
     /// Finds the classes, the number of links and the kinds in use from one vertex of each cell.
-    fn survey(&mut self, vertices: &[u32]) -> (Vec<u32>, usize) {
-        let partition = self.refiner.partition();
+    fn survey(
+        &mut self,
+        refiner: &Refiner,
+        residual: &Residual,
+        vertices: &[u32],
+    ) -> (Vec<u32>, usize) {
+        let partition = refiner.partition();
         let mut classes = Vec::with_capacity(vertices.len());
         let mut link_count = 0;
         self.kinds.clear();
@@ -87,18 +92,12 @@ impl<'a> Extractor<'a> {
             vertices.chunk_by(|&u, &v| partition.cell_of(u) == partition.cell_of(v)).enumerate()
         {
             classes.resize(classes.len() + run.len(), class as u32);
-            self.residual.for_each_link(
-                self.refiner,
-                run[0],
-                &self.members,
-                &mut self.scratch,
-                |_, kind| {
-                    link_count += run.len();
-                    if self.kinds.last() != Some(&kind) {
-                        self.kinds.push(kind);
-                    }
-                },
-            );
+            residual.for_each_link(refiner, run[0], &self.members, &mut self.scratch, |_, kind| {
+                link_count += run.len();
+                if self.kinds.last() != Some(&kind) {
+                    self.kinds.push(kind);
+                }
+            });
         }
         self.kinds.sort_unstable();
         self.kinds.dedup();

@@ -1,0 +1,33 @@
+//! What every reduction offers.
+
+use crate::error::Result;
+use crate::graph::structure::Structure;
+use crate::solution::{Goal, Solution};
+
+/// A smaller graph, and what the reduction needs to know of it.
+pub(crate) struct Part {
+    pub graph: Structure,
+    pub goal: Goal,
+}
+
+pub(crate) type SolvePart<'a> = &'a dyn Fn(&Structure, Goal) -> Result<Solution>;
+
+/// Parts come one at a time, since there may be millions. Reductions of isomorphic graphs hand out
+/// parts of the same sizes and goals in the same order; and where they ask for no canonical order,
+/// the two parts are isomorphic, and orders that correspond lift to orders that correspond.
+pub(crate) trait Reduction: Sized {
+    fn next_part(&mut self) -> Result<Option<Part>>;
+
+    /// Takes the solution of the part last handed out.
+    fn absorb(&mut self, part: &Structure, solution: Solution) -> Result<()>;
+
+    /// The whole graph's solution, once there are no more parts.
+    fn lift(self) -> Result<Solution>;
+
+    fn solve_with(mut self, solve: SolvePart) -> Result<Solution> {
+        while let Some(Part { graph, goal }) = self.next_part()? {
+            self.absorb(&graph, solve(&graph, goal)?)?;
+        }
+        self.lift()
+    }
+}

@@ -1,0 +1,181 @@
+//! A place in the search tree, with the way there from the root.
+
+use super::looks::LookSchedule;
+use crate::context::Context;
+use crate::error::Result;
+use crate::graph::structure::Structure;
+use crate::reduce::Residual;
+use crate::refine::{Block, Partition, Refiner, Trace, Tracer};
+
+/// A node on the way from the root, and the cell that it branches on.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    /// No other frame of this cursor has had the same.
+    pub serial: u64,
+    pub mark: usize,
+    pub cell: u32,
+    pub size: usize,
+    /// The child being explored.
+    pub chosen: u32,
+    pub looks: LookSchedule,
+    pub work_at_start: u64,
+}
+
+/// It stands at the top frame's node or at one of its children; without frames, at the root.
+pub(super) struct Cursor<'r, 'a> {
+    refiner: &'r mut Refiner<'a>,
+    root_mark: usize,
+    frames: Vec<Frame>,
+    frames_made: u64,
+}
+
+impl<'r, 'a> Cursor<'r, 'a> {
+    /// The refiner's partition, which is equitable, becomes the root; it is restored on drop.
+    pub fn new(refiner: &'r mut Refiner<'a>) -> Self {
+        Self { root_mark: refiner.partition().mark(), refiner, frames: Vec::new(), frames_made: 0 }
+    }
+
+    pub fn refiner(&self) -> &Refiner<'a> {
+        self.refiner
+    }
+
+    pub fn graph(&self) -> &'a Structure {
+        self.refiner.graph
+    }
+
+    pub fn context(&self) -> &'a Context<'a> {
+        self.refiner.context
+    }
+
+    pub fn partition(&self) -> &Partition {
+        self.refiner.partition()
+    }
+
+    /// An estimate of the links visited so far that does not depend on storage.
+    pub fn work(&self) -> u64 {
+        self.refiner.work
+    }
+
+    /// Counts work that was done beside refinement.
+    pub fn charge(&mut self, work: usize) {
+        self.refiner.work += work as u64;
+    }
+
+    pub fn frames(&self) -> &[Frame] {
+        &self.frames
+    }
+
+    pub fn depth(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn top(&self) -> &Frame {
+        self.frames.last().expect("the cursor is below the root")
+    }
+
+    pub fn least_member(&self, cell: u32) -> u32 {
+        self.partition().members(cell).iter().fold(u32::MAX, |least, &v| least.min(v))
+    }
+
+    /// Makes the present node a frame, with `chosen` as its first child.
+    pub fn branch(&mut self, cell: u32, chosen: u32, looks: LookSchedule) {
+        self.frames_made += 1;
+        self.frames.push(Frame {
+            serial: self.frames_made,
+            mark: self.partition().mark(),
+            cell,
+            size: self.partition().size(cell),
+            chosen,
+            looks,
+            work_at_start: self.work(),
+        });
+    }
+
+    /// Drops all frames but the first `depth`. The partition follows at the next move.
+    pub fn truncate(&mut self, depth: usize) {
+        self.frames.truncate(depth);
+    }
+
+    /// Goes back to the top frame's node.
+    pub fn rewind(&mut self) {
+        self.refiner.undo(self.top().mark);
+    }
+
+    /// Goes back to the node of the frame at `depth`, and drops that frame too.
+    pub fn return_to(&mut self, depth: usize) {
+        self.refiner.undo(self.frames[depth].mark);
+        self.frames.truncate(depth);
+    }
+
+    pub fn return_to_root(&mut self) {
+        self.frames.clear();
+        self.refiner.undo(self.root_mark);
+    }
+
+    /// Goes back to the top frame's node, and makes `v` the child being explored.
+    pub fn choose(&mut self, v: u32) {
+        self.rewind();
+        self.frames.last_mut().expect("the cursor is below the root").chosen = v;
+    }
+
+    /// Goes to the child `v` of the top frame, for as long as the tracer accepts.
+    pub fn enter(&mut self, v: u32, tracer: &mut impl Tracer) -> Result<()> {
+        self.choose(v);
+        self.refiner.individualize(v, tracer)
+    }
+
+    /// Goes to the child `v` by [`Refiner::replay`].
+    pub fn replay(&mut self, v: u32, trace: &Trace, start: usize) -> Result<bool> {
+        self.choose(v);
+        self.refiner.replay(v, trace, start)
+    }
+
+    /// Counts the work below the frames from `depth` on afresh.
+    pub fn restart_work(&mut self, depth: usize) {
+        let work = self.work();
+        self.frames[depth..].iter_mut().for_each(|frame| frame.work_at_start = work);
+    }
+
+    // These retire the dead cells that they meet, which leaves the node as it is.
+
+    pub fn blocks(&mut self, cell: u32) -> &[Block] {
+        self.refiner.blocks(cell)
+    }
+
+    pub fn joins(&mut self, cell: u32) -> usize {
+        self.refiner.joins(cell)
+    }
+
+    pub fn live_cells(&mut self) -> Result<Vec<u32>> {
+        self.refiner.live_cells()
+    }
+
+    pub fn residual(&mut self) -> Result<Residual> {
+        Residual::new(self.refiner)
+    }
+}
+
+impl Drop for Cursor<'_, '_> {
+    fn drop(&mut self) {
+        self.return_to_root();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::search::testing::with_tree;
+    use crate::testing::cycles;
+
+    #[test]
+    fn going_back_restores_each_node() {
+        with_tree(&cycles(&[8]), |tree| {
+            tree.first_path().unwrap();
+            let cursor = &mut tree.cursor;
+            assert_eq!((cursor.depth(), cursor.partition().cell_count()), (2, 8));
+            cursor.return_to(1);
+            assert_eq!((cursor.depth(), cursor.partition().cell_count()), (1, 5));
+            cursor.rewind();
+            assert_eq!(cursor.partition().cell_count(), 1);
+        });
+    }
+}
