@@ -28,6 +28,10 @@ class Bound:
     def exceeded(self, before: float, after: float) -> bool:
         return after - before > (before * self.amount / 100 if self.relative else self.amount)
 
+    def moved(self, before: float, after: float) -> bool:
+        """Whether the bound is exceeded in either direction."""
+        return self.exceeded(before, after) or self.exceeded(after, before)
+
     def __str__(self) -> str:
         return f"{self.amount:g}{'%' if self.relative else ' s'}"
 

@@ -42,9 +42,8 @@ def undecided(rounds: Sequence[Round]) -> bool:
 def significant(case: str, rounds: Sequence[Round], bound: Bound) -> Change | None:
     before = median(old for old, _ in rounds)
     after = before * median(new / old for old, new in rounds)
-    large = bound.exceeded(before, after) or bound.exceeded(after, before)
     proven = len(rounds) == ROUNDS and undecided(rounds)
-    return Change(case, before, after) if large and proven else None
+    return Change(case, before, after) if proven and bound.moved(before, after) else None
 
 
 def _play(old: Stage, new: Stage, jobs: Sequence[int]) -> list[Round]:

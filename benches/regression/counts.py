@@ -33,6 +33,8 @@ GLIBC_TUNABLES = ":".join(
         "malloc.mmap_max": 0,
     }.items()
 )
+# Checks for signals follow the clock, which moves a count by some thousands of instructions.
+NOISE_INSTRUCTIONS = 20_000
 PROGRESS_SECONDS = 0.5
 
 
@@ -77,5 +79,5 @@ def compare(saved: Path, present: Path, jobs: Mapping[str, Job], bound: Bound) -
     return [
         Change(case, old.total, new.total, phases.blame(old, new))
         for case, (old, new) in found
-        if bound.exceeded(old.total, new.total) or bound.exceeded(new.total, old.total)
+        if abs(new.total - old.total) > NOISE_INSTRUCTIONS and bound.moved(old.total, new.total)
     ]
