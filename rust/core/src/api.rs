@@ -1,7 +1,7 @@
 //! The questions that the crate answers.
 
 use crate::bits::Kernel;
-use crate::certificate::scheme1;
+use crate::certificate::Scheme;
 use crate::context::{Context, Stats};
 use crate::error::Result;
 use crate::graph::Graph;
@@ -24,24 +24,32 @@ pub enum Method {
     Conauto12,
 }
 
+/// The answer of [`Solver::find_isomorphism`].
 #[derive(Clone, Debug)]
 pub struct Match {
     /// For each vertex of the first graph, its image in the second. It has been checked arc by arc.
     pub mapping: Option<Vec<u32>>,
+    /// The work that it took.
     pub stats: Stats,
 }
 
+/// The answer of [`Solver::automorphisms`].
 #[derive(Clone, Debug)]
 pub struct Automorphisms {
+    /// All automorphisms of the graph.
     pub group: Group,
+    /// The work that it took.
     pub stats: Stats,
 }
 
+/// The answer of [`Solver::canonical_form`].
 #[derive(Clone, Debug)]
 pub struct CanonicalForm {
     /// Each vertex's position in the canonical graph.
     pub labeling: Vec<u32>,
+    /// All automorphisms of the graph.
     pub group: Group,
+    /// The work that it took.
     pub stats: Stats,
 }
 
@@ -50,6 +58,7 @@ pub struct CanonicalForm {
 /// Graphs that refinement settles take O(m log n) time. The worst case is exponential.
 pub struct Solver {
     kernel: Kernel,
+    scheme: Scheme,
     spares: Spares,
 }
 
@@ -59,10 +68,18 @@ impl Solver {
         Kernel::from_env().map(Self::with_kernel)
     }
 
+    /// A solver that counts with the given kernel.
     pub fn with_kernel(kernel: Kernel) -> Self {
-        Self { kernel, spares: Spares::default() }
+        Self { kernel, scheme: Scheme::default(), spares: Spares::default() }
     }
 
+    /// Chooses the rules of all later calls; at first they are the newest. Only labellings and
+    /// certificates depend on them: verdicts and groups just come sooner or later.
+    pub fn set_scheme(&mut self, scheme: Scheme) {
+        self.scheme = scheme;
+    }
+
+    /// Decides whether two graphs are isomorphic, colours included.
     pub fn find_isomorphism(
         &mut self,
         a: &Graph,
@@ -75,7 +92,7 @@ impl Solver {
         if (a.n(), a.structure.link_count, &a.legend) == (b.n(), b.structure.link_count, &b.legend)
         {
             let policy = match method {
-                Method::Auto => &scheme1::POLICY,
+                Method::Auto => self.scheme.policy(),
                 Method::Conauto => &CONAUTO,
                 Method::Conauto12 => &CONAUTO_12,
             };
@@ -85,16 +102,28 @@ impl Solver {
         Ok(Match { mapping, stats: context.stats() })
     }
 
+    /// Generators of the graph's automorphism group, with its exact order.
     pub fn automorphisms(&mut self, graph: &Graph, limits: &Limits) -> Result<Automorphisms> {
         let context = Context::new(self.kernel, limits);
         let group = self.solve(&context, graph, Goal::GROUP)?.group;
         Ok(Automorphisms { group, stats: context.stats() })
     }
 
+    /// A labelling under which isomorphic graphs become equal, and the group.
     pub fn canonical_form(&mut self, graph: &Graph, limits: &Limits) -> Result<CanonicalForm> {
+        Ok(self.canonical_form_and_scheme(graph, limits)?.0)
+    }
+
+    /// Also the earliest scheme that gives this labelling, for [`Graph::certificate_in`].
+    pub fn canonical_form_and_scheme(
+        &mut self,
+        graph: &Graph,
+        limits: &Limits,
+    ) -> Result<(CanonicalForm, Scheme)> {
         let context = Context::new(self.kernel, limits);
         let Solution { order, group } = self.solve(&context, graph, Goal::BOTH)?;
-        Ok(CanonicalForm { labeling: inverse(&order), group, stats: context.stats() })
+        let form = CanonicalForm { labeling: inverse(&order), group, stats: context.stats() };
+        Ok((form, scheme_used(&context)))
     }
 
     /// Appends bytes that are equal for two graphs exactly when these are isomorphic.
@@ -103,11 +132,26 @@ impl Solver {
         let order = self.solve(&context, graph, Goal::LABELING)?.order;
         let start = out.len();
         graph
-            .encode(&inverse(&order), &order, &context.meter, out)
+            .encode(scheme_used(&context), &inverse(&order), &order, &context.meter, out)
             .inspect_err(|_| out.truncate(start))
     }
 
     fn solve(&self, context: &Context, graph: &Graph, goal: Goal) -> Result<Solution> {
-        Driver::new(&scheme1::POLICY, context, &self.spares).solve(&graph.structure, goal)
+        Driver::new(self.scheme.policy(), context, &self.spares).solve(&graph.structure, goal)
+    }
+}
+
+fn scheme_used(context: &Context) -> Scheme {
+    if context.met_hard_core.get() { Scheme::Two } else { Scheme::One }
+}
+
+impl Graph {
+    /// The bytes of the relabelled graph: its certificate, if `labeling` is canonical under the
+    /// newest scheme. It refines the graph to find the first byte; [`Graph::certificate_in`] does not.
+    pub fn certificate_under(&self, labeling: &[u32], limits: &Limits) -> Result<Vec<u8>> {
+        let context = Context::new(Kernel::available()[0], limits);
+        Driver::new(Scheme::Two.policy(), &context, &Spares::default())
+            .look_for_hard_core(&self.structure)?;
+        self.certificate_in(scheme_used(&context), labeling, limits)
     }
 }

@@ -20,11 +20,17 @@ pub(crate) struct Context<'a> {
     pub kernel: Kernel,
     pub meter: Meter<'a>,
     stats: Cell<Stats>,
+    pub met_hard_core: Cell<bool>,
 }
 
 impl<'a> Context<'a> {
     pub fn new(kernel: Kernel, limits: &Limits<'a>) -> Self {
-        Self { kernel, meter: Meter::new(limits), stats: Cell::default() }
+        Self {
+            kernel,
+            meter: Meter::new(limits),
+            stats: Cell::default(),
+            met_hard_core: Cell::new(false),
+        }
     }
 
     pub fn stats(&self) -> Stats {

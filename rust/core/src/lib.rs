@@ -47,6 +47,7 @@ mod testing;
 
 pub use api::{Automorphisms, CanonicalForm, Match, Method, Solver};
 pub use bits::{BitMatrix, Kernel};
+pub use certificate::Scheme;
 pub use context::Stats;
 pub use error::{Error, MAX_EDGES, MAX_VERTICES};
 pub use graph::color;

@@ -45,6 +45,10 @@ pub(crate) struct Policy {
     /// Failure signatures, and orbits below the first level.
     pub prunes_deeply: bool,
     pub preparation: Preparation,
+    /// Whether a node whose cells are all small is a leaf, solved by elimination.
+    pub eliminates: bool,
+    /// The policy that takes over inside a hard core.
+    pub in_hard_cores: Option<&'static Policy>,
 }
 
 /// The paper's starting point, which backtracks level by level.
@@ -56,6 +60,8 @@ pub(crate) const CONAUTO: Policy = Policy {
     backjumps: false,
     prunes_deeply: false,
     preparation: Preparation::Limited,
+    eliminates: false,
+    in_hard_cores: None,
 };
 
 /// The paper's algorithm.

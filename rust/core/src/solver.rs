@@ -10,19 +10,24 @@ mod tests;
 use std::cell::RefCell;
 
 use crate::certificate::scheme1::{self, components};
+use crate::certificate::scheme2::MAX_SOFT_VERTICES;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::group::Group;
 use crate::invariant;
 use crate::policy::Policy;
-use crate::reduce::{Components, Memo, Part, Pieces, Reduction, Residual, Trees, order_dead_cells};
+use crate::reduce::{
+    Components, Memo, Part, Pieces, Reduction, Residual, SolvePart, Trees, order_dead_cells,
+};
 use crate::refine::{Buffers, Refiner};
 use crate::search::{self, Halt};
 use crate::small::SmallSolver;
 use crate::solution::{Goal, Solution};
 use crate::verify::Verifier;
-use in_step::{Outcome, Solved, Stop, all_or_none, alone, each, refine_in_step, require_alike};
+use in_step::{
+    Outcome, Solved, Stop, all_or_none, alone, each, refine_in_step, require_alike, zip,
+};
 
 /// Buffers for more vertices than this are freed after use.
 const MAX_KEPT_VERTICES: usize = 1 << 15;
@@ -41,17 +46,27 @@ pub(crate) struct Driver<'a> {
     context: &'a Context<'a>,
     spares: &'a Spares,
     nesting: usize,
+    /// Without it, only reductions are made, and the orders mean nothing.
+    searches: bool,
 }
 
 impl<'a> Driver<'a> {
     pub fn new(policy: &'a Policy, context: &'a Context<'a>, spares: &'a Spares) -> Self {
-        Self { policy, context, spares, nesting: 0 }
+        Self { policy, context, spares, nesting: 0, searches: true }
     }
 
     pub fn solve(&self, graph: &Structure, goal: Goal) -> Result<Solution> {
         let solution = alone(self.solve_whole([graph], goal))?;
         debug_assert!(!goal.group || crate::verify::are_automorphisms(graph, &solution.group));
         Ok(solution)
+    }
+
+    /// Notes in the context whether [`Self::solve`] would meet a hard core.
+    pub fn look_for_hard_core(&self, graph: &Structure) -> Result<()> {
+        if graph.n > MAX_SOFT_VERTICES {
+            Self { searches: false, ..*self }.solve(graph, Goal::LABELING)?;
+        }
+        Ok(())
     }
 
     /// An isomorphism between graphs whose classes and kinds mean the same, checked link by link.
@@ -120,35 +135,36 @@ impl<'a> Driver<'a> {
     }
 
     fn solve_refined<const N: usize>(&self, refiners: &mut [Refiner; N], goal: Goal) -> Outcome<N> {
-        let may_split = self.policy.reduces && self.nesting < components::MAX_NESTING;
-        // A search meets the same components below many of its nodes.
+        let mut driver = *self;
         let memo = Memo::default();
-        let solve_recurring = |component: &Structure, goal| {
-            memo.solve(component, goal, &self.context.meter, |goal| {
-                alone(self.solve_component([component], goal))
-            })
-        };
-        let rules = search::Rules {
-            policy: self.policy,
-            solve_component: may_split.then_some(&solve_recurring),
-        };
         let mut known: [Group; N] = std::array::from_fn(|_| Group::default());
         loop {
             if require_alike(refiners.each_ref().map(|refiner| refiner.partition().is_discrete()))?
             {
-                let leaf = |refiner| order_dead_cells(refiner, None, goal);
-                return Ok(Solved::unchecked(each(refiners.each_ref(), leaf)?));
+                return as_dead_cells(refiners, goal);
             }
-            if may_split && let Some(splits) = all_or_none(each(refiners.each_mut(), take_apart)?)?
-            {
-                let mut refiners = refiners.iter();
-                let components = each(splits, |(residual, pieces)| {
-                    let refiner = refiners.next().expect("each graph has a refiner");
-                    Components::new(refiner, residual, pieces, goal)
-                })?;
-                return self.solve_parts(components, Self::solve_component, Self::solve_component);
+            if self.may_split() {
+                let residuals = each(refiners.each_mut(), Residual::new)?;
+                let live_count = require_alike(residuals.each_ref().map(|rest| rest.live_count))?;
+                let splits = each(zip(refiners.each_ref(), residuals), take_apart)?;
+                if let Some(splits) = all_or_none(splits)? {
+                    let components = each(zip(refiners.each_ref(), splits), |(refiner, split)| {
+                        Components::new(refiner, split.0, split.1, goal)
+                    })?;
+                    let solve = (Self::solve_component, Self::solve_component);
+                    return driver.solve_parts(components, solve.0, solve.1);
+                }
+                if let (Some(policy), true) =
+                    (driver.policy.in_hard_cores, live_count > MAX_SOFT_VERTICES)
+                {
+                    self.context.met_hard_core.set(true);
+                    driver.policy = policy;
+                }
             }
-            match search::solve(refiners, &mut known, rules, goal) {
+            if !self.searches {
+                return as_dead_cells(refiners, goal);
+            }
+            match driver.search(refiners, &mut known, &memo, goal) {
                 Ok(Some(solutions)) => return Ok(Solved { solutions, is_checked: true }),
                 Ok(None) => return Err(Stop::Differ),
                 Err(Halt::InvariantSplits(found)) => {
@@ -160,6 +176,27 @@ impl<'a> Driver<'a> {
                 Err(Halt::OverBudget) => unreachable!("budgets end where they are set"),
             }
         }
+    }
+
+    fn may_split(&self) -> bool {
+        self.policy.reduces && self.nesting < components::MAX_NESTING
+    }
+
+    fn search<const N: usize>(
+        &self,
+        refiners: &mut [Refiner; N],
+        known: &mut [Group; N],
+        memo: &Memo,
+        goal: Goal,
+    ) -> Result<Option<[Solution; N]>, Halt> {
+        // A search meets the same components below many of its nodes.
+        let solve_recurring = |component: &Structure, goal| {
+            memo.solve(component, goal, &self.context.meter, |goal| {
+                alone(self.solve_component([component], goal))
+            })
+        };
+        let solve_component = self.may_split().then_some(&solve_recurring as SolvePart);
+        search::solve(refiners, known, search::Rules { policy: self.policy, solve_component }, goal)
     }
 
     /// Solves the parts of each reduction, `together` unless they need canonical orders.
@@ -194,9 +231,7 @@ impl<'a> Driver<'a> {
     ) -> Outcome<N> {
         let mut buffers =
             graphs.map(|_| self.spares.buffers.borrow_mut().pop().unwrap_or_default());
-        let mut graphs = graphs.into_iter();
-        let outcome = work(&mut each(buffers.each_mut(), |buffers| {
-            let graph = graphs.next().expect("each graph has buffers");
+        let outcome = work(&mut each(zip(graphs, buffers.each_mut()), |(graph, buffers)| {
             Refiner::new(graph, self.policy, self.context, buffers)
         })?);
         let kept = buffers.into_iter().filter(|buffers| buffers.capacity() <= MAX_KEPT_VERTICES);
@@ -205,10 +240,14 @@ impl<'a> Driver<'a> {
     }
 }
 
+fn as_dead_cells<const N: usize>(refiners: &[Refiner; N], goal: Goal) -> Outcome<N> {
+    let leaf = |refiner| order_dead_cells(refiner, None, goal);
+    Ok(Solved::unchecked(each(refiners.each_ref(), leaf)?))
+}
+
 /// The components of an equitable partition, unless there is just one. A lone one is returned too
 /// if it is much smaller than the graph.
-fn take_apart(refiner: &mut Refiner) -> Result<Option<(Residual, Pieces)>> {
-    let residual = Residual::new(refiner)?;
+fn take_apart((refiner, residual): (&Refiner, Residual)) -> Result<Option<(Residual, Pieces)>> {
     let graph = refiner.graph;
     let shrinks = components::is_worth_copying(residual.live_count, graph.n)
         || components::is_worth_copying(graph.link_count - residual.links_saved, graph.link_count);

@@ -1,9 +1,9 @@
 //! Reads the certificate format. Only bytes that the encoder can write are accepted.
 
 use super::encode::{
-    CLASS_TABLE, KIND_TABLE, MATRICES, PLAIN_KINDS, SCHEME, matrix_bits, uses_matrices,
-    written_kinds,
+    CLASS_TABLE, KIND_TABLE, MATRICES, PLAIN_KINDS, matrix_bits, uses_matrices, written_kinds,
 };
+use super::scheme::Scheme;
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
 use crate::graph::Graph;
@@ -23,9 +23,9 @@ impl Graph {
     pub fn from_certificate(data: &[u8]) -> Result<Self> {
         let mut reader = Reader(data);
         let scheme = reader.byte()?;
-        if scheme != SCHEME {
+        if Scheme::from_number(scheme).is_none() {
             return malformed(&format!(
-                "scheme {scheme} is unknown to this release, which reads scheme {SCHEME}"
+                "scheme {scheme} is unknown to this release, which reads schemes 1 and 2"
             ));
         }
         let flags = reader.byte()?;

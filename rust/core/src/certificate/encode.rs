@@ -1,5 +1,6 @@
 //! Writes a graph under a labelling in the certificate format of docs/certificates.md.
 
+use super::scheme::Scheme;
 use crate::bits::WORD;
 use crate::error::Result;
 use crate::graph::Graph;
@@ -8,8 +9,6 @@ use crate::graph::legend::Kinds;
 use crate::graph::structure::{Lists, Structure};
 use crate::graph::wire::{BitWriter, put_any_number, put_number, put_string};
 use crate::limits::{Meter, ensure_memory};
-
-pub(super) const SCHEME: u8 = 1;
 
 /// Flags, above the three bits that name the plain kinds.
 pub(super) const PLAIN_KINDS: u8 = 7;
@@ -51,6 +50,7 @@ impl Graph {
     /// Appends the graph in which `v` is called `label[v]`; `order` is the inverse of `label`.
     pub(crate) fn encode(
         &self,
+        scheme: Scheme,
         label: &[u32],
         order: &[u32],
         meter: &Meter,
@@ -67,7 +67,7 @@ impl Graph {
                 + size_of_val(&structure.classes[..]),
         )?;
 
-        out.push(SCHEME);
+        out.push(scheme.number());
         out.push(
             kind_flags
                 | if legend.classes.is_empty() { 0 } else { CLASS_TABLE }

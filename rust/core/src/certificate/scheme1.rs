@@ -15,6 +15,8 @@ pub(crate) const POLICY: Policy = Policy {
     backjumps: true,
     prunes_deeply: true,
     preparation: Preparation::OnDemand,
+    eliminates: false,
+    in_hard_cores: None,
 };
 
 /// The short cut for small graphs.

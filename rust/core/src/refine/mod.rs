@@ -14,7 +14,7 @@ mod trace;
 
 pub(crate) use blocks::Block;
 pub(crate) use partition::Partition;
-pub(crate) use trace::{Deviation, Follower, Trace, Tracer};
+pub(crate) use trace::{CellLimit, Deviation, Follower, Trace, Tracer};
 
 use crate::bits;
 use crate::certificate::scheme1;

@@ -61,6 +61,16 @@ impl Tracer for () {
     }
 }
 
+/// Stops once there are more than so many cells.
+pub(crate) struct CellLimit(pub usize);
+
+impl Tracer for CellLimit {
+    #[inline]
+    fn accept(&mut self, entry: u64, _: u32) -> bool {
+        cell_count(entry) <= self.0
+    }
+}
+
 /// Where and how a trace left the expected one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Deviation {

@@ -50,6 +50,7 @@ pub(crate) fn solve<const N: usize>(
     let trees = refiners.iter_mut().zip(known.iter_mut());
     let mut trees: Vec<_> =
         trees.map(|(refiner, known)| Tree::new(refiner, rules, known)).collect();
+    trees.iter_mut().for_each(|tree| tree.selector.root_goal = goal);
     let solutions = match &mut trees[..] {
         [tree] => Some(vec![solve_one(tree, goal)?]),
         [a, b] => pair::find_mapping(a, b)?.map(|image| {

@@ -61,12 +61,21 @@ impl Level {
     }
 }
 
+/// How a leaf was ordered.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum LeafSort {
+    /// Every cell is dead.
+    #[default]
+    Dead,
+    Split,
+    Eliminated,
+}
+
 #[derive(Default)]
 pub(super) struct Leaf {
     pub order: Vec<u32>,
     pub position: Vec<u32>,
-    /// Whether it was ordered by solving components.
-    pub is_split: bool,
+    pub sort: LeafSort,
     /// The automorphisms that fix every vertex chosen on the way.
     pub group: Group,
     /// The graph under this order, once it has been needed.
@@ -74,8 +83,8 @@ pub(super) struct Leaf {
 }
 
 impl Leaf {
-    pub fn new(Solution { order, group }: Solution, is_split: bool) -> Self {
-        Self { position: inverse(&order), order, is_split, group, code: None }
+    pub fn new(Solution { order, group }: Solution, sort: LeafSort) -> Self {
+        Self { position: inverse(&order), order, sort, group, code: None }
     }
 }
 

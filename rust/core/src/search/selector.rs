@@ -3,13 +3,16 @@
 
 use super::cursor::Cursor;
 use super::looks::LookSchedule;
-use super::path::Leaf;
+use super::path::{Leaf, LeafSort};
 use super::pivot::{self, PivotChooser};
 use crate::certificate::scheme1::looks::largest_components;
 use crate::certificate::scheme1::pivot::MIN_HUB_PIVOT;
+use crate::certificate::scheme2::elimination;
 use crate::error::Result;
 use crate::policy::Policy;
 use crate::reduce::{Components, Pieces, Reduction, Residual, SolvePart, order_dead_cells};
+use crate::refine::CellLimit;
+use crate::small_cells;
 use crate::solution::{Goal, Solution};
 
 #[derive(Clone, Copy)]
@@ -26,6 +29,7 @@ pub(super) enum Decision {
     /// Every cell is dead.
     Settle,
     Split(Box<(Residual, Pieces)>),
+    Eliminated(Box<Solution>),
 }
 
 impl Decision {
@@ -33,6 +37,7 @@ impl Decision {
     pub fn entry(&self) -> u64 {
         u64::from(match self {
             Self::Branch { cell } => *cell,
+            Self::Eliminated(_) => u32::MAX - 2,
             Self::Split(_) => u32::MAX - 1,
             Self::Settle => u32::MAX,
         })
@@ -47,12 +52,20 @@ pub(super) struct Choice {
 
 pub(super) struct Selector<'a> {
     solve_component: Option<SolvePart<'a>>,
+    eliminates: bool,
+    /// What is asked of the root, if it is a leaf. Other leaves always need their groups.
+    pub root_goal: Goal,
     pub pivots: PivotChooser,
 }
 
 impl<'a> Selector<'a> {
     pub fn new(Rules { policy, solve_component }: Rules<'a>) -> Self {
-        Self { solve_component, pivots: PivotChooser::new(policy.pivot) }
+        Self {
+            solve_component,
+            eliminates: policy.eliminates,
+            root_goal: Goal::BOTH,
+            pivots: PivotChooser::new(policy.pivot),
+        }
     }
 
     pub fn decide(&mut self, cursor: &mut Cursor) -> Result<Choice> {
@@ -62,6 +75,14 @@ impl<'a> Selector<'a> {
         let Some(cell) = self.pivots.choose(cursor)? else {
             return Ok(Choice { decision: Decision::Settle, looks });
         };
+        if self.eliminates
+            && small_cells::could_apply(cursor.graph(), cursor.partition())
+            && !branching_ends_sooner(cursor, cell)?
+            && let Some(solution) =
+                eliminate(cursor, if at_root { self.root_goal } else { Goal::BOTH })?
+        {
+            return Ok(Choice { decision: Decision::Eliminated(Box::new(solution)), looks });
+        }
         let branch = |cell, looks| Ok(Choice { decision: Decision::Branch { cell }, looks });
         let size = cursor.partition().size(cell);
         let due = looks.branch(size) && !at_root;
@@ -96,14 +117,23 @@ impl<'a> Selector<'a> {
 
     /// The present node as a leaf.
     pub fn leaf(&self, cursor: &Cursor, decision: Decision) -> Result<Leaf> {
-        let is_split = matches!(decision, Decision::Split(_));
-        Ok(Leaf::new(self.solve_leaf(cursor, decision, Goal::BOTH)?, is_split))
+        let sort = match decision {
+            Decision::Split(_) => LeafSort::Split,
+            Decision::Eliminated(_) => LeafSort::Eliminated,
+            _ => LeafSort::Dead,
+        };
+        Ok(Leaf::new(self.solve_leaf(cursor, decision, Goal::BOTH)?, sort))
     }
 
     /// The order of the present node, if it is a leaf of the same sort as `model`.
     pub fn order_like(&self, cursor: &mut Cursor, model: &Leaf) -> Result<Vec<u32>> {
         let mut decision = Decision::Settle;
-        if model.is_split {
+        if model.sort == LeafSort::Eliminated
+            && let Some(solution) = eliminate(cursor, Goal::LABELING)?
+        {
+            return Ok(solution.order);
+        }
+        if model.sort == LeafSort::Split {
             let residual = cursor.residual()?;
             if let Some(pieces) = residual.components(cursor.refiner(), usize::MAX)? {
                 decision = Decision::Split(Box::new((residual, pieces)));
@@ -118,7 +148,36 @@ impl<'a> Selector<'a> {
             (Decision::Split(split), Some(solve)) => {
                 Components::new(cursor.refiner(), split.0, split.1, goal)?.solve_with(solve)
             }
+            (Decision::Eliminated(solution), _) => Ok(*solution),
             _ => order_dead_cells(cursor.refiner(), None, goal),
         }
     }
+}
+
+fn eliminate(cursor: &mut Cursor, goal: Goal) -> Result<Option<Solution>> {
+    cursor.charge(cursor.graph().n + cursor.graph().link_count);
+    small_cells::solve(cursor.graph(), cursor.partition(), goal, cursor.context())
+}
+
+/// Where a child of the pivot `cell` splits many cells, a few descents cost less than elimination.
+fn branching_ends_sooner(cursor: &mut Cursor, cell: u32) -> Result<bool> {
+    let is_small = |size| size <= elimination::SMALL_PIVOT;
+    let mut small_pivots = cursor.frames().iter().rev().filter(|frame| is_small(frame.size));
+    if !is_small(cursor.partition().size(cell))
+        || small_pivots.nth(elimination::MAX_DEFERRALS - 1).is_some()
+    {
+        return Ok(false);
+    }
+    let (depth, partition) = (cursor.depth(), cursor.partition());
+    let most = partition.cell_count() + elimination::avalanche(partition.loose_count());
+    let mut children = partition.members(cell).to_vec();
+    children.sort_unstable();
+    cursor.branch(cell, children[0], LookSchedule::default());
+    let mut is_avalanche = false;
+    while !is_avalanche && let Some(v) = children.pop() {
+        cursor.enter(v, &mut CellLimit(most))?;
+        is_avalanche = cursor.partition().cell_count() > most || cursor.partition().is_discrete();
+    }
+    cursor.return_to(depth);
+    Ok(is_avalanche)
 }

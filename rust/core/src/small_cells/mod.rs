@@ -4,7 +4,6 @@
 //! determined by such cells. docs/small-cells.md has the method and its proof.
 //!
 //! Each module uses only those in the paragraphs above it.
-#![allow(dead_code)]
 
 mod perm;
 mod ragged;
@@ -33,10 +32,10 @@ mod solvable;
 #[cfg(test)]
 mod tests;
 
+use crate::certificate::hash;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
-use crate::hash;
 use crate::limits::ensure_memory;
 use crate::refine::Partition;
 use crate::solution::{Goal, Solution};

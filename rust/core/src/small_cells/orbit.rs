@@ -7,8 +7,8 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use super::perm::{self, CODE_BITS, CODES, Perm};
+use crate::certificate::hash;
 use crate::error::Result;
-use crate::hash;
 use crate::limits::Meter;
 
 // These shape certificates.

@@ -52,6 +52,12 @@ pub(super) fn each<T, U, const N: usize>(
     Ok(changed.map(|slot| slot.expect("every slot was filled")))
 }
 
+#[inline(always)]
+pub(super) fn zip<T, U, const N: usize>(left: [T; N], right: [U; N]) -> [(T, U); N] {
+    let mut right = right.into_iter();
+    left.map(|item| (item, right.next().expect("both have N items")))
+}
+
 /// The value that all graphs share.
 #[inline]
 pub(super) fn require_alike<T: PartialEq + Copy, const N: usize>(

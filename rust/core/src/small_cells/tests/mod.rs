@@ -6,6 +6,7 @@ pub(super) mod graphs;
 use std::time::Instant;
 
 use super::{could_apply, solve};
+use crate::certificate::scheme1::POLICY;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::graph::structure::inverse;
@@ -27,7 +28,7 @@ fn solve_at(
 ) -> Result<Option<Solution>> {
     let (unlimited, mut buffers) =
         (Context::new(context.kernel, &Limits::default()), Buffers::default());
-    let mut refiner = Refiner::new(&graph.structure, &unlimited, &mut buffers)?;
+    let mut refiner = Refiner::new(&graph.structure, &POLICY, &unlimited, &mut buffers)?;
     refiner.refine_root(&mut ())?;
     for &v in fixed {
         refiner.individualize(v, &mut ())?;
@@ -257,7 +258,7 @@ fn large_live_cells_are_ruled_out_cheaply_and_dead_ones_are_not() {
         draft.cell(size as usize);
         (0..size).filter(|_| is_cycle).for_each(|v| draft.edge(v, (v + 1) % size));
         let (graph, context, mut buffers) = (draft.build(), context(0), Buffers::default());
-        let refiner = Refiner::new(&graph.structure, &context, &mut buffers).unwrap();
+        let refiner = Refiner::new(&graph.structure, &POLICY, &context, &mut buffers).unwrap();
         assert_eq!(could_apply(&graph.structure, refiner.partition()), !is_cycle);
         let solution = solve(&graph.structure, refiner.partition(), Goal::GROUP, &context).unwrap();
         let generators = solution.map(|solution| solution.group.generators().len());
