@@ -20,6 +20,7 @@ _T = TypeVar("_T")
 def certificates(
     graphs: Iterable[GraphLike],
     *,
+    key: Callable[[Any], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -31,14 +32,18 @@ def certificates(
     The graphs are read a little ahead and solved on `threads` threads, by default one for each core
     that the process may use. `timeout` is for each graph, and `progress` shows a tqdm bar. An error
     names the index of its graph. `node_attr` and `edge_attr` are those of `are_isomorphic`.
+
+    With `key`, the items can be anything, and `key(item)` is the graph.
     """
-    batch = _start(graphs, node_attr, edge_attr, timeout, threads)
+    graphs = _collection(graphs)
+    batch = _start(graphs, key, node_attr, edge_attr, timeout, threads)
     return _flatten(_blocks(batch, batch.certificates, _bar_maker(graphs, progress)))
 
 
 def classify(
     graphs: Iterable[GraphLike],
     *,
+    key: Callable[[Any], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -51,7 +56,8 @@ def classify(
     """
     import numpy as np
 
-    batch = _start(graphs, node_attr, edge_attr, timeout, threads)
+    graphs = _collection(graphs)
+    batch = _start(graphs, key, node_attr, edge_attr, timeout, threads)
     numbers = bytearray()
     for block in _blocks(batch, batch.class_numbers, _bar_maker(graphs, progress)):
         numbers += block
@@ -61,35 +67,51 @@ def classify(
 def unique(
     graphs: Iterable[_T],
     *,
+    key: Callable[[_T], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
     threads: int | None = None,
     progress: bool = False,
 ) -> Iterator[_T]:
-    """Yield the first graph of each isomorphism class, as it was passed in.
+    """Yield the first graph of each isomorphism class, or with `key` its item, as it was passed in.
 
     The keywords are those of `certificates`.
     """
-    batch = _start(graphs, node_attr, edge_attr, timeout, threads)
+    graphs = _collection(graphs)
+    batch = _start(graphs, key, node_attr, edge_attr, timeout, threads)
     return _flatten(_blocks(batch, batch.firsts, _bar_maker(graphs, progress)))
 
 
+def _collection(graphs: Any) -> Any:
+    if isinstance(graphs, str | bytes | PathLike):
+        raise TypeError(f"expected graphs, not {reprlib.repr(graphs)}: conauto_rs.read reads files")
+    # Iterating over a PyTorch Geometric batch gives its attributes.
+    if hasattr(type(graphs), "to_data_list"):
+        return graphs.to_data_list()
+    # Data sets often have only `__getitem__`.
+    if not isinstance(graphs, Iterable) and not hasattr(graphs, "__getitem__"):
+        raise TypeError(f"expected an iterable of graphs, not {reprlib.repr(graphs)}")
+    return graphs
+
+
 def _start(
-    graphs: Any, node_attr: Attr, edge_attr: Attr, timeout: float | None, threads: int | None
+    graphs: Iterable[Any],
+    key: Callable[[Any], GraphLike] | None,
+    node_attr: Attr,
+    edge_attr: Attr,
+    timeout: float | None,
+    threads: int | None,
 ) -> _core._Batch:
+    if key is not None and not callable(key):
+        raise TypeError(f"key must be a function from an item to its graph, not {key!r}")
     if threads is not None:
         if not hasattr(threads, "__index__"):
             raise TypeError(f"threads must be an integer or None, not {threads!r}")
         if threads < 1:
             raise ValueError(f"threads must be at least 1, not {threads!r}")
         threads = min(operator.index(threads), sys.maxsize)
-    if isinstance(graphs, str | bytes | PathLike):
-        raise TypeError(f"expected graphs, not {reprlib.repr(graphs)}: conauto_rs.read reads files")
-    # Data sets often have only `__getitem__`.
-    if not isinstance(graphs, Iterable) and not hasattr(graphs, "__getitem__"):
-        raise TypeError(f"expected an iterable of graphs, not {reprlib.repr(graphs)}")
-    return _core._Batch(iter(graphs), node_attr, edge_attr, timeout, threads)
+    return _core._Batch(iter(graphs), key, node_attr, edge_attr, timeout, threads)
 
 
 def _bar_maker(graphs: Iterable[object], progress: bool) -> Callable[[], Any] | None:

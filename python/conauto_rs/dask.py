@@ -6,9 +6,14 @@ partition sends one certificate of each of its classes to a shard, which answers
 that class's first graph. The client sees only what it computes.
 """
 
+import contextlib
+import itertools
 import operator
+import sys
+import uuid
+import warnings
 import zlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,15 +21,15 @@ from numpy.typing import NDArray
 
 try:
     import dask.bag as _bag
-    from dask import delayed as _delayed
+    from dask.highlevelgraph import HighLevelGraph as _HighLevelGraph
+    from dask.highlevelgraph import MaterializedLayer as _MaterializedLayer
 except ImportError as _error:
     raise ImportError(
         "conauto_rs.dask needs Dask: install it, or this package's extra 'dask'"
     ) from _error
 
-from . import _batch
-from ._support import blame
-from ._types import Attr
+from . import _batch, _core, _travel
+from ._types import Attr, GraphLike
 
 __all__ = ["certificates", "classify", "unique"]
 
@@ -33,14 +38,11 @@ _MAX_DEFAULT_SHARDS = 16
 # A graph's place is its partition's number, shifted by this, plus its index in the partition.
 _INDEX_BITS = 40
 
+# A task passes on at most this many different warnings.
+_MAX_WARNINGS = 10
+
 _Places = NDArray[np.int64]
-
-
-class _Keywords(NamedTuple):
-    node_attr: Attr
-    edge_attr: Attr
-    timeout: float | None
-    threads: int | None
+_Key = tuple[str, int]
 
 
 class _Piece(NamedTuple):
@@ -53,6 +55,7 @@ class _Piece(NamedTuple):
 def certificates(
     graphs: Any,
     *,
+    key: Callable[[Any], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -63,14 +66,17 @@ def certificates(
     The keywords are those of `conauto_rs.certificates`. `threads` is for each task, and is 1
     because Dask already runs a task on each core.
     """
-    keywords = _checked(_Keywords(node_attr, edge_attr, timeout, threads))
-    partitions = enumerate(_partitions(graphs))
-    return _bag.from_delayed([_delayed(_certify)(part, i, keywords) for i, part in partitions])
+    plan = _Plan(
+        graphs, key=key, node_attr=node_attr, edge_attr=edge_attr, timeout=timeout, threads=threads
+    )
+    tasks = [(_certify, part, i, plan.keywords) for i, part in enumerate(plan.partitions)]
+    return plan.bag("certificates", tasks)
 
 
 def classify(
     graphs: Any,
     *,
+    key: Callable[[Any], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -82,16 +88,19 @@ def classify(
     The distinct certificates are divided among `shards` tasks, each of which holds its share in
     memory. The other keywords are those of `certificates`.
     """
-    keywords = _checked(_Keywords(node_attr, edge_attr, timeout, threads))
-    firsts = _first_places(_partitions(graphs), keywords, shards)
-    new = [_delayed(_new_places)(places, i) for i, places in enumerate(firsts)]
-    all_new = _delayed(np.concatenate)(new)
-    return _bag.from_delayed([_delayed(_class_numbers)(places, all_new) for places in firsts])
+    plan = _Plan(
+        graphs, key=key, node_attr=node_attr, edge_attr=edge_attr, timeout=timeout, threads=threads
+    )
+    firsts = _first_places(plan, shards)
+    new = plan.add("new", [(_new_places, places, i) for i, places in enumerate(firsts)])
+    (all_new,) = plan.add("all-new", [(np.concatenate, new)])
+    return plan.bag("classify", [(_class_numbers, places, all_new) for places in firsts])
 
 
 def unique(
     graphs: Any,
     *,
+    key: Callable[[Any], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -99,48 +108,133 @@ def unique(
     shards: int | None = None,
 ) -> Any:
     """Return a bag with the first graph of each class. The keywords are those of `classify`."""
-    keywords = _checked(_Keywords(node_attr, edge_attr, timeout, threads))
-    partitions = _partitions(graphs)
-    pairs = enumerate(zip(partitions, _first_places(partitions, keywords, shards), strict=True))
-    return _bag.from_delayed([_delayed(_select)(part, places, i) for i, (part, places) in pairs])
+    plan = _Plan(
+        graphs, key=key, node_attr=node_attr, edge_attr=edge_attr, timeout=timeout, threads=threads
+    )
+    pairs = enumerate(zip(plan.partitions, _first_places(plan, shards), strict=True))
+    return plan.bag("unique", [(_select, part, places, i) for i, (part, places) in pairs])
 
 
-def _checked(keywords: _Keywords) -> Any:
-    """Bad keywords fail on the client, and good ones travel as one opaque object."""
-    _batch.certificates((), **keywords._asdict())
-    return _delayed(keywords, traverse=False)
+class _Sealed:
+    """A list that Dask does not search for tasks and keys."""
+
+    def __init__(self, items: Iterable[Any]) -> None:
+        self.items = _travel.Parcel(items)
 
 
-def _partitions(graphs: Any) -> list[Any]:
-    if not isinstance(graphs, _bag.Bag):
-        raise TypeError(f"expected a Dask bag of graphs, not a {type(graphs).__name__}")
-    # A partition can be an iterator, which only one task could read.
-    return [_delayed(list)(partition) for partition in graphs.to_delayed()]
+class _MoleculeBag(_bag.Bag):  # type: ignore[misc]
+    """A bag whose computed list reaches the client with the properties of its molecules."""
+
+    def __dask_postcompute__(self) -> tuple[Any, ...]:
+        return _joined, ()
 
 
-def _first_places(partitions: list[Any], keywords: Any, shards: int | None) -> list[Any]:
+def _joined(partitions: Iterable[Iterable[Any]]) -> list[Any]:
+    return _travel.Parcel(itertools.chain.from_iterable(partitions))
+
+
+class _Plan:
+    """Tasks on top of a bag.
+
+    The bag's own tasks stay as they are. Optimising them here would let go of the futures of a
+    persisted bag, and the cluster would then drop their data.
+    """
+
+    def __init__(self, graphs: Any, **keywords: Any) -> None:
+        # Bad keywords fail on the client.
+        _batch.certificates((), **keywords)
+        if not isinstance(graphs, _bag.Bag):
+            raise TypeError(f"expected a Dask bag of graphs, not a {type(graphs).__name__}")
+        self._token = uuid.uuid4().hex
+        self._tasks: dict[_Key, Any] = {}
+        local = _local_molecules(graphs)
+        self._sources = [] if local else [graphs]
+        tasks: list[Any]
+        if local:
+            tasks = [(operator.attrgetter("items"), _Sealed(part)) for part in local]
+        else:
+            tasks = [(_gather, part) for part in graphs.__dask_keys__()]
+        self.partitions = self.add("partition", tasks)
+        intact = bool(local) or _travel.pickles_keep_properties()
+        (self.keywords,) = self.add("keywords", [_Sealed([keywords, intact])])
+
+    def add(self, step: str, tasks: list[Any]) -> list[_Key]:
+        keys = [(f"conauto-{step}-{self._token}", i) for i in range(len(tasks))]
+        self._tasks.update(zip(keys, tasks, strict=True))
+        return keys
+
+    def bag(self, step: str, tasks: list[Any]) -> Any:
+        name = self.add(step, tasks)[0][0]
+        graph = _HighLevelGraph.from_collections(name, self._tasks, dependencies=self._sources)
+        return (_bag.Bag if self._sources else _MoleculeBag)(graph, name, len(tasks))
+
+
+def _local_molecules(graphs: Any) -> list[list[Any]] | None:
+    """The partitions of a bag that `from_sequence` made of molecules, which are still whole."""
+    layer = graphs.dask.layers.get(graphs.name)
+    if len(graphs.dask.layers) > 1 or not isinstance(layer, _MaterializedLayer):
+        return None
+    partitions = [layer[key] for key in graphs.__dask_keys__()]
+    are_lists = all(isinstance(part, list) for part in partitions)
+    return partitions if are_lists and any(map(_travel.holds_molecules, partitions)) else None
+
+
+def _first_places(plan: _Plan, shards: int | None) -> list[_Key]:
     """For each partition, the place of the first graph in the class of each of its graphs."""
-    count = len(partitions)
+    count = len(plan.partitions)
     shards = min(count, _MAX_DEFAULT_SHARDS) if shards is None else operator.index(shards)
     if shards < 1:
         raise ValueError(f"shards must be at least 1, not {shards}")
-    split = [_delayed(_split)(part, i, keywords, shards) for i, part in enumerate(partitions)]
-    merged = [_delayed(_merge)([pieces[shard] for pieces in split]) for shard in range(shards)]
-    return [
-        _delayed(_resolve)(split[i][shards], [answers[i] for answers in merged])
-        for i in range(count)
-    ]
+
+    def picks(step: str, keys: list[_Key], index: int) -> list[_Key]:
+        # Tasks of their own, so that only the item travels.
+        return plan.add(f"{step}{index}", [(operator.getitem, key, index) for key in keys])
+
+    parts = enumerate(plan.partitions)
+    split = plan.add("split", [(_split, part, i, plan.keywords, shards) for i, part in parts])
+    merged = plan.add("merge", [(_merge, picks("piece", split, shard)) for shard in range(shards)])
+    positions = enumerate(picks("piece", split, shards))
+    return plan.add(
+        "resolve", [(_resolve, own, picks("answer", merged, i)) for i, own in positions]
+    )
 
 
-def _certify(graphs: Iterable[Any], partition: int, keywords: _Keywords) -> list[bytes]:
+@contextlib.contextmanager
+def _warnings_relayed() -> Iterator[None]:
+    """Gives this package's warnings to the client too, if there is one."""
+    messages: list[str] = []
+    token = _core._WARNING_SINK.set(messages)
     try:
-        return list(_batch.certificates(graphs, **keywords._asdict()))
+        yield
+    finally:
+        _core._WARNING_SINK.reset(token)
+        warn = getattr(sys.modules.get("distributed"), "warn", warnings.warn)
+        for message in list(dict.fromkeys(messages))[:_MAX_WARNINGS]:
+            warn(message)
+
+
+def _gather(partition: Iterable[Any]) -> list[Any]:
+    """A partition can be an iterator, which only one task could read."""
+    with _warnings_relayed():
+        return _travel.Parcel(partition)
+
+
+def _certify(graphs: Iterable[Any], partition: int, sealed: _Sealed) -> list[bytes]:
+    keywords, intact = sealed.items
+    if not intact and "rdkit" in sys.modules:
+        key = _travel.refusing_stripped(
+            keywords["key"], keywords["node_attr"], keywords["edge_attr"]
+        )
+        keywords = {**keywords, "key": key}
+    try:
+        with _warnings_relayed():
+            return list(_batch.certificates(graphs, **keywords))
     except Exception as error:
-        blame(error, f"partition {partition}", reword=True)
+        _core._blame(error, f"partition {partition}", reword=True)
         raise
 
 
-def _split(graphs: list[Any], partition: int, keywords: _Keywords, shards: int) -> list[Any]:
+def _split(graphs: list[Any], partition: int, keywords: _Sealed, shards: int) -> list[Any]:
     """A `_Piece` for each shard, then each graph's position among the classes of all the pieces."""
     first_index: dict[bytes, int] = {}
     local_firsts = [
@@ -183,4 +277,5 @@ def _class_numbers(firsts: _Places, all_new: _Places) -> list[int]:
 
 
 def _select(graphs: list[Any], firsts: _Places, partition: int) -> list[Any]:
-    return [graphs[index] for index in _new_places(firsts, partition) - (partition << _INDEX_BITS)]
+    indices = _new_places(firsts, partition) - (partition << _INDEX_BITS)
+    return _travel.Parcel(graphs[index] for index in indices)

@@ -136,3 +136,37 @@ def test_a_forked_child_can_start_batches_and_finish_its_parents():
             print(pool.map(work, range(2), chunksize=1), work(0))
     """)
     assert output == "[True, True] True"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_key_makes_each_items_graph_once(threads):
+    graphs, asked = random_graphs(300), []
+    names = [f"graph {i}" for i in range(300)]
+
+    def key(name):
+        asked.append(name)
+        return graphs[int(name.split()[1])]
+
+    expected = class_numbers(graphs)
+    firsts = [names[expected.index(number)] for number in sorted(set(expected))]
+    assert list(ca.unique(names, key=key, threads=threads)) == firsts
+    assert asked == names
+    assert ca.classify(names, key=key, threads=threads).tolist() == expected
+    assert list(ca.certificates(names, key=key)) == list(map(ca.certificate, graphs))
+
+
+def test_attributes_and_errors_with_a_key():
+    def weighted(weight):
+        return nx.Graph([(0, 1, {"w": 1 / weight})])
+
+    assert list(ca.unique([1, 2, 1.0], key=weighted, edge_attr="w")) == [1, 2]
+    with pytest.raises(ZeroDivisionError) as caught:
+        ca.classify([1, 0], key=weighted)
+    assert caught.value.__notes__ == ["while reading graph 1"]
+    with pytest.raises(TypeError, match=r"^graph 0: None is not a graph"):
+        ca.classify([1], key={}.get)
+    with pytest.raises(TypeError, match="key must be a function"):
+        ca.unique([], key="graph")
+    # A key that runs out of items must not pass for the end of the input.
+    with pytest.raises(RuntimeError, match="StopIteration"):
+        ca.classify([iter([[]]), iter([])], key=next)

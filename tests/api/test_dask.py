@@ -1,7 +1,13 @@
+import gc
+import operator
+import time
+import warnings
+
 import dask.bag
 import networkx as nx
 import pytest
-from dask.distributed import Client, LocalCluster
+from dask.distributed import Client, LocalCluster, wait
+from rdkit import Chem
 
 import conauto_rs as ca
 import conauto_rs.dask
@@ -9,14 +15,14 @@ from tests.api.helpers import random_graphs
 
 
 @pytest.fixture(scope="module", autouse=True)
-def cluster():
+def client():
     settings = {"n_workers": 2, "threads_per_worker": 1, "processes": True, "host": "127.0.0.1"}
     no_dashboard = {
         "dashboard_address": None,
         "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"},
     }
-    with LocalCluster(**settings, **no_dashboard) as cluster, Client(cluster):
-        yield
+    with LocalCluster(**settings, **no_dashboard) as cluster, Client(cluster) as client:
+        yield client
 
 
 @pytest.mark.parametrize(("partitions", "shards"), [(1, None), (7, None), (5, 2), (2, 9)])
@@ -60,3 +66,105 @@ def test_errors():
     for keyword in ("timeout", "shards"):
         with pytest.raises(ValueError, match=keyword):
             ca.dask.unique(bag, **{keyword: -1})
+
+
+@pytest.mark.parametrize("function", ["certificates", "classify", "unique"])
+@pytest.mark.parametrize("held", ["persisted", "mapped", "scattered", "concatenated"])
+def test_a_bag_that_only_the_result_keeps_on_the_cluster(client, function, held):
+    graphs = random_graphs(60, seed=f"{function} {held}")
+    if held == "scattered":
+        bag = dask.bag.from_delayed(
+            list(map(dask.delayed, client.scatter([graphs[:9], graphs[9:]])))
+        )
+    else:
+        bag = dask.bag.from_sequence(graphs, npartitions=3).persist()
+        wait(bag)
+    if held == "mapped":
+        bag = bag.map(ca.as_graph)
+    if held == "concatenated":
+        bag = dask.bag.concat([bag, dask.bag.from_sequence([])])
+    bag = getattr(ca.dask, function)(bag)
+    gc.collect()
+    # Once this is back, the scheduler has heard of all that was released.
+    client.submit(abs, 1, pure=False).result()
+    expected = list(getattr(ca, function)(graphs))
+    assert bag.compute() == expected
+    bag = bag.persist()
+    assert bag.compute() == expected
+
+
+def test_results_are_bags_like_any_other():
+    graphs = random_graphs(200)
+    bag = dask.bag.from_sequence(graphs, npartitions=4).map(ca.as_graph)
+    firsts, numbers = ca.dask.unique(bag), ca.dask.classify(bag)
+    expected = list(ca.unique(graphs))
+    assert dask.compute(firsts, numbers.max()) == (expected, len(expected) - 1)
+    assert ca.dask.classify(ca.dask.unique(firsts)).compute() == list(range(len(expected)))
+    pairs = dask.bag.zip(bag, numbers).compute()
+    assert pairs == list(zip(graphs, ca.classify(graphs), strict=True))
+    assert list(firsts.take(2)) == expected[:2]
+
+
+def labelled_molecule(label):
+    molecule = Chem.MolFromSmiles("CCO")
+    molecule.SetProp("_Name", label)
+    molecule.GetAtomWithIdx(0).SetProp("label", label)
+    molecule.GetBondWithIdx(0).SetProp("label", label)
+    return molecule
+
+
+PROPERTY_READERS = [
+    {"node_attr": "label"},
+    {"edge_attr": ["label"]},
+    {"node_attr": lambda atom: atom.GetPropsAsDict().get("label")},
+]
+
+
+@pytest.mark.parametrize("keywords", PROPERTY_READERS)
+def test_molecules_keep_their_properties(keywords):
+    bag = dask.bag.from_sequence(map(labelled_molecule, "abac"), npartitions=2)
+    assert ca.dask.classify(bag, **keywords).compute() == [0, 1, 0, 2]
+    assert [m.GetProp("_Name") for m in ca.dask.unique(bag, **keywords).compute()] == list("abc")
+    rows = dask.bag.from_sequence([{"mol": labelled_molecule(label)} for label in "aab"])
+    key = operator.itemgetter("mol")
+    assert ca.dask.classify(rows, key=key, **keywords).compute() == [0, 0, 1]
+
+
+@pytest.mark.parametrize("keywords", PROPERTY_READERS)
+def test_molecules_that_lost_their_properties_are_refused(keywords):
+    bag = dask.bag.from_sequence(map(labelled_molecule, "abac"), npartitions=2)
+    for stripped in (bag.persist(), bag.filter(bool)):
+        with pytest.raises(ValueError, match="SetDefaultPickleProperties"):
+            ca.dask.classify(stripped, **keywords).compute()
+        assert ca.dask.classify(stripped).compute() == [0] * 4
+
+
+def test_a_property_that_only_some_molecules_have():
+    bag = dask.bag.from_sequence(["CCO", "C[C@H](N)O", "C[C@@H](N)O"]).map(
+        lambda smiles: Chem.MolFromSmiles(smiles)
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        assert ca.dask.classify(bag, node_attr="_CIPCode").compute() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("scheduler", [None, "threads", "processes"])
+def test_rdkits_own_functions_as_keywords(scheduler):
+    bag = dask.bag.from_sequence(["CCO", "OCC", "COC", "CC=O"], npartitions=2)
+    firsts = ca.dask.unique(
+        bag, key=Chem.MolFromSmiles, node_attr=Chem.Atom.GetSymbol, edge_attr=Chem.Bond.IsInRing
+    )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Running on a single-machine scheduler")
+        assert firsts.compute(scheduler=scheduler, num_workers=1) == ["CCO", "COC"]
+
+
+def test_warnings_reach_the_client():
+    bag = dask.bag.from_sequence([nx.path_graph(3)] * 50, npartitions=1)
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="colour") as caught:
+            ca.dask.classify(bag, node_attr="colour").compute()
+            patience = time.monotonic() + 30
+            while not len(caught) and time.monotonic() < patience:
+                time.sleep(0.01)
+        assert len(caught) == 1

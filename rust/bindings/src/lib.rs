@@ -4,30 +4,36 @@
 mod allocator;
 mod array;
 mod batch;
-mod classes;
+mod blame;
 mod colors;
 mod compare;
 mod draft;
 mod errors;
 mod files;
+mod gil;
 mod graph;
 mod input;
 mod methods;
 mod nodes;
 mod objects;
-mod pipeline;
+mod pacer;
 mod results;
+mod settings;
+mod shutdown;
+mod signals;
 mod solve;
 mod stored;
 mod values;
 mod warnings;
-mod watch;
-mod workspace;
 
+use pacer as watch;
 use pyo3::prelude::*;
 
 #[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    // Or PyO3 would check for an interpreter on first need, and panic if that is during shutdown.
+    Python::initialize();
+    signals::set_up(module)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("_MAX_COLOR_DEPTH", conauto_core::color::MAX_DEPTH)?;
     module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
@@ -45,8 +51,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(solve::_canonical_form, module)?)?;
     module.add_function(wrap_pyfunction!(results::_product, module)?)?;
     module.add_function(wrap_pyfunction!(stored::_load_graph, module)?)?;
-    module.add_function(wrap_pyfunction!(workspace::_kernels, module)?)?;
-    module.add_function(wrap_pyfunction!(workspace::_use_kernel, module)?)?;
+    module.add_function(wrap_pyfunction!(settings::_kernels, module)?)?;
+    module.add_function(wrap_pyfunction!(settings::_use_kernel, module)?)?;
+    module.add_function(wrap_pyfunction!(blame::blame, module)?)?;
     files::register(module)?;
     // PyO3 lists every name there, but this module exports nothing.
     module.delattr("__all__")

@@ -1,20 +1,22 @@
 //! The solver's answers in its own compact form, until `_results.py` asks for Python containers.
 
-use conauto_core::{Limits, ensure_memory};
-use dashu_int::UBig;
+use conauto_core::{ensure_memory, product_of_powers};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::{OrRaise, push};
+use crate::gil::interruptible;
 use crate::graph::{Graph, Names, name};
 use crate::objects::{self, Object};
+use crate::pacer::{Pacer, abandonable};
+use crate::shutdown::{GuardOnDrop, guard_thread};
 use crate::values::big_int;
-use crate::watch::{Pacer, abandonable, watched};
 
 /// A bijection from the nodes of one graph to those of another, or to positions.
 #[pyclass(frozen, name = "_Bijection", module = "conauto_rs._core")]
 pub struct Bijection {
+    pub _guard: GuardOnDrop,
     pub images: std::sync::Arc<Vec<u32>>,
     pub from: Names,
     pub to: Names,
@@ -40,10 +42,10 @@ impl Bijection {
 
     /// The certificate of `graph`, whose canonical labelling this is.
     fn certificate<'py>(&self, py: Python<'py>, graph: &Graph) -> PyResult<Bound<'py, PyBytes>> {
+        guard_thread();
         let (core, images) = (&*graph.core, &self.images[..]);
-        let bytes = watched(py, graph.size(), |interrupt| {
-            core.certificate_under(images, &Limits { deadline: None, interrupt: Some(interrupt) })
-        })?;
+        let bytes =
+            interruptible(py, graph.size(), None, |limits| core.certificate_under(images, limits))?;
         objects::bytes(py, &bytes)
     }
 
@@ -55,6 +57,7 @@ impl Bijection {
 
 #[pyclass(frozen, name = "_Group", module = "conauto_rs._core")]
 pub struct Group {
+    pub _guard: GuardOnDrop,
     pub group: std::sync::Arc<conauto_core::Group>,
     pub n: usize,
     pub names: Names,
@@ -64,6 +67,7 @@ pub struct Group {
 impl Group {
     /// The order as pairs of a prime and its exponent.
     fn order_factors<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        guard_thread();
         let (group, factors) = (self.group.clone(), objects::list(py)?);
         ensure_memory(self.n * size_of::<(u32, u64)>()).or_raise()?;
         for (prime, exponent) in abandonable(py, self.n, move || group.order_factors())? {
@@ -115,35 +119,12 @@ impl Group {
 /// for the order of a million twins.
 #[pyfunction]
 pub fn _product<'py>(factors: &Object<'py>) -> PyResult<Object<'py>> {
-    /// Room for the multiplication's scratch space, in sizes of the result.
-    const SCRATCH_FACTOR: usize = 24;
-    let (mut powers, mut bits) = (Vec::new(), 0usize);
+    let (pacer, mut powers, mut size) = (Pacer::new(factors.py(), None), Vec::new(), 0usize);
     for factor in factors.try_iter()? {
         let (base, exponent): (u32, u32) = factor?.extract()?;
-        bits = bits.saturating_add(exponent as usize * (u32::BITS - base.leading_zeros()) as usize);
-        push(&mut powers, (base, exponent))?;
+        size = size.saturating_add(exponent as usize * (u32::BITS - base.leading_zeros()) as usize);
+        push(&mut powers, (base, exponent.into()))?;
     }
-    ensure_memory((bits / 8).saturating_mul(SCRATCH_FACTOR)).or_raise()?;
-    let bytes = abandonable(factors.py(), bits, move || product_of_powers(&powers).to_be_bytes())?;
+    let bytes = pacer.stoppable(size, move |_| Ok(product_of_powers(&powers)?.to_be_bytes()))?;
     big_int(factors.py(), &bytes)
-}
-
-/// Square-and-multiply on all exponents at once.
-fn product_of_powers(powers: &[(u32, u32)]) -> UBig {
-    let largest = powers.iter().map(|&(_, exponent)| exponent).max().unwrap_or(0);
-    (0..u32::BITS - largest.leading_zeros()).rev().fold(UBig::ONE, |so_far, bit| {
-        let having_bit = powers.iter().filter(|(_, exponent)| exponent >> bit & 1 == 1);
-        so_far.sqr() * balanced_product(&having_bit.map(|&(base, _)| base).collect::<Vec<_>>())
-    })
-}
-
-fn balanced_product(numbers: &[u32]) -> UBig {
-    match numbers {
-        [] => UBig::ONE,
-        &[number] => number.into(),
-        _ => {
-            let (low, high) = numbers.split_at(numbers.len() / 2);
-            balanced_product(low) * balanced_product(high)
-        }
-    }
 }

@@ -2,19 +2,25 @@
 
 use std::sync::Arc;
 
-use conauto_core::{Error, Limits, Method, Stats};
+use conauto_core::batch::{Settings, solve_promptly};
+use conauto_core::{Error, Limits, Method, Solver, Stats};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
 use crate::compare::with_common_colors;
-use crate::errors::{show, to_py};
+use crate::errors::show;
+use crate::gil::interruptible;
 use crate::graph::Graph;
 use crate::input::{self, Options};
 use crate::objects::{self, Object};
+use crate::pacer::Pacer;
 use crate::results::{Bijection, Group};
-use crate::watch::{Pacer, check_deadline, needs_supervision, parse_timeout, supervised, watched};
-use crate::workspace::Workspace;
+use crate::settings::parse_settings;
+use crate::shutdown::{GuardOnDrop, guard_thread};
+
+/// Room for the certificate of a molecule, which would else grow in several steps.
+const USUAL_CERTIFICATE: usize = 256;
 
 type Keyword<'a, 'py> = Option<&'a Object<'py>>;
 type Counters = (u64, u64, u64);
@@ -23,41 +29,34 @@ fn counters(stats: &Stats) -> Counters {
     (stats.nodes, stats.refinements, stats.backjumps)
 }
 
-/// Runs a search on one graph or two, until the pacer's deadline or Ctrl-C.
-#[inline]
-fn search<T: Send + 'static, const N: usize>(
-    pacer: &Pacer<'_>,
-    graphs: [&Arc<conauto_core::Graph>; N],
-    workspace: &mut Workspace,
-    work: impl FnOnce(&mut Workspace, [&conauto_core::Graph; N], &Limits) -> Result<T, Error>
-    + Send
-    + 'static,
-) -> PyResult<T> {
-    let deadline = pacer.deadline;
-    let size = graphs.iter().map(|graph| graph.n() + graph.edge_count()).sum();
-    watched(pacer.py, size, move |interrupt| {
-        check_deadline(deadline)?;
-        if !graphs.iter().any(|graph| needs_supervision(graph)) {
-            return work(
-                workspace,
-                graphs.map(Arc::as_ref),
-                &Limits { deadline, interrupt: Some(interrupt) },
-            );
-        }
-        let graphs = graphs.map(Arc::clone);
-        let (found, used) = supervised(deadline, interrupt, move |interrupt| {
-            let limits = Limits { deadline, interrupt: Some(interrupt) };
-            let solve = |own: &mut Workspace| {
-                Ok((
-                    work(own, graphs.each_ref().map(Arc::as_ref), &limits)?,
-                    std::mem::take(&mut own.certificate),
-                ))
-            };
-            Workspace::with(solve, std::convert::identity)
-        })??;
-        workspace.certificate = used;
-        Ok(found)
-    })
+/// One call from Python. Its deadline covers both reading and solving.
+struct Call<'py> {
+    settings: Settings,
+    pacer: Pacer<'py>,
+}
+
+impl<'py> Call<'py> {
+    #[inline]
+    fn start(py: Python<'py>, timeout: Keyword<'_, 'py>) -> PyResult<Self> {
+        let settings = parse_settings(timeout, None)?;
+        Ok(Self { settings, pacer: Pacer::new(py, settings.timeout) })
+    }
+
+    /// Runs a search on one graph or two, until the deadline or Ctrl-C.
+    #[inline]
+    fn search<T: Send + 'static, const N: usize>(
+        &self,
+        graphs: [&Arc<conauto_core::Graph>; N],
+        work: impl FnOnce(&mut Solver, [&conauto_core::Graph; N], &Limits) -> Result<T, Error>
+        + Send
+        + 'static,
+    ) -> PyResult<T> {
+        let size = graphs.iter().map(|graph| graph.n() + graph.edge_count()).sum();
+        let settings = &self.settings;
+        interruptible(self.pacer.py, size, self.pacer.deadline, move |limits| {
+            solve_promptly(graphs, settings, limits, work)
+        })
+    }
 }
 
 fn solve_pair<'py>(
@@ -67,19 +66,16 @@ fn solve_pair<'py>(
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<(Option<Bijection>, Counters)> {
     let py = a.py();
-    let pacer = &mut Pacer::new(py, parse_timeout(timeout)?);
+    let mut call = Call::start(py, timeout)?;
+    let pacer = &mut call.pacer;
     let (a, b) = (input::read(a, options()?, pacer)?, input::read(b, options()?, pacer)?);
     let common = with_common_colors(&a, &b, pacer)?;
     let graphs = common.as_ref().map_or([&a.core, &b.core], |cores| cores.each_ref());
-    let found = Workspace::with(
-        |workspace| {
-            search(pacer, graphs, workspace, move |own, [a, b], limits| {
-                own.solver.find_isomorphism(a, b, method, limits)
-            })
-        },
-        to_py,
-    )?;
+    let found = call.search(graphs, move |solver, [a, b], limits| {
+        solver.find_isomorphism(a, b, method, limits)
+    })?;
     let bijection = |images: Vec<u32>| Bijection {
+        _guard: GuardOnDrop,
         images: images.into(),
         from: a.clone_names(py),
         to: b.clone_names(py),
@@ -131,6 +127,7 @@ pub fn _match<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<(Option<Bijection>, Counters)> {
+    guard_thread();
     let method = match method.extract() {
         Ok("auto") => Method::Auto,
         Ok("conauto") => Method::Conauto,
@@ -147,7 +144,12 @@ pub fn _match<'py>(
 }
 
 fn named_group(py: Python<'_>, group: conauto_core::Group, graph: &Graph) -> Group {
-    Group { group: group.into(), n: graph.core.n(), names: graph.clone_names(py) }
+    Group {
+        _guard: GuardOnDrop,
+        group: group.into(),
+        n: graph.core.n(),
+        names: graph.clone_names(py),
+    }
 }
 
 #[pyfunction]
@@ -157,16 +159,11 @@ pub fn _automorphisms<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<(Group, Counters)> {
-    let pacer = &mut Pacer::new(g.py(), parse_timeout(timeout)?);
+    let mut call = Call::start(g.py(), timeout)?;
+    let pacer = &mut call.pacer;
     let graph = input::read(g, Options::new(node_attr, edge_attr)?, pacer)?;
-    let found = Workspace::with(
-        |workspace| {
-            search(pacer, [&graph.core], workspace, |own, [graph], limits| {
-                own.solver.automorphisms(graph, limits)
-            })
-        },
-        to_py,
-    )?;
+    let found =
+        call.search([&graph.core], |solver, [graph], limits| solver.automorphisms(graph, limits))?;
     Ok((named_group(g.py(), found.group, &graph), counters(&found.stats)))
 }
 
@@ -178,19 +175,18 @@ pub fn _canonical_form<'py>(
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<(Bound<'py, Graph>, Bijection, Group, Counters)> {
     let py = g.py();
-    let pacer = &mut Pacer::new(py, parse_timeout(timeout)?);
+    let mut call = Call::start(py, timeout)?;
+    let pacer = &mut call.pacer;
     let graph = input::read(g, Options::new(node_attr, edge_attr)?, pacer)?;
     graph.require_storable(py)?;
-    let found = Workspace::with(
-        |workspace| {
-            search(pacer, [&graph.core], workspace, |own, [graph], limits| {
-                own.solver.canonical_form(graph, limits)
-            })
-        },
-        to_py,
-    )?;
-    let labeling =
-        Bijection { images: found.labeling.into(), from: graph.clone_names(py), to: None };
+    let found =
+        call.search([&graph.core], |solver, [graph], limits| solver.canonical_form(graph, limits))?;
+    let labeling = Bijection {
+        _guard: GuardOnDrop,
+        images: found.labeling.into(),
+        from: graph.clone_names(py),
+        to: None,
+    };
     let group = named_group(py, found.group, &graph);
     Ok((graph.into_object(py)?, labeling, group, counters(&found.stats)))
 }
@@ -207,14 +203,13 @@ pub fn certificate<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let pacer = &mut Pacer::new(g.py(), parse_timeout(timeout)?);
+    let mut call = Call::start(g.py(), timeout)?;
+    let pacer = &mut call.pacer;
     let graph = input::read(g, Options::new(node_attr, edge_attr)?.nameless(), pacer)?;
     graph.require_storable(g.py())?;
-    let certify = |workspace: &mut Workspace| {
-        search(pacer, [&graph.core], workspace, |own, [graph], limits| {
-            own.solver.certificate(graph, limits, &mut own.certificate)
-        })?;
-        objects::bytes(g.py(), &workspace.certificate)
-    };
-    Workspace::with(certify, to_py)
+    let bytes = call.search([&graph.core], |solver, [graph], limits| {
+        let mut bytes = Vec::with_capacity(USUAL_CERTIFICATE);
+        solver.certificate(graph, limits, &mut bytes).map(|()| bytes)
+    })?;
+    objects::bytes(g.py(), &bytes)
 }

@@ -32,6 +32,7 @@ mod refine;
 mod small;
 mod verify;
 
+#[cfg(feature = "formats")]
 pub mod formats;
 mod invariant;
 mod reduce;
@@ -45,13 +46,17 @@ mod api;
 #[cfg(test)]
 mod testing;
 
+#[cfg(feature = "batch")]
+pub mod batch;
+
 pub use api::{Automorphisms, CanonicalForm, Match, Method, Solver};
 pub use bits::{BitMatrix, Kernel};
 pub use certificate::Scheme;
 pub use context::Stats;
+pub use dashu_int::UBig;
 pub use error::{Error, MAX_EDGES, MAX_VERTICES};
 pub use graph::color;
 pub use graph::structure::Storage;
 pub use graph::{ColorList, Coloring, EdgeList, Graph, GraphBuilder, GraphSpec, Palette, Repeats};
-pub use group::Group;
+pub use group::{Group, product_of_powers};
 pub use limits::{Limits, ensure_memory};

@@ -1,5 +1,9 @@
 //! Permutation groups as sparse generators with a known order, and their orbits.
 
+mod order;
+
+pub use order::product_of_powers;
+
 use std::collections::BTreeMap;
 
 use crate::error::Result;

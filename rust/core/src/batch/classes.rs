@@ -1,10 +1,11 @@
-//! Numbers certificates by first appearance, keeping one whole certificate of each class.
+//! The table of isomorphism classes.
 
 use std::hash::BuildHasher;
 
-use conauto_core::Error;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
+
+use crate::error::Error;
 
 /// Tables that share the classes, so that growing one never takes long enough to delay Ctrl-C.
 const SHARDS: usize = 64;
@@ -14,6 +15,9 @@ struct Entry {
     class: usize,
 }
 
+/// Numbers certificates from 0 by first appearance.
+///
+/// It compares whole certificates, and holds one of each class and about 40 bytes more.
 pub struct Classes {
     shards: [HashTable<Entry>; SHARDS],
     hasher: RandomState,
@@ -30,8 +34,14 @@ impl Default for Classes {
 }
 
 impl Classes {
+    /// How many classes there are.
     pub fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// Whether nothing has been inserted.
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
     }
 
     /// The certificate's class, and whether it is the first of it.

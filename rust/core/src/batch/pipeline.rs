@@ -4,20 +4,18 @@
 //! while it converts graphs or hands out results, and it solves blocks itself instead of waiting.
 //! The helpers belong to one pipeline: no pool outlives its batch to be broken by a later fork.
 
-use std::borrow::Cow;
 use std::collections::VecDeque;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use conauto_core::{Error, Graph, Limits};
-use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use crate::watch::{check_deadline, deadline_after, needs_supervision, supervised, watched};
-use crate::workspace::Workspace;
+use super::block::Block;
+use super::settings::Settings;
+use super::task::Task;
+use crate::error::Error;
 
 /// The most graphs in a block. Blocks start at one and grow, so that few hard graphs are shared
 /// too.
@@ -34,109 +32,18 @@ const SPIN: Duration = Duration::from_micros(300);
 /// More threads than this would only fill the memory with stacks.
 const MAX_THREADS: usize = 1024;
 
-/// Some graphs, which `graph` may still have to make, on any thread and without the GIL.
-pub trait Block: Send + Sync + 'static {
-    type Error: From<Error> + Send + Sync;
-
-    fn len(&self) -> usize;
-    fn graph(&self, index: usize) -> Result<Cow<'_, Graph>, Self::Error>;
-}
-
-struct Solved<E> {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-    error: Option<E>,
-}
-
-pub struct Task<B: Block> {
-    block: Arc<B>,
-    size: usize,
-    claimed: AtomicBool,
-    /// `None` inside if the solver panicked.
-    solved: OnceLock<Option<Solved<B::Error>>>,
-}
-
-impl<B: Block> Task<B> {
-    pub fn block(&self) -> &B {
-        &self.block
-    }
-
-    /// The certificates of the block's graphs, up to the first that failed.
-    pub fn certificates(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        let Solved { bytes, ends, .. } = self.solved();
-        (0..ends.len())
-            .map(|index| &bytes[index.checked_sub(1).map_or(0, |i| ends[i])..ends[index]])
-    }
-
-    pub fn error(&self) -> Option<&B::Error> {
-        self.solved().error.as_ref()
-    }
-
-    fn solved(&self) -> &Solved<B::Error> {
-        self.solved.get().and_then(Option::as_ref).expect("the solver panicked")
-    }
-
-    fn is_done(&self) -> bool {
-        self.solved.get().is_some()
-    }
-
-    fn claim(&self) -> bool {
-        !self.claimed.load(Relaxed) && !self.claimed.swap(true, Relaxed)
-    }
-
-    /// A graph that the block lends is fetched again on the other thread, which saves a copy.
-    fn certify_supervised(
-        &self,
-        index: usize,
-        graph: Cow<'_, Graph>,
-        limits: &Limits,
-    ) -> Result<Vec<u8>, B::Error> {
-        let (block, deadline) = (self.block.clone(), limits.deadline);
-        let made = if let Cow::Owned(graph) = graph { Some(graph) } else { None };
-        supervised(deadline, limits.interrupt.unwrap_or(&|| false), move |interrupt| {
-            let graph = made.map_or_else(|| block.graph(index), |graph| Ok(Cow::Owned(graph)))?;
-            let (limits, mut bytes) = (Limits { deadline, interrupt: Some(interrupt) }, Vec::new());
-            Workspace::with(
-                |own| own.solver.certificate(&graph, &limits, &mut bytes),
-                std::convert::identity,
-            )?;
-            Ok(bytes)
-        })?
-    }
-
-    fn solve(&self, timeout: Option<Duration>, interrupt: &dyn Fn() -> bool) {
-        let solved = catch_unwind(AssertUnwindSafe(|| {
-            let (mut bytes, mut ends) = (Vec::new(), Vec::with_capacity(self.block.len()));
-            let certify_all = |workspace: &mut Workspace| {
-                for index in 0..self.block.len() {
-                    let deadline = deadline_after(timeout);
-                    let graph = self.block.graph(index)?;
-                    check_deadline(deadline)?;
-                    let limits = Limits { deadline, interrupt: Some(interrupt) };
-                    if needs_supervision(&graph) {
-                        bytes.append(&mut self.certify_supervised(index, graph, &limits)?);
-                    } else {
-                        workspace.solver.certificate(&graph, &limits, &mut bytes)?;
-                    }
-                    ends.push(bytes.len());
-                }
-                Ok(())
-            };
-            let error = Workspace::with(certify_all, B::Error::from).err();
-            Solved { bytes, ends, error }
-        }));
-        self.solved.get_or_init(|| solved.ok());
-    }
-}
-
 struct Helpers {
     pool: ThreadPool,
     cancelled: Arc<AtomicBool>,
 }
 
+/// A queue of blocks of graphs, which come out in order with their certificates.
+///
+/// [`push`](Self::push) while it [`wants_more`](Self::wants_more), then [`pop`](Self::pop), and
+/// repeat. Dropping it stops its threads without waiting. It can be used on in a forked process.
 pub struct Pipeline<B: Block> {
     threads: usize,
-    timeout: Option<Duration>,
+    settings: Settings,
     window: VecDeque<Arc<Task<B>>>,
     window_size: usize,
     pushed: usize,
@@ -148,13 +55,14 @@ pub struct Pipeline<B: Block> {
 }
 
 impl<B: Block> Pipeline<B> {
-    /// `threads` counts the caller's, and defaults to the cores that the process may use.
-    pub fn new(threads: Option<usize>, timeout: Option<Duration>) -> Self {
-        let threads =
-            threads.unwrap_or_else(|| thread::available_parallelism().map_or(1, Into::into));
+    /// An empty pipeline, which has started no thread yet.
+    pub fn new(settings: Settings) -> Self {
+        let threads = settings
+            .threads
+            .unwrap_or_else(|| thread::available_parallelism().map_or(1, Into::into));
         Self {
             threads: threads.clamp(1, MAX_THREADS),
-            timeout,
+            settings,
             window: VecDeque::new(),
             window_size: 0,
             pushed: 0,
@@ -169,7 +77,7 @@ impl<B: Block> Pipeline<B> {
         1 << (self.pushed / (2 * self.threads)).min(MAX_BLOCK_LEN.ilog2() as usize)
     }
 
-    /// Whether to `push` another block before calling `next`.
+    /// Whether to `push` another block before calling `pop`.
     pub fn wants_more(&self) -> bool {
         let Some(front) = self.window.front() else {
             return true;
@@ -182,16 +90,15 @@ impl<B: Block> Pipeline<B> {
         !(is_full || (could_go_on && self.turn_start.elapsed() >= TURN))
     }
 
-    /// Adds a block that has `size` vertices and edges.
-    pub fn push(&mut self, block: B, size: usize) {
+    /// Adds a block at the end.
+    pub fn push(&mut self, block: B) {
         self.recover_from_fork();
-        self.enqueue(Arc::new(block), size);
+        self.enqueue(Arc::new(block));
     }
 
-    fn enqueue(&mut self, block: Arc<B>, size: usize) {
-        let task = Task { block, size, claimed: AtomicBool::new(false), solved: OnceLock::new() };
-        self.window.push_back(Arc::new(task));
-        self.window_size += size;
+    fn enqueue(&mut self, block: Arc<B>) {
+        self.window_size += block.size();
+        self.window.push_back(Arc::new(Task::new(block)));
         self.pushed += 1;
         if self.helpers.is_some() {
             self.offer(self.window.len() - 1);
@@ -216,12 +123,12 @@ impl<B: Block> Pipeline<B> {
         };
         // Weak, so that a block that the caller has solved does not wait in the queue to be freed.
         let task = Arc::downgrade(&self.window[position]);
-        let (cancelled, timeout) = (cancelled.clone(), self.timeout);
+        let (cancelled, settings) = (cancelled.clone(), self.settings);
         pool.spawn(move || {
             if let Some(task) = task.upgrade()
                 && task.claim()
             {
-                task.solve(timeout, &|| cancelled.load(Relaxed));
+                task.solve(&settings, &|| cancelled.load(Relaxed));
             }
         });
     }
@@ -237,31 +144,37 @@ impl<B: Block> Pipeline<B> {
             std::mem::forget(self.helpers.take());
             self.window_size = 0;
             for task in std::mem::take(&mut self.window) {
-                self.enqueue(task.block.clone(), task.size);
+                self.enqueue(task.block.clone());
             }
         }
     }
 
-    /// The oldest block, solved; `None` if none is left. After an error the pipeline is spent.
-    pub fn next(&mut self, py: Python<'_>) -> PyResult<Option<Arc<Task<B>>>> {
+    /// How many vertices and edges [`pop`](Self::pop) may work on: 0 if it will not work or wait.
+    pub fn work_ahead(&self) -> usize {
+        if self.window.front().is_some_and(|front| !front.is_done()) { self.window_size } else { 0 }
+    }
+
+    /// The oldest block, solved; `None` if none is left.
+    ///
+    /// It fails only when `interrupt` returns true. After that, or after a task with an
+    /// [`error`](Task::error), the pipeline is spent.
+    pub fn pop(&mut self, interrupt: &dyn Fn() -> bool) -> Result<Option<Arc<Task<B>>>, Error> {
         if self.window.front().is_some_and(|front| !front.is_done()) {
             self.recover_from_fork();
-            let (window, timeout) = (&self.window, self.timeout);
-            watched(py, self.window_size, |interrupt| {
-                work_until_front_is_done(window, timeout, interrupt)
-            })?;
+            work_until_front_is_done(&self.window, &self.settings, interrupt)?;
         }
         self.turn_start = Instant::now();
         let task = self.window.pop_front();
-        self.window_size -= task.as_ref().map_or(0, |task| task.size);
+        self.window_size -= task.as_ref().map_or(0, |task| task.block.size());
         Ok(task)
     }
 }
 
-/// Solves unclaimed blocks, going on for up to half the window to make releasing the GIL pay.
+/// Solves unclaimed blocks, going on for up to half the window: the caller may have given up a lock
+/// for this call, which is slow to get back.
 fn work_until_front_is_done<B: Block>(
     window: &VecDeque<Arc<Task<B>>>,
-    timeout: Option<Duration>,
+    settings: &Settings,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Error> {
     let (front, start) = (&window[0], Instant::now());
@@ -277,7 +190,7 @@ fn work_until_front_is_done<B: Block>(
             break;
         }
         if task.claim() {
-            task.solve(timeout, &|| poll(position));
+            task.solve(settings, &|| poll(position));
             if has_failed(task) || (start.elapsed() >= TURN && poll(position)) {
                 break;
             }

@@ -1,0 +1,42 @@
+//! The keywords that say how to solve, and the kernel that a test has forced.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use conauto_core::Kernel;
+use conauto_core::batch::Settings;
+use pyo3::prelude::*;
+
+use crate::errors::OrRaise;
+use crate::objects::Object;
+use crate::pacer::parse_timeout;
+use crate::shutdown::guard_thread;
+
+const DEFAULT_KERNEL: usize = usize::MAX;
+
+/// The forced kernel's position in `Kernel::available`.
+static KERNEL: AtomicUsize = AtomicUsize::new(DEFAULT_KERNEL);
+
+#[inline]
+pub fn parse_settings(timeout: Option<&Object<'_>>, threads: Option<usize>) -> PyResult<Settings> {
+    guard_thread();
+    let kernel = match KERNEL.load(Relaxed) {
+        DEFAULT_KERNEL => None,
+        position => Kernel::available().get(position).copied(),
+    };
+    Ok(Settings { threads, timeout: parse_timeout(timeout)?, kernel })
+}
+
+/// For tests: the names of the kernels that this CPU can run.
+#[pyfunction]
+pub fn _kernels() -> Vec<&'static str> {
+    Kernel::available().iter().map(|kernel| kernel.name()).collect()
+}
+
+/// For tests: forces a kernel on all threads, or with None stops doing so.
+#[pyfunction]
+pub fn _use_kernel(name: Option<&str>) -> PyResult<()> {
+    let name = name.map(Kernel::named).transpose().or_raise()?.map(|kernel| kernel.name());
+    let position = _kernels().iter().position(|&available| Some(available) == name);
+    KERNEL.store(position.unwrap_or(DEFAULT_KERNEL), Relaxed);
+    Ok(())
+}

@@ -1,0 +1,71 @@
+//! The unit of work: some graphs that one thread certifies in a row.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::error::Error;
+use crate::graph::Graph;
+
+/// Vertices and edges at which a block is closed early.
+const MAX_SIZE: usize = 1 << 13;
+/// Age at which it is, so that a slow source does not hold back results.
+const MAX_AGE: Duration = Duration::from_millis(5);
+/// Graphs added between looks at the clock, which costs as much as adding one.
+const CLOCK_INTERVAL: usize = 8;
+
+/// Some graphs, which [`graph`](Self::graph) may still have to make, on any thread.
+pub trait Block: Send + Sync + 'static {
+    /// Why a graph could not be made or solved.
+    type Error: From<Error> + Send + Sync;
+
+    /// How many graphs there are.
+    fn count(&self) -> usize;
+
+    /// About how many vertices and edges they have together.
+    fn size(&self) -> usize;
+
+    /// The graph at `index`, which is below [`count`](Self::count).
+    fn graph(&self, index: usize) -> Result<Cow<'_, Graph>, Self::Error>;
+}
+
+/// A block of graphs that are already built.
+pub struct GraphBlock {
+    graphs: Vec<Arc<Graph>>,
+    most: usize,
+    size: usize,
+    opened: Instant,
+}
+
+impl GraphBlock {
+    /// An empty block for up to `most` graphs.
+    pub fn new(most: usize) -> Self {
+        Self { graphs: Vec::with_capacity(most), most, size: 0, opened: Instant::now() }
+    }
+
+    /// Adds a graph, and tells whether the block has room for another.
+    #[inline]
+    pub fn add(&mut self, graph: Arc<Graph>) -> bool {
+        self.size += graph.n() + graph.edge_count();
+        self.graphs.push(graph);
+        self.graphs.len() < self.most
+            && self.size < MAX_SIZE
+            && (self.graphs.len() % CLOCK_INTERVAL != 1 || self.opened.elapsed() < MAX_AGE)
+    }
+}
+
+impl Block for GraphBlock {
+    type Error = Error;
+
+    fn count(&self) -> usize {
+        self.graphs.len()
+    }
+
+    fn size(&self) -> usize {
+        self.size
+    }
+
+    fn graph(&self, index: usize) -> Result<Cow<'_, Graph>, Error> {
+        Ok(Cow::Borrowed(&self.graphs[index]))
+    }
+}

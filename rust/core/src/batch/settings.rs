@@ -1,0 +1,35 @@
+//! How a batch is run.
+
+use std::time::{Duration, Instant};
+
+use crate::bits::Kernel;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+
+/// How to solve. The default uses every core and has no time limit.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// Threads that solve, the caller's included. `None` is one for each core that may be used.
+    pub threads: Option<usize>,
+    /// The time that each graph may take.
+    pub timeout: Option<Duration>,
+    /// `None` lets [`Kernel::from_env`] choose.
+    pub kernel: Option<Kernel>,
+}
+
+impl Settings {
+    /// When work that starts now runs out of time.
+    #[inline]
+    pub fn deadline(&self) -> Option<Instant> {
+        self.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
+    }
+}
+
+/// Fails if the deadline has passed. The solver itself looks only after some work.
+#[inline]
+pub(super) fn check_deadline(limits: &Limits) -> Result<()> {
+    match limits.deadline {
+        Some(deadline) if Instant::now() >= deadline => Err(Error::TimedOut),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,106 @@
+//! A block on its way through a pipeline, and its certificates.
+
+use std::borrow::Cow;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+
+use super::aside::{is_huge, run_aside};
+use super::block::Block;
+use super::settings::{Settings, check_deadline};
+use super::thread_solver::with_solver;
+use crate::api::Solver;
+use crate::graph::Graph;
+use crate::limits::Limits;
+
+struct Solved<E> {
+    bytes: Vec<u8>,
+    ends: Vec<usize>,
+    error: Option<E>,
+}
+
+/// A block with the certificates of its graphs.
+pub struct Task<B: Block> {
+    pub(super) block: Arc<B>,
+    claimed: AtomicBool,
+    /// `None` inside if the solver panicked.
+    solved: OnceLock<Option<Solved<B::Error>>>,
+}
+
+impl<B: Block> Task<B> {
+    /// The block as it was pushed.
+    pub fn block(&self) -> &B {
+        &self.block
+    }
+
+    /// The certificates of the block's graphs, up to the first that failed.
+    pub fn certificates(&self) -> impl ExactSizeIterator<Item = &[u8]> {
+        let Solved { bytes, ends, .. } = self.solved();
+        (0..ends.len())
+            .map(|index| &bytes[index.checked_sub(1).map_or(0, |i| ends[i])..ends[index]])
+    }
+
+    /// Why the graph after those with certificates has none.
+    pub fn error(&self) -> Option<&B::Error> {
+        self.solved().error.as_ref()
+    }
+
+    fn solved(&self) -> &Solved<B::Error> {
+        self.solved.get().and_then(Option::as_ref).expect("the solver panicked")
+    }
+
+    pub(super) fn new(block: Arc<B>) -> Self {
+        Self { block, claimed: AtomicBool::new(false), solved: OnceLock::new() }
+    }
+
+    pub(super) fn is_done(&self) -> bool {
+        self.solved.get().is_some()
+    }
+
+    /// True for the one thread that is to solve it.
+    pub(super) fn claim(&self) -> bool {
+        !self.claimed.load(Relaxed) && !self.claimed.swap(true, Relaxed)
+    }
+
+    pub(super) fn solve(&self, settings: &Settings, interrupt: &dyn Fn() -> bool) {
+        let solved = catch_unwind(AssertUnwindSafe(|| {
+            let (mut bytes, mut ends) = (Vec::new(), Vec::with_capacity(self.block.count()));
+            let certify_all = |solver: &mut Solver| {
+                for index in 0..self.block.count() {
+                    let limits =
+                        Limits { deadline: settings.deadline(), interrupt: Some(interrupt) };
+                    let graph = self.block.graph(index)?;
+                    check_deadline(&limits)?;
+                    if is_huge(&graph) {
+                        bytes.append(&mut self.certify_aside(index, graph, *settings, &limits)?);
+                    } else {
+                        solver.certificate(&graph, &limits, &mut bytes)?;
+                    }
+                    ends.push(bytes.len());
+                }
+                Ok(())
+            };
+            let outcome = with_solver(settings, certify_all);
+            Solved { error: outcome.unwrap_or_else(|error| Err(error.into())).err(), bytes, ends }
+        }));
+        self.solved.get_or_init(|| solved.ok());
+    }
+
+    /// A graph that the block lends is fetched again on the other thread, which saves a copy.
+    fn certify_aside(
+        &self,
+        index: usize,
+        graph: Cow<'_, Graph>,
+        settings: Settings,
+        limits: &Limits,
+    ) -> Result<Vec<u8>, B::Error> {
+        let block = self.block.clone();
+        let made = if let Cow::Owned(graph) = graph { Some(graph) } else { None };
+        run_aside(limits, move |limits| {
+            let graph = made.map_or_else(|| block.graph(index), |graph| Ok(Cow::Owned(graph)))?;
+            let mut bytes = Vec::new();
+            with_solver(&settings, |solver| solver.certificate(&graph, limits, &mut bytes))??;
+            Ok(bytes)
+        })?
+    }
+}

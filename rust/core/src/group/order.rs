@@ -1,0 +1,63 @@
+//! A group's order as one exact integer.
+
+use dashu_int::UBig;
+
+use crate::error::Result;
+use crate::group::Group;
+use crate::limits::ensure_memory;
+
+/// Room for the multiplication's scratch space, in sizes of the result.
+const SCRATCH_FACTOR: usize = 24;
+
+impl Group {
+    /// The exact number of elements. Fails only if that number does not fit in memory.
+    pub fn order(&self) -> Result<UBig> {
+        product_of_powers(&self.order_factors())
+    }
+}
+
+/// The product of each base to its exponent, as for the pairs of [`Group::order_factors`].
+///
+/// It squares and multiplies on all exponents at once, so the order of a million twins takes about
+/// as long as one multiplication of numbers of that size.
+pub fn product_of_powers(powers: &[(u32, u64)]) -> Result<UBig> {
+    let bits = powers.iter().fold(0u64, |bits, &(base, exponent)| {
+        bits.saturating_add(exponent.saturating_mul((u32::BITS - base.leading_zeros()).into()))
+    });
+    ensure_memory(usize::try_from(bits / 8).unwrap_or(usize::MAX).saturating_mul(SCRATCH_FACTOR))?;
+    let largest = powers.iter().map(|&(_, exponent)| exponent).max().unwrap_or(0);
+    Ok((0..u64::BITS - largest.leading_zeros()).rev().fold(UBig::ONE, |so_far, bit| {
+        let having_bit = powers.iter().filter(|(_, exponent)| exponent >> bit & 1 == 1);
+        so_far.sqr() * balanced_product(&having_bit.map(|&(base, _)| base).collect::<Vec<_>>())
+    }))
+}
+
+fn balanced_product(numbers: &[u32]) -> UBig {
+    match numbers {
+        [] => UBig::ONE,
+        &[number] => number.into(),
+        _ => {
+            let (low, high) = numbers.split_at(numbers.len() / 2);
+            balanced_product(low) * balanced_product(high)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::Error;
+
+    #[test]
+    fn the_order_is_exact() {
+        let mut group = Group::default();
+        assert_eq!(group.order(), Ok(UBig::ONE));
+        (1..=25).for_each(|factor| group.multiply_order(factor));
+        assert_eq!(group.order().unwrap().to_string(), "15511210043330985984000000");
+    }
+
+    #[test]
+    fn an_absurd_order_is_refused() {
+        assert_eq!(product_of_powers(&[(3, u64::MAX)]), Err(Error::OutOfMemory));
+    }
+}
