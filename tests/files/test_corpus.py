@@ -64,3 +64,35 @@ def test_the_papers_files_are_recognised_and_survive_writing(corpus, tmp_path):
         ca.write(tmp_path / "copy", graph, format="sivalab")
         assert (tmp_path / "copy").stat().st_size == path.stat().st_size
         assert list(ca.read(tmp_path / "copy")) == [graph]
+
+
+# Nodes, edges, and whether there are directions, node colours and edge colours.
+FILES = {
+    "karate.graph": (34, 78, ""),
+    "lesmis.graph": (77, 254, "e"),
+    "tiny_01.graph": (7, 11, ""),
+    "tiny_02.graph": (7, 11, "e"),
+    "tiny_03.graph": (7, 11, "ne"),
+    "chesapeake.mtx": (39, 170, ""),
+    "GD01_b.mtx": (18, 37, "d"),
+    "Ragusa16.mtx": (24, 81, "de"),
+    "foodweb-baydry.konect": (128, 2137, "de"),
+    "sat_cfi_mult_0100_a.dre": (100, 240, ""),
+}
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_files_with_and_without_their_extension(corpus, read_one, name):
+    (graph,) = ca.read(corpus / "files" / name)
+    traits = "d" * graph.directed + "n" * bool(graph.node_colors) + "e" * bool(graph.edge_colors)
+    assert (graph.n, graph.edge_count, traits) == FILES[name]
+    assert read_one((corpus / "files" / name).read_bytes()) == graph
+
+
+@pytest.mark.parametrize("name", ["jazz2_directed.gml", "looptest2.gml", "dynamicTest.gexf"])
+def test_files_as_networkx_reads_them(corpus, read_one, name):
+    nx, path = pytest.importorskip("networkx"), corpus / "files" / name
+    theirs = nx.read_gml(path, label="id") if name.endswith(".gml") else nx.read_gexf(path)
+    plain = {"node_labels": False, "edge_labels": False}
+    assert list(ca.read(path, **plain)) == [ca.as_graph(theirs)]
+    assert read_one(path.read_bytes(), **plain) == ca.as_graph(theirs)

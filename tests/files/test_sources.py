@@ -113,7 +113,7 @@ def test_a_missing_file_is_reported_by_the_call(tmp_path):
 @pytest.mark.parametrize(
     "options",
     [
-        {"format": "gml"},
+        {"format": "dot"},
         {"directed": "no"},
         {"encoding": "klingon"},
         {"encoding": "hex"},

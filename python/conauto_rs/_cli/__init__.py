@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         has_file = error.filename is not None
         report(f"{error.filename}: {error.strerror}" if has_file else str(error))
         discard_output()
-    except (ValueError, TypeError, MemoryError) as error:
+    except (ValueError, TypeError, MemoryError, ImportError) as error:
         report(str(error) or "out of memory")
     except BaseException:
         # Left to Python, a crash would exit with 1, which means "not isomorphic".

@@ -42,7 +42,7 @@ def make_parser() -> ArgumentParser:
 
     unique = add_command("unique", "print the first graph of each class", batch.unique)
     unique.add_argument(
-        "--positions", action="store_true", help="print positions from 0, not graph6 lines"
+        "--positions", action="store_true", help="print positions from 0, not lines or records"
     )
     classify = add_command("classify", "print the class of each graph", batch.classify)
     for command in (unique, classify):
@@ -75,7 +75,11 @@ def _add_input_flags(command: ArgumentParser) -> None:
     add("--no-edge-labels", dest="edge_labels", action="store_false", help="ignore edge labels")
     add("--encoding", metavar="NAME", help="the code page, such as cp1252")
     add("--skip-lines", type=int, default=0, metavar="N", help="ignore lines at the top")
-    add = command.add_argument_group("reading edge lists").add_argument
+    add = command.add_argument_group("reading files through networkx or RDKit").add_argument
+    add("--node-attr", type=_attributes, metavar="A[,B]", help="the attributes that colour nodes")
+    add("--edge-attr", type=_attributes, metavar="A[,B]", help="the attributes that colour edges")
+    add("--stereo", action="store_true", help="keep stereoisomers apart")
+    add = command.add_argument_group("reading tables").add_argument
     add("--delimiter", type=_delimiter, metavar="CHAR", help=r"\t is a tab; ' ' any run of blanks")
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
     add("--columns", type=_columns, metavar="A,B[,C]", help="source, target and colour")
@@ -100,6 +104,11 @@ def _thread_count(text: str) -> int:
 
 def _delimiter(text: str) -> str:
     return "\t" if text == r"\t" else text
+
+
+def _attributes(text: str) -> str | list[str]:
+    names = [name.strip() for name in text.split(",")]
+    return names if len(names) > 1 else text
 
 
 def _columns(text: str) -> list[int | str]:

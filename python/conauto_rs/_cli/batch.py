@@ -7,10 +7,11 @@ import sys
 from argparse import Namespace
 from contextlib import closing, nullcontext
 
-from .._core import _FileClassifier
-from .._files.reading import OpenFile
+from .._core import _FileClassifier, _FileReader
+from .._files.opening import MOLECULE_FORMATS, OpenFile
 from .._files.target import open_target
 from .console import SUCCESS, emit
+from .echo import Echo
 from .inputs import open_files
 from .progress import Progress
 
@@ -30,11 +31,12 @@ def _run(arguments: Namespace, output: str | None) -> int:
     shown = sys.stderr.isatty() if arguments.progress is None else arguments.progress
     target = nullcontext(emit) if to_stdout else open_target(arguments.output)
     with target as put, closing(Progress(shown)) as progress:
+        echo = None
 
         def sink(index: int, file: OpenFile, data: bytes, graphs: int, classes: int) -> None:
             if shares_terminal:
                 progress.erase()
-            put(data)
+            put(data if echo is None else echo.texts(data, graphs))
             part = file.fraction_read()
             whole = None if part is None else (index + part) / len(arguments.files)
             progress.update(whole, graphs, classes)
@@ -42,7 +44,11 @@ def _run(arguments: Namespace, output: str | None) -> int:
         classifier = None
         for index, file in enumerate(open_files(arguments.files, arguments)):
             if classifier is None:
-                output = output or ("lines" if file.reader.format == "graph6" else "positions")
+                if output is None and file.format in MOLECULE_FORMATS:
+                    echo = Echo(file.format)
+                output = output or ("lines" if file.format == "graph6" else "positions")
                 classifier = _FileClassifier(output, arguments.threads, arguments.timeout)
-            classifier.feed(file.reader, functools.partial(sink, index, file))
+            graphs = file.graphs() if echo is None else echo.graphs(file)
+            reader = file.reader if file.records is None else _FileReader.of(file.name, graphs)
+            classifier.feed(reader, functools.partial(sink, index, file))
     return SUCCESS

@@ -14,8 +14,11 @@ _FLAGS = (
     (r"\b(header|multigraph)=False", r"--no-\1"),
     (r"\b(node|edge)_labels=False", r"--no-\1-labels"),
     (r"\bskip_lines=", "--skip-lines "),
-    (r"\b(directed|header|multigraph)=True", r"--\1"),
-    (r"\bcolumns=\(0, 1, 2\)", "--columns 0,1,2"),
+    (r"\b(directed|header|multigraph|stereo)=True", r"--\1"),
+    (r"\bcolumns=\((\d), (\d), (\d)\)", r"--columns \1,\2,\3"),
+    (r"\bcolumns=\((\d), (\d)\)", r"--columns \1,\2"),
+    (r"\b(node|edge)_attr=", r"--\1-attr "),
+    (r"\b(node|edge)_attr\b", r"--\1-attr"),
     (r"\b(format|encoding|delimiter|comments|decimal)=(?=')", r"--\1 "),
 )
 

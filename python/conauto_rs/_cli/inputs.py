@@ -7,8 +7,8 @@ from argparse import Namespace
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
 
+from .._files.opening import OpenFile
 from .._files.options import ReadOptions
-from .._files.reading import OpenFile
 
 
 def open_files(paths: Iterable[str], arguments: Namespace) -> Iterator[OpenFile]:

@@ -14,6 +14,9 @@ from .console import DIFFERENT, SUCCESS, discard_output, emit, emit_line
 from .inputs import open_files
 from .spelling import decimal_digits, to_json, word
 
+# The formats whose vertex 1 is node 0.
+COUNTED_FROM_ONE = ("dimacs", "mtx", "metis")
+
 
 class Entry(NamedTuple):
     """A graph, and where it came from."""
@@ -37,7 +40,7 @@ class Entry(NamedTuple):
 def _entries(paths: list[str], arguments: Namespace) -> Iterator[Entry]:
     for file in open_files(paths, arguments):
         for index, graph in enumerate(file.graphs()):
-            yield Entry(graph, f"{file.name}, graph {index}", file.reader.format == "dimacs")
+            yield Entry(graph, f"{file.name}, graph {index}", file.format in COUNTED_FROM_ONE)
 
 
 def _exactly(count: int, path: str, arguments: Namespace) -> list[Entry]:

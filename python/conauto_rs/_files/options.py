@@ -7,6 +7,8 @@ import sys
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from .._types import Attr
+
 # The parser that reads each format, and the delimiter that its name implies.
 READERS = {
     "graph6": ("graph6", None),
@@ -15,11 +17,13 @@ READERS = {
     "dimacs": ("dimacs", None),
     "sivalab": ("sivalab", None),
     "edgelist": ("edgelist", None),
-    "csv": ("edgelist", None),  # Where the comma is a decimal mark, CSV has semicolons.
-    "tsv": ("edgelist", "\t"),
+    "csv": ("table", None),  # Where the comma is a decimal mark, CSV has semicolons.
+    "tsv": ("table", "\t"),
     "snap": ("edgelist", " "),
     "gspan": ("gspan", None),
     "tu": ("tu", None),
+    **{name: (name, None) for name in ("adjlist", "matrix", "mtx", "metis", "dreadnaut")},
+    **{name: (name, None) for name in ("graphml", "gml", "gexf", "pajek", "json", "smiles", "sdf")},
 }
 
 
@@ -38,12 +42,16 @@ class ReadOptions(NamedTuple):
     columns: Sequence[int | str] | None = None
     comments: str | None = None
     decimal: str | None = None
+    node_attr: Attr = None
+    edge_attr: Attr = None
+    stereo: bool = False
 
     def checked(self) -> ReadOptions:
         """These options with `format` reduced to the name of a parser."""
         self._check_flags()
         self._check_marks()
         self._check_columns()
+        self._check_attributes()
         if self.encoding is not None:
             _check_encoding(self.encoding)
         if not _is_count(self.skip_lines):
@@ -54,7 +62,7 @@ class ReadOptions(NamedTuple):
         return self._replace(format=parser, delimiter=self.delimiter or delimiter)
 
     def _check_flags(self) -> None:
-        for name in ("directed", "multigraph", "header", "node_labels", "edge_labels"):
+        for name in ("directed", "multigraph", "header", "node_labels", "edge_labels", "stereo"):
             value = getattr(self, name)
             if not isinstance(value, bool) and value is not self._field_defaults[name]:
                 raise TypeError(f"{name} must be True or False, not {value!r}")
@@ -70,6 +78,17 @@ class ReadOptions(NamedTuple):
             raise ValueError(f"comments must be a string of ASCII characters, not {comments!r}")
         if self.decimal not in (None, ".", ","):
             raise ValueError(f"decimal must be '.' or ',', not {self.decimal!r}")
+
+    def _check_attributes(self) -> None:
+        for kind in ("node", "edge"):
+            attr, has_labels = getattr(self, f"{kind}_attr"), getattr(self, f"{kind}_labels")
+            if attr is not None and not has_labels:
+                raise ValueError(f"{kind}_attr={attr!r} contradicts {kind}_labels=False")
+            if self.stereo and (attr is not None or not has_labels):
+                raise ValueError(
+                    f"stereo=True sets the colours itself, so it cannot go with {kind}_attr or "
+                    f"{kind}_labels=False"
+                )
 
     def _check_columns(self) -> None:
         columns = self.columns

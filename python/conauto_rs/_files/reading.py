@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import os
-import unicodedata
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from typing import IO, Any, cast
 
-from .._core import Graph, _FileReader
+from .._core import Graph
+from .._types import Attr
+from .opening import OpenFile
 from .options import ReadOptions
-from .source import Path, Source, display_name
-from .tu import open_dataset
+from .source import Path
 
 
 def read(
@@ -30,16 +28,20 @@ def read(
     columns: Sequence[int | str] | None = None,
     comments: str | None = None,
     decimal: str | None = None,
+    node_attr: Attr = None,
+    edge_attr: Attr = None,
+    stereo: bool = False,
 ) -> Iterator[Graph]:
     """Iterate over the graphs in a file, an open file or a TU dataset folder.
 
-    The content tells the format (graph6, sparse6, digraph6, DIMACS, SIVALab, edge list, gSpan)
-    and whether it is gzipped. Where it allows two readings, a `ValueError` names the line and
-    the keyword that settles it.
+    The content tells the format and whether it is gzipped, and the extension settles what the
+    content leaves open. Where two readings remain, a `ValueError` names the line and the keyword
+    that chooses. GraphML, GML, GEXF, Pajek and JSON need networkx, and SMILES and SDF need RDKit.
 
     Args:
         format: "graph6", "sparse6", "digraph6", "dimacs", "sivalab", "edgelist", "csv", "tsv",
-            "snap", "gspan" or "tu".
+            "snap", "adjlist", "matrix", "mtx", "metis", "dreadnaut", "gspan", "tu", "graphml",
+            "gml", "gexf", "pajek", "json", "smiles" or "sdf".
         directed: whether the listed pairs are arcs. By default the file decides, and a list of
             edges that says nothing is undirected.
         node_labels, edge_labels: whether the file's labels become colours.
@@ -51,6 +53,9 @@ def read(
         columns: an edge list's source, target and any colour columns, by name or position.
         comments: the characters that start a comment line in an edge list; by default "#%".
         decimal: the decimal mark of an edge list's numbers, "." or ",".
+        node_attr, edge_attr: the attributes that are colours, as for `as_graph`, in the formats
+            that networkx or RDKit reads.
+        stereo: whether stereoisomers are different graphs, as in `Graph.from_molecule`.
     """
     options = ReadOptions(
         format=format,
@@ -65,55 +70,13 @@ def read(
         columns=columns,
         comments=comments,
         decimal=decimal,
+        node_attr=node_attr,
+        edge_attr=edge_attr,
+        stereo=stereo,
     )
     graphs = _graphs(path, options.checked())
     next(graphs)
     return cast("Iterator[Graph]", graphs)
-
-
-class OpenFile:
-    """A file or folder that is being read, until `stack` closes it."""
-
-    def __init__(self, path: Path | IO[Any], options: ReadOptions, stack: ExitStack) -> None:
-        self.name = display_name(path)
-        self._source: Source | None = None
-        if isinstance(path, str | bytes | os.PathLike) and _is_dataset(path, options):
-            self.reader = open_dataset(os.fsdecode(path), options)
-            return
-        if options.format == "tu":
-            raise TypeError("a TU dataset is a folder: pass its path, not an open file")
-        self._source = Source(path, stack)
-        stated_binary = None if options.format is None else options.format == "sivalab"
-        chunks, binary = self._source.content(options.encoding, binary=stated_binary)
-        parser = "sivalab" if binary else options.format
-        self.reader = _FileReader((self.name, chunks), parser, options)
-
-    def fraction_read(self) -> float | None:
-        return self._source.fraction_read() if self._source else None
-
-    def graphs(self) -> Iterator[Graph]:
-        return (
-            map(self._check_names, self.reader) if self.reader.format == "edgelist" else self.reader
-        )
-
-    def _check_names(self, graph: Graph) -> Graph:
-        """Names stay as they are, so two spellings of one accent are two nodes."""
-        seen: dict[str, str] = {}
-        for name in () if isinstance(graph.nodes, range) else graph.nodes:
-            if isinstance(name, str) and not name.isascii():
-                other = seen.setdefault(unicodedata.normalize("NFC", name), name)
-                if other != name:
-                    warnings.warn(
-                        f"{self.name}: {other!a} and {name!a} look the same, but are spelled "
-                        "differently and were read as two nodes",
-                        stacklevel=3,
-                    )
-                    break
-        return graph
-
-
-def _is_dataset(path: Path, options: ReadOptions) -> bool:
-    return options.format == "tu" or (options.format is None and os.path.isdir(path))
 
 
 def _graphs(path: Path | IO[Any], options: ReadOptions) -> Iterator[Graph | None]:

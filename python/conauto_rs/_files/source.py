@@ -6,6 +6,7 @@ import codecs
 import io
 import itertools
 import os
+import re
 import stat
 import zlib
 from collections.abc import Iterable, Iterator
@@ -35,8 +36,29 @@ OTHER_CONTAINERS = {
     b"BZh91AY&SY": "compressed with bzip2; unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
     b"\x93NUMPY": "a NumPy array; load it with numpy.load and pass the array",
+    b">>planar_code": "planar_code, which is not read here; let plantri or planarg write graph6",
+    b">>edge_code": "edge_code, which is not read here; let plantri write sparse6",
+    b">>multi_code": "multi_code, which is not read here; convert it to graph6",
+    b"\x89HDF\r\n": "HDF5; load it with h5py and pass the array",
+    b"MATLAB 5.0 MAT-file": "a MATLAB file; load it with scipy.io.loadmat and pass the matrix",
+    b"PAR1\x15": "Parquet; load it with pandas and pass the table",
+    b"ARROW1\0": "Feather; load it with pandas and pass the table",
+    b"SQLite format 3\0": "an SQLite database; export the table as CSV",
+    b"X\n\0\0\0": "R's RDS; save it with write.csv or igraph's write_graph",
+    b"RDX2\n": "R's RData; save it with write.csv or igraph's write_graph",
+    b"RDX3\n": "R's RData; save it with write.csv or igraph's write_graph",
+    "\u26fe gt".encode(): "graph-tool's format; save it as GraphML",
+    b"7z\xbc\xaf\x27\x1c": "a 7z archive; unpack it",
+    b"\x89PNG\r\n": "a PNG picture",
+    b"%PDF-1.": "a PDF document",
 }
-DECLARATION = "# conauto-rs edge list 1: "
+# Where these start as a SIVALab file might, they go on with words, which it cannot.
+OTHER_PATTERNS = {
+    rb"\x80[\x02-\x05].{0,64}[a-z]{5}": "a pickle; if you trust it, load it and pass the result",
+    rb"BZh[1-8]1AY&SY": OTHER_CONTAINERS[b"BZh91AY&SY"],
+    rb".{257}ustar[\0 ]": "a tar archive; unpack it",
+}
+DECLARATION = "# conauto-rs edge list "
 # What text seldom holds: control characters other than blanks, end of file and escape.
 CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 # SIVALab files have a tenth or more of such bytes.
@@ -81,9 +103,8 @@ class Source:
             head, chunks = _peek(self._unzip(chunks))
         if binary:
             return chunks, True
-        for magic, advice in OTHER_CONTAINERS.items():
-            if head.startswith(magic):
-                raise ValueError(f"{self.name}: this is {advice}")
+        if other := _other_container(head):
+            raise ValueError(f"{self.name}: this is {other}")
         encoding = _marked_encoding(head) or encoding
         if encoding is None and _is_binary(head):
             encoding = _unmarked_utf16(head)
@@ -158,6 +179,14 @@ def _peek(chunks: Iterator[bytes]) -> tuple[bytes, Iterator[bytes]]:
         if len(head) >= HEAD_BYTES:
             break
     return head, itertools.chain([head], chunks)
+
+
+def _other_container(head: bytes) -> str | None:
+    for magic, advice in OTHER_CONTAINERS.items():
+        if head.startswith(magic):
+            return advice
+    patterns = OTHER_PATTERNS.items() if _is_binary(head) else ()
+    return next((advice for start, advice in patterns if re.match(start, head, re.DOTALL)), None)
 
 
 def _is_gzip(head: bytes) -> bool:

@@ -11,5 +11,6 @@ use pyo3::prelude::*;
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<reader::FileReader>()?;
     module.add_class::<classify::FileClassifier>()?;
+    module.add_function(wrap_pyfunction!(source::warn_of_file, module)?)?;
     module.add_function(wrap_pyfunction!(encode::encode_graph, module)?)
 }

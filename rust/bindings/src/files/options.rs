@@ -1,27 +1,7 @@
 //! `_files.options.ReadOptions`, which has checked its values, as the core's options.
 
-use conauto_core::formats::{Column, Decimal, Delimiter, Format, Options};
-use pyo3::exceptions::PyValueError;
+use conauto_core::formats::{Column, Decimal, Delimiter, Options};
 use pyo3::prelude::*;
-
-const FORMATS: [(&str, Format); 5] = [
-    ("graph6", Format::Graph6),
-    ("dimacs", Format::Dimacs),
-    ("sivalab", Format::Sivalab),
-    ("edgelist", Format::EdgeList),
-    ("gspan", Format::Gspan),
-];
-
-pub fn format_name(format: Format) -> &'static str {
-    let known = FORMATS.iter().find(|(_, known)| *known == format);
-    known.map_or("", |(name, _)| name)
-}
-
-pub fn parse_format(name: &str) -> PyResult<Format> {
-    let known = FORMATS.iter().find(|(known, _)| *known == name);
-    let unknown = || PyValueError::new_err(format!("unknown format {name:?}"));
-    known.map(|&(_, format)| format).ok_or_else(unknown)
-}
 
 #[derive(FromPyObject)]
 enum ColumnArgument {
@@ -44,13 +24,13 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub fn with_format(self, format: Option<Format>) -> Options {
+    pub fn into_core(self) -> Options {
         let column = |column| match column {
             ColumnArgument::Position(position) => Column::Position(position),
             ColumnArgument::Named(name) => Column::Named(name),
         };
         Options {
-            format,
+            format: None,
             directed: self.directed,
             multigraph: self.multigraph,
             node_labels: self.node_labels,

@@ -1,11 +1,12 @@
 //! The graphs of one file or TU folder, as a Python iterator.
 
-use conauto_core::formats::{Format, FormatError, Name, Options, Reader, Record, tu};
+use conauto_core::formats::{FileType, FormatError, Hints, Name, Options, Reader, Record, tu};
 use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString, PyTuple};
+use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
 
-use super::options::{ReadOptions, format_name, parse_format};
+use super::options::ReadOptions;
 use super::source::{Chunks, raise, warn};
 use crate::graph::Graph;
 use crate::watch::{Pacer, abandonable};
@@ -16,6 +17,8 @@ type NamedChunks<'py> = (String, Bound<'py, PyAny>);
 enum Input {
     Stream(Reader<Chunks>),
     Dataset(tu::Dataset, Options),
+    /// Graphs that another library has read.
+    Graphs(Py<PyIterator>),
 }
 
 #[pyclass(name = "_FileReader", module = "conauto_rs._core")]
@@ -30,7 +33,7 @@ impl FileReader {
     /// The reader, if it is one of graph6 lines.
     pub fn lines(&mut self) -> Option<&mut Reader<Chunks>> {
         match &mut self.input {
-            Input::Stream(reader) if reader.format() == Format::Graph6 => Some(reader),
+            Input::Stream(reader) if reader.file_type() == FileType::Graph6 => Some(reader),
             _ => None,
         }
     }
@@ -38,6 +41,14 @@ impl FileReader {
     pub fn next_record(&mut self, py: Python<'_>) -> PyResult<Option<Record>> {
         let record = match &mut self.input {
             Input::Dataset(dataset, options) => dataset.next_graph(options),
+            Input::Graphs(graphs) => {
+                let Some(graph) = graphs.bind(py).clone().next().transpose()? else {
+                    return Ok(None);
+                };
+                let graph = graph.cast::<Graph>()?.get();
+                graph.require_storable(py)?;
+                Ok(Some(conauto_core::Graph::clone(&graph.core).into()))
+            }
             Input::Stream(reader) => match reader.next_pending() {
                 Ok(Some(pending)) => abandonable(py, pending.size, || pending.finish())?.map(Some),
                 Ok(None) => Ok(None),
@@ -66,8 +77,13 @@ fn load<T>(
 impl FileReader {
     #[new]
     fn new(file: NamedChunks<'_>, format: Option<&str>, options: ReadOptions) -> PyResult<Self> {
-        let options = options.with_format(format.map(parse_format).transpose()?);
-        let input = Input::Stream(load(&file, |chunks| Reader::new(chunks, options))?);
+        let mut hints = Hints::default().file_name(&file.0);
+        if let Some(name) = format {
+            let unknown = || PyValueError::new_err(format!("unknown format {name:?}"));
+            hints = hints.file_type(FileType::from_name(name).ok_or_else(unknown)?);
+        }
+        let open = |chunks| Reader::with_hints(chunks, options.into_core(), &hints);
+        let input = Input::Stream(load(&file, open)?);
         Ok(Self { name: file.0, input, has_warned: false })
     }
 
@@ -87,15 +103,21 @@ impl FileReader {
         if let Some(file) = edge_labels {
             load(&file, |chunks| dataset.read_edge_labels(chunks))?;
         }
-        let input = Input::Dataset(dataset, options.with_format(None));
+        let input = Input::Dataset(dataset, options.into_core());
         Ok(Self { name: arcs.0, input, has_warned: false })
+    }
+
+    #[staticmethod]
+    fn of(name: String, graphs: &Bound<'_, PyAny>) -> PyResult<Self> {
+        Ok(Self { name, input: Input::Graphs(graphs.try_iter()?.unbind()), has_warned: false })
     }
 
     #[getter]
     fn format(&self) -> &'static str {
         match &self.input {
-            Input::Stream(reader) => format_name(reader.format()),
+            Input::Stream(reader) => reader.file_type().name(),
             Input::Dataset(..) => "tu",
+            Input::Graphs(_) => "graphs",
         }
     }
 

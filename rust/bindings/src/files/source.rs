@@ -1,16 +1,16 @@
 //! A file as Python hands it over, and messages that say where in it something is.
 
-use std::ffi::CString;
 use std::io::{self, Read};
 
 use conauto_core::Error;
 use conauto_core::formats::{Cause, FormatError, Note};
-use pyo3::exceptions::{PyMemoryError, PyTimeoutError, PyUserWarning, PyValueError};
+use pyo3::exceptions::{PyMemoryError, PyTimeoutError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyIterator;
 
 use crate::errors::to_py;
+use crate::warnings;
 
 /// An iterator of `bytes` as a stream. Each chunk gives signal handlers and other threads a turn.
 pub struct Chunks {
@@ -75,6 +75,11 @@ pub fn describe(place: &str, error: &FormatError) -> PyErr {
 
 /// Warns whoever is iterating over `read`.
 pub fn warn(py: Python<'_>, file: &str, note: &Note) -> PyResult<()> {
-    let message = CString::new(format!("{file}, line {}: {}", note.line, note.message))?;
-    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &message, 2)
+    warnings::warn(py, &format!("{file}, line {}: {}", note.line, note.message))
+}
+
+/// The same for a doubt of the Python side, whose `message` names the file.
+#[pyfunction(name = "_warn_of_file")]
+pub fn warn_of_file(py: Python<'_>, message: &str) -> PyResult<()> {
+    warnings::warn(py, message)
 }

@@ -1,8 +1,7 @@
 //! Whether a format can hold a graph.
 
-use super::Result;
-use super::error::refuse;
-use crate::Graph;
+use super::error::{Result, refuse};
+use crate::graph::Graph;
 
 /// What a format can hold beyond a simple graph. None of these has edge colours.
 pub struct Capacity {

@@ -4,15 +4,22 @@
 use std::io::{Read, Write};
 
 use super::capacity::{Capacity, storable_edges};
-use super::draft::{Draft, Labels};
-use super::error::{refuse, show};
+use super::error::{FormatError, Result, refuse, show};
 use super::lines::Lines;
-use super::token::{expect_end, is_digits, natural, push_label, vertex_count, words};
-use super::{FormatError, Options, Pending, Record, Result};
-use crate::color::{self, Value};
-use crate::{Error, Graph, MAX_EDGES};
+use super::listing::{Listing, counted_from_one};
+use super::options::Options;
+use super::record::{Pending, Record};
+use super::token::{
+    expect_end, is_digits, natural, push_label, vertex_count, vertex_from_one, words,
+};
+use crate::error::{Error, MAX_EDGES};
+use crate::graph::Graph;
+use crate::graph::color::{self, Value};
 
-/// To bliss, colour 0 everywhere is no colouring. This comment, below the `p` line, says otherwise.
+/// To bliss, colour 0 everywhere is no colouring. This comment says otherwise. It stands above the
+/// `p` line, since bliss takes comments nowhere else.
+const ZERO_IS_A_COLOR_BELOW: &str = "c conauto-rs: 0 is a colour in the graph below";
+/// The same, below the `p` line, in files that release 0.1.0 wrote.
 const ZERO_IS_A_COLOR: &str = "c conauto-rs: 0 is a colour";
 
 /// Problems whose graph is undirected, and those that list arcs.
@@ -28,53 +35,64 @@ pub(super) fn is_problem_line(line: &[u8]) -> bool {
         && words.next().is_some_and(is_digits)
 }
 
-/// Reads the graph of the next `p` line. `opened` holds a `p` line that the last call ran into.
-pub(super) fn next_graph(
-    lines: &mut Lines<impl Read>,
-    opened: &mut bool,
-    options: &Options,
-) -> Result<Option<Pending>> {
-    if !std::mem::take(opened) && !find_problem_line(lines)? {
-        return Ok(None);
-    }
-    let first_line = lines.number();
-    let mut problem = Problem::open(lines.text(), options).map_err(|e| e.at(first_line))?;
-    while lines.advance_to_content()? {
-        if words(lines.text()).next() == Some(b"p") {
-            *opened = true;
-            break;
-        }
-        let number = lines.number();
-        problem.add(lines.text(), number).map_err(|e| e.at(number))?;
-    }
-    let size = problem.draft.size();
-    let finish = move || problem.finish().map_err(|e| e.at(first_line));
-    Ok(Some(Pending::new(size, finish)))
+#[derive(Default)]
+pub(super) struct Stream {
+    /// The current line is the `p` line of the next graph.
+    opened: bool,
+    /// [`ZERO_IS_A_COLOR_BELOW`] stands above that line.
+    keeps_zeros: bool,
 }
 
-/// Passes over comments and any title.
-fn find_problem_line(lines: &mut Lines<impl Read>) -> Result<bool> {
-    let mut first_unknown = None;
-    while lines.advance_to_content()? {
-        match words(lines.text()).next() {
-            Some(b"p") => return Ok(true),
-            Some(b"c") => {}
-            Some(b"e" | b"a" | b"n") => {
-                first_unknown = Some(lines.number());
+impl Stream {
+    pub fn next_graph(
+        &mut self,
+        lines: &mut Lines<impl Read>,
+        options: &Options,
+    ) -> Result<Option<Pending>> {
+        if !std::mem::take(&mut self.opened) && !self.find_problem_line(lines)? {
+            return Ok(None);
+        }
+        let first_line = lines.number();
+        let mut problem = Problem::open(lines.text(), options).map_err(|e| e.at(first_line))?;
+        problem.keep_node_colors = std::mem::take(&mut self.keeps_zeros);
+        while lines.advance_to_content()? {
+            let (line, number) = (lines.text(), lines.number());
+            if words(line).next() == Some(b"p") {
+                self.opened = true;
                 break;
             }
-            _ => first_unknown = first_unknown.or(Some(lines.number())),
+            self.keeps_zeros |= line == ZERO_IS_A_COLOR_BELOW.as_bytes();
+            problem.add(line, number).map_err(|e| e.at(number))?;
         }
+        let size = problem.listing.size();
+        let finish = move || problem.finish().map_err(|e| e.at(first_line));
+        Ok(Some(Pending::new(size, finish)))
     }
-    match first_unknown {
-        Some(line) => Err(FormatError::new("DIMACS needs a line 'p edge N M' first").at(line)),
-        None => Ok(false),
+
+    /// Passes over comments and any title.
+    fn find_problem_line(&mut self, lines: &mut Lines<impl Read>) -> Result<bool> {
+        let mut first_unknown = None;
+        while lines.advance_to_content()? {
+            match words(lines.text()).next() {
+                Some(b"p") => return Ok(true),
+                Some(b"c") => self.keeps_zeros |= lines.text() == ZERO_IS_A_COLOR_BELOW.as_bytes(),
+                Some(b"e" | b"a" | b"n") => {
+                    first_unknown = Some(lines.number());
+                    break;
+                }
+                _ => first_unknown = first_unknown.or(Some(lines.number())),
+            }
+        }
+        match first_unknown {
+            Some(line) => Err(FormatError::new("DIMACS needs a line 'p edge N M' first").at(line)),
+            None => Ok(false),
+        }
     }
 }
 
 struct Problem {
     options: Options,
-    draft: Draft,
+    listing: Listing,
     promised_edges: u64,
     keep_node_colors: bool,
     color: Vec<u8>,
@@ -88,9 +106,7 @@ impl Problem {
         if !has_arcs && !EDGE_PROBLEMS.contains(&kind) {
             refuse!("expected 'p edge N M', not {}", show(line))
         }
-        let mut draft = Draft::default();
-        draft.n = vertex_count(natural(words.next(), "the number of vertices")?)?;
-        draft.directed = options.directed.unwrap_or(has_arcs);
+        let n = vertex_count(natural(words.next(), "the number of vertices")?)?;
         let promised_edges = natural(words.next(), "the number of edges")?;
         if promised_edges > MAX_EDGES as u64 {
             return Err(Error::TooManyEdges(promised_edges).into());
@@ -98,7 +114,7 @@ impl Problem {
         expect_end(words)?;
         Ok(Self {
             options: options.clone(),
-            draft,
+            listing: Listing::new(n, options.directed.unwrap_or(has_arcs)),
             promised_edges,
             keep_node_colors: false,
             color: Vec::new(),
@@ -106,18 +122,14 @@ impl Problem {
     }
 
     fn vertex(&self, word: Option<&[u8]>) -> Result<u32> {
-        let (number, n) = (natural(word, "a vertex")?, self.draft.n);
-        if !(1..=n as u64).contains(&number) {
-            refuse!("vertex {number} is out of range: DIMACS numbers these vertices from 1 to {n}")
-        }
-        Ok(number as u32 - 1)
+        vertex_from_one(word, self.listing.graph.n, "DIMACS")
     }
 
     fn add(&mut self, line: &[u8], number: u64) -> Result<()> {
         let mut words = words(line);
         self.color.clear();
         match words.next().unwrap_or_default() {
-            b"a" if !self.draft.directed && self.options.directed.is_none() => {
+            b"a" if !self.listing.graph.directed && self.options.directed.is_none() => {
                 refuse!("an arc follows 'p edge'; pass directed=True or directed=False")
             }
             b"e" | b"a" => {
@@ -131,7 +143,7 @@ impl Problem {
                         }
                     }
                 }
-                self.draft.add_edge(ends, &self.color, number)
+                self.listing.add_edge(ends, &self.color, number)
             }
             b"n" => {
                 let vertex = self.vertex(words.next())?;
@@ -156,27 +168,28 @@ impl Problem {
             return Ok(());
         }
         push_label(&mut self.color, label)?;
-        let earlier = self.draft.node_labels.get(vertex);
+        let earlier = self.listing.graph.node_colors.get(vertex);
         if !earlier.is_empty() && earlier != self.color {
             refuse!("vertex {} is given a second colour", vertex + 1)
         }
         self.keep_node_colors |= !matches!(color::decode(&self.color), Ok(Value::Int(0)));
-        self.draft.node_labels.set(vertex, &self.color)
+        Ok(self.listing.graph.node_colors.set_encoded(vertex, &self.color)?)
     }
 
     fn finish(self) -> Result<Record> {
-        let mut draft = self.draft;
-        if self.keep_node_colors && !draft.node_labels.is_empty() {
+        let mut listing = self.listing;
+        let graph = &mut listing.graph;
+        if self.keep_node_colors && !graph.node_colors.is_empty() {
             let mut zero = Vec::new();
             color::push_int(&mut zero, 0);
-            draft.node_labels.fill_gaps(draft.n, &zero)?;
+            graph.node_colors.fill_gaps(graph.n, &zero)?;
         } else {
-            draft.node_labels = Labels::default();
+            graph.node_colors.clear();
         }
-        let (promised, listed) = (self.promised_edges, draft.edges.len() as u64);
+        let (promised, listed) = (self.promised_edges, graph.edges.len() as u64);
         // Some files list each edge in both directions and count it once.
         if listed == promised || listed == 2 * promised {
-            let record = draft.finish(self.options.multigraph, |v| (v + 1).to_string())?;
+            let record = listing.finish(self.options.multigraph, counted_from_one)?;
             if listed == promised || record.graph.edge_count() as u64 == promised {
                 return Ok(record);
             }
@@ -197,20 +210,19 @@ pub fn encode(graph: &Graph) -> Result<Vec<u8>> {
     };
     let edges = storable_edges(graph, &capacity)?;
     let mut out = Vec::new();
+    let (palette, ids) = graph.node_colors().unwrap_or_default();
+    let mut numbers = Vec::new();
+    numbers.try_reserve_exact(palette.len())?;
+    for color in palette.iter() {
+        numbers.push(bliss_color(color)?);
+    }
+    if numbers == [0] {
+        writeln!(out, "{ZERO_IS_A_COLOR_BELOW}")?;
+    }
     writeln!(out, "p edge {} {}", graph.n(), edges.len())?;
-    if let Some((palette, ids)) = graph.node_colors() {
-        let mut numbers = Vec::new();
-        numbers.try_reserve_exact(palette.len())?;
-        for color in palette.iter() {
-            numbers.push(bliss_color(color)?);
-        }
-        if numbers == [0] {
-            writeln!(out, "{ZERO_IS_A_COLOR}")?;
-        }
-        for (vertex, id) in (1..).zip(ids) {
-            out.try_reserve(LONGEST_LINE)?;
-            writeln!(out, "n {vertex} {}", numbers[id as usize])?;
-        }
+    for (vertex, id) in (1..).zip(ids) {
+        out.try_reserve(LONGEST_LINE)?;
+        writeln!(out, "n {vertex} {}", numbers[id as usize])?;
     }
     for [u, v] in edges {
         out.try_reserve(LONGEST_LINE)?;

@@ -3,27 +3,38 @@
 use std::collections::TryReserveError;
 use std::{fmt, io};
 
-use crate::Error;
+use crate::error::Error;
+
+pub type Result<T> = std::result::Result<T, FormatError>;
 
 /// A failure to read or write a file.
 #[derive(Debug)]
 pub struct FormatError {
     /// The line at fault, counted from 1, if there is one.
     pub line: Option<u64>,
+    /// What is wrong.
     pub cause: Cause,
 }
 
+/// The kind of a [`FormatError`].
 #[derive(Debug)]
 pub enum Cause {
     /// The content breaks the format's rules, is ambiguous, or cannot be stored in the format.
     Content(String),
+    /// The graph is past a limit, or there is no memory for it.
     Graph(Error),
+    /// The stream failed.
     Io(io::Error),
 }
 
 impl FormatError {
     pub(super) fn new(message: impl Into<String>) -> Self {
         Cause::Content(message.into()).into()
+    }
+
+    /// Whether another reading of the file might succeed.
+    pub(super) fn is_about_content(&self) -> bool {
+        matches!(self.cause, Cause::Content(_))
     }
 
     /// Blames `line`, unless a line is already known.
@@ -75,7 +86,7 @@ impl From<TryReserveError> for FormatError {
 /// Returns an error about the content, with a formatted message.
 macro_rules! refuse {
     ($($message:tt)*) => {
-        return Err($crate::formats::FormatError::new(format!($($message)*)))
+        return Err($crate::formats::error::FormatError::new(format!($($message)*)))
     };
 }
 pub(super) use refuse;
@@ -90,14 +101,14 @@ pub(super) fn show(text: &[u8]) -> String {
 
 /// `Vec::push` that reports a lack of memory, since a file decides how long the vector gets.
 #[inline]
-pub(super) fn try_push<T>(items: &mut Vec<T>, item: T) -> super::Result<()> {
+pub(super) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     items.try_reserve(1)?;
     items.push(item);
     Ok(())
 }
 
 /// `vec![item; length]` that reports a lack of memory.
-pub(super) fn try_filled<T: Clone>(item: T, length: usize) -> super::Result<Vec<T>> {
+pub(super) fn try_filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
     let mut items = Vec::new();
     items.try_reserve_exact(length)?;
     items.resize(length, item);
@@ -105,7 +116,7 @@ pub(super) fn try_filled<T: Clone>(item: T, length: usize) -> super::Result<Vec<
 }
 
 /// `collect` that reports a lack of memory.
-pub(super) fn try_collect<T>(items: impl ExactSizeIterator<Item = T>) -> super::Result<Vec<T>> {
+pub(super) fn try_collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
     let mut collected = Vec::new();
     collected.try_reserve_exact(items.len())?;
     collected.extend(items);

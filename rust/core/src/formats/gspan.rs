@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::io::Read;
 
-use super::draft::Draft;
-use super::error::{refuse, show, try_push};
+use super::error::{FormatError, Result, refuse, show, try_push};
 use super::lines::Lines;
+use super::listing::Listing;
+use super::options::Options;
+use super::record::{Name, Pending, Record};
 use super::token::{expect_end, natural, push_label, vertex_count, words};
-use super::{FormatError, Name, Options, Pending, Record, Result};
 
 pub fn is_opening_line(line: &[u8]) -> bool {
     let mut words = words(line);
@@ -19,30 +20,37 @@ fn is_closing_line(line: &[u8]) -> bool {
     words(line).skip(1).eq([&b"#"[..], b"-1"])
 }
 
-/// Reads the next graph. `opened` holds a `t` line that the last call ran into.
-pub fn next_graph(
-    lines: &mut Lines<impl Read>,
-    opened: &mut bool,
-    options: &Options,
-) -> Result<Option<Pending>> {
-    if !std::mem::take(opened) && !find_opening_line(lines)? {
-        return Ok(None);
-    }
-    let first_line = lines.number();
-    let mut transaction = Transaction::default();
-    while lines.advance_to_content()? {
-        let (line, number) = (lines.text(), lines.number());
-        if words(line).next() == Some(b"t") {
-            *opened = !is_closing_line(line);
-            break;
+#[derive(Default)]
+pub struct Stream {
+    /// The current line is the `t` line of the next graph.
+    opened: bool,
+}
+
+impl Stream {
+    pub fn next_graph(
+        &mut self,
+        lines: &mut Lines<impl Read>,
+        options: &Options,
+    ) -> Result<Option<Pending>> {
+        if !std::mem::take(&mut self.opened) && !find_opening_line(lines)? {
+            return Ok(None);
         }
-        let added = transaction.add(line, number, options);
-        added.map_err(|e| e.at(number))?;
+        let first_line = lines.number();
+        let mut transaction = Transaction::default();
+        while lines.advance_to_content()? {
+            let (line, number) = (lines.text(), lines.number());
+            if words(line).next() == Some(b"t") {
+                self.opened = !is_closing_line(line);
+                break;
+            }
+            let added = transaction.add(line, number, options);
+            added.map_err(|e| e.at(number))?;
+        }
+        transaction.listing.graph.directed = options.directed.unwrap_or(false);
+        let (size, multigraph) = (transaction.listing.size(), options.multigraph);
+        let finish = move || transaction.finish(multigraph).map_err(|e| e.at(first_line));
+        Ok(Some(Pending::new(size, finish)))
     }
-    transaction.draft.directed = options.directed.unwrap_or(false);
-    let (size, multigraph) = (transaction.draft.size(), options.multigraph);
-    let finish = move || transaction.finish(multigraph).map_err(|e| e.at(first_line));
-    Ok(Some(Pending::new(size, finish)))
 }
 
 /// Passes over comments and any title.
@@ -67,7 +75,7 @@ fn find_opening_line(lines: &mut Lines<impl Read>) -> Result<bool> {
 
 #[derive(Default)]
 struct Transaction {
-    draft: Draft,
+    listing: Listing,
     names: Vec<Name>,
     vertex_of_id: HashMap<u64, u32>,
     color: Vec<u8>,
@@ -80,19 +88,19 @@ impl Transaction {
             b"v" => {
                 let id = natural(words.next(), "a vertex")?;
                 self.read_label(words, options.node_labels)?;
-                let vertex = self.draft.n;
-                self.draft.n = vertex_count(vertex as u64 + 1)?;
+                let vertex = self.listing.graph.n;
+                self.listing.graph.n = vertex_count(vertex as u64 + 1)?;
                 self.vertex_of_id.try_reserve(1)?;
                 if self.vertex_of_id.insert(id, vertex as u32).is_some() {
                     refuse!("vertex {id} is declared twice")
                 }
                 try_push(&mut self.names, Name::Integer(id.into()))?;
-                self.draft.node_labels.set(vertex, &self.color)
+                Ok(self.listing.graph.node_colors.set_encoded(vertex, &self.color)?)
             }
             b"e" => {
                 let ends = [self.vertex(words.next())?, self.vertex(words.next())?];
                 self.read_label(words, options.edge_labels)?;
-                self.draft.add_edge(ends, &self.color, number)
+                self.listing.add_edge(ends, &self.color, number)
             }
             // Miners list here the graphs in which a pattern occurs.
             b"x" | b"x:" => Ok(()),
@@ -122,7 +130,7 @@ impl Transaction {
 
     fn finish(self, multigraph: Option<bool>) -> Result<Record> {
         let name = |v: u32| self.names[v as usize].to_string();
-        let record = self.draft.finish(multigraph, name)?;
+        let record = self.listing.finish(multigraph, name)?;
         Ok(record.named(self.names))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::Result;
+use super::error::Result;
 
 const READ_SIZE: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -83,6 +83,12 @@ impl<R: Read> Lines<R> {
         trim(self.raw())
     }
 
+    /// Where [`text`](Self::text) lies in [`raw`](Self::raw).
+    pub fn text_range(&self) -> std::ops::Range<usize> {
+        let start = self.text().as_ptr().addr() - self.raw().as_ptr().addr();
+        start..start + self.text().len()
+    }
+
     /// Moves to the next line; false if there is none.
     pub fn advance(&mut self) -> Result<bool> {
         self.start = self.end;
@@ -125,11 +131,16 @@ impl<R: Read> Lines<R> {
     /// Lets `look` read on, then returns to the current line.
     pub fn look_ahead<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
         let place = (self.start, self.end, self.number);
-        self.looking_ahead = true;
+        let was_looking_ahead = std::mem::replace(&mut self.looking_ahead, true);
         let seen = look(self);
-        self.looking_ahead = false;
+        self.looking_ahead = was_looking_ahead;
         (self.start, self.end, self.number) = place;
         seen
+    }
+
+    /// Shows `look` the next line of content, without moving to it.
+    pub fn peek_content<T>(&mut self, look: impl FnOnce(&[u8]) -> T) -> Result<Option<T>> {
+        self.look_ahead(|lines| Ok(lines.advance_to_content()?.then(|| look(lines.text()))))
     }
 
     /// Takes everything after the current line.

@@ -2,67 +2,106 @@
 
 use std::io::Read;
 
-use super::detect::detect;
-use super::error::try_collect;
+use super::error::{Result, refuse, try_collect};
+use super::file_type::{FileType, Hints};
 use super::lines::Lines;
-use super::{Format, Options, Pending, Record, Result, dimacs, edge_list, graph6, gspan, sivalab};
+use super::options::{Format, Options};
+use super::recognize::{Recognized, recognize};
+use super::record::{Note, Pending, Record};
+use super::{bit_matrices, dimacs, dreadnaut, graph6, gspan, matrix_market, metis, sivalab, table};
 
+/// An iterator over the graphs of a file. It ends after the first error.
 pub struct Reader<R> {
     lines: Lines<R>,
     options: Options,
-    format: Format,
-    graph6: graph6::Stream,
-    /// The current line opens the next graph.
-    opened: bool,
+    file_type: FileType,
+    /// What spoke for another type of file.
+    doubt: Option<Note>,
+    parser: Parser,
     finished: bool,
+}
+
+/// A parser, with what it keeps from one graph to the next.
+enum Parser {
+    Graph6(graph6::Stream),
+    Dimacs(dimacs::Stream),
+    Gspan(gspan::Stream),
+    Dreadnaut(Box<dreadnaut::Stream>),
+    BitMatrices,
+    /// The whole file is one graph.
+    Single,
 }
 
 impl<R: Read> Reader<R> {
     /// Reads as far as it takes to tell the format. SIVALab is not text, and has to be named.
     pub fn new(source: R, options: Options) -> Result<Self> {
+        let reader = Self::with_hints(source, options, &Hints::default())?;
+        reader.require_readable().map_err(|e| e.at(reader.lines.number() + 1))?;
+        Ok(reader)
+    }
+
+    /// [`new`](Self::new), with more evidence. It also succeeds for a type that is not
+    /// [readable](FileType::is_readable), so that the caller can hand the file to another library.
+    pub fn with_hints(source: R, options: Options, hints: &Hints) -> Result<Self> {
+        let stated = hints.file_type.or(options.format.map(FileType::from));
         let mut lines = Lines::new(source);
-        if options.format != Some(Format::Sivalab) {
+        if stated != Some(FileType::Sivalab) {
             while lines.number() < options.skip_lines && lines.advance()? {}
         }
-        let has_table_options = options.delimiter.is_some() || options.columns.is_some();
-        let format = match options.format {
-            Some(format) => format,
-            None if has_table_options => Format::EdgeList,
-            // Of all the formats, only graph6 can hold no graph at all.
-            None => lines.look_ahead(detect)?.unwrap_or(Format::Graph6),
+        let Recognized { file_type, doubt } =
+            recognize(&mut lines, stated, &hints.extension, &options)?;
+        let parser = match file_type {
+            FileType::Graph6 => Parser::Graph6(Default::default()),
+            FileType::Dimacs => Parser::Dimacs(Default::default()),
+            FileType::Gspan => Parser::Gspan(Default::default()),
+            FileType::Dreadnaut => Parser::Dreadnaut(Default::default()),
+            FileType::Matrix if lines.look_ahead(bit_matrices::is_series)? => Parser::BitMatrices,
+            _ => Parser::Single,
         };
-        Ok(Self {
-            lines,
-            options,
-            format,
-            graph6: graph6::Stream::default(),
-            opened: false,
-            finished: false,
-        })
+        Ok(Self { lines, options, file_type, doubt, parser, finished: false })
     }
 
+    /// What the file was recognised as.
+    pub fn file_type(&self) -> FileType {
+        self.file_type
+    }
+
+    /// [`file_type`](Self::file_type), with [`Format::EdgeList`] for all that `Format` lacks.
     pub fn format(&self) -> Format {
-        self.format
+        match self.file_type {
+            FileType::Graph6 => Format::Graph6,
+            FileType::Dimacs => Format::Dimacs,
+            FileType::Sivalab => Format::Sivalab,
+            FileType::Gspan => Format::Gspan,
+            _ => Format::EdgeList,
+        }
     }
 
+    /// The options that the reader was made with.
     pub fn options(&self) -> &Options {
         &self.options
     }
 
     /// For [`Format::Graph6`], the next graph as a line for [`graph6::parse_with`].
+    #[inline]
     pub fn next_line(&mut self) -> Result<Option<graph6::Line<'_>>> {
-        self.graph6.next_line(&mut self.lines)
+        match &mut self.parser {
+            Parser::Graph6(stream) => stream.next_line(&mut self.lines),
+            _ => refuse!("{} has no lines of graph6", self.file_type.title()),
+        }
     }
 
     /// Reads the next graph's bytes, and leaves to the caller where and when to finish it.
     pub fn next_pending(&mut self) -> Result<Option<Pending>> {
         let (lines, options) = (&mut self.lines, &self.options);
-        match self.format {
+        match &mut self.parser {
             _ if self.finished => Ok(None),
-            Format::Dimacs => dimacs::next_graph(lines, &mut self.opened, options),
-            Format::Gspan => gspan::next_graph(lines, &mut self.opened, options),
-            Format::Graph6 => {
-                let Some(line) = self.graph6.next_line(lines)? else {
+            Parser::Dimacs(stream) => stream.next_graph(lines, options),
+            Parser::Gspan(stream) => stream.next_graph(lines, options),
+            Parser::Dreadnaut(stream) => stream.next_graph(lines, options),
+            Parser::BitMatrices => bit_matrices::next_graph(lines, options),
+            Parser::Graph6(stream) => {
+                let Some(line) = stream.next_line(lines)? else {
                     return Ok(None);
                 };
                 let (number, bytes) = (line.number, try_collect(line.bytes.iter().copied())?);
@@ -72,20 +111,41 @@ impl<R: Read> Reader<R> {
                     graph.map(Record::from).map_err(|e| e.at(number))
                 })))
             }
-            Format::Sivalab | Format::EdgeList => {
+            Parser::Single => {
                 self.finished = true;
-                let (format, options) = (self.format, options.clone());
-                let (first_line, bytes) = (lines.number() + 1, lines.take_rest()?);
-                Ok(Some(Pending::new(bytes.len(), move || match format {
-                    Format::Sivalab => sivalab::parse(&bytes, &options).map(Record::from),
-                    _ => edge_list::parse(&bytes, first_line, &options),
-                })))
+                self.only_graph().map(Some)
             }
         }
     }
+
+    fn only_graph(&mut self) -> Result<Pending> {
+        self.require_readable()?;
+        let (file_type, options) = (self.file_type, self.options.clone());
+        match file_type {
+            FileType::MatrixMarket => return matrix_market::read(&mut self.lines, options),
+            FileType::Metis => return metis::read(&mut self.lines, &options),
+            _ => {}
+        }
+        let doubt = self.doubt.take();
+        let (first_line, bytes) = (self.lines.number() + 1, self.lines.take_rest()?);
+        Ok(Pending::new(bytes.len(), move || {
+            let mut record = match file_type {
+                FileType::Sivalab => sivalab::parse(&bytes, &options)?.into(),
+                _ => table::parse(&bytes, first_line, file_type, &options)?,
+            };
+            record.notes.extend(doubt);
+            Ok(record)
+        }))
+    }
+
+    fn require_readable(&self) -> Result<()> {
+        if !self.file_type.is_readable() {
+            refuse!("this looks like {}, which this crate does not read", self.file_type.title())
+        }
+        Ok(())
+    }
 }
 
-/// Ends after the first error.
 impl<R: Read> Iterator for Reader<R> {
     type Item = Result<Record>;
 

@@ -2,9 +2,9 @@
 //! each vertex its out-degree and its out-neighbours, counted from 0.
 
 use super::capacity::{Capacity, storable_edges};
-use super::error::{refuse, try_push};
-use super::{Options, Result};
-use crate::{Graph, GraphSpec, Repeats};
+use super::error::{Result, refuse};
+use super::options::Options;
+use crate::graph::{Graph, GraphBuilder, Repeats};
 
 const WORD_BYTES: usize = 2;
 
@@ -15,7 +15,7 @@ pub fn parse(data: &[u8], options: &Options) -> Result<Graph> {
     let Some(n) = words.next() else {
         refuse!("the SIVALab file ends before its number of vertices")
     };
-    let mut edges = Vec::new();
+    let mut graph = GraphBuilder::new(n.into());
     for u in 0..n {
         let degree = words.next().map(usize::from);
         let Some(degree) = degree.filter(|&degree| degree <= words.len()) else {
@@ -33,7 +33,7 @@ pub fn parse(data: &[u8], options: &Options) -> Result<Graph> {
                     start + WORD_BYTES * index
                 )
             }
-            try_push(&mut edges, [u.into(), v.into()])?;
+            graph.add_edge(u.into(), v.into())?;
         }
     }
     let extra = WORD_BYTES * words.len() + odd_byte.len();
@@ -43,17 +43,9 @@ pub fn parse(data: &[u8], options: &Options) -> Result<Graph> {
             data.len() - extra
         )
     }
-    let graph = Graph::build(&GraphSpec {
-        n: n.into(),
-        directed: options.directed.unwrap_or(true),
-        edges: &edges,
-        repeats: match options.multigraph {
-            Some(true) => Repeats::Count,
-            _ => Repeats::Merge,
-        },
-        ..GraphSpec::default()
-    })?;
-    Ok(graph.with_directed(options.directed.unwrap_or(false)))
+    graph.directed = options.directed.unwrap_or(true);
+    graph.repeats = if options.multigraph == Some(true) { Repeats::Count } else { Repeats::Merge };
+    Ok(graph.build()?.with_directed(options.directed.unwrap_or(false)))
 }
 
 /// The file for `graph`; an error if it cannot hold the graph.

@@ -1,8 +1,9 @@
 //! The words of a line, as numbers and as colours.
 
-use super::Result;
-use super::error::{refuse, show};
-use crate::{Error, MAX_VERTICES, color, ensure_memory};
+use super::error::{Result, refuse, show};
+use crate::error::{Error, MAX_VERTICES};
+use crate::graph::color;
+use crate::limits::ensure_memory;
 
 /// Longer runs of digits are text: Python would refuse to print them as numbers.
 const MAX_DIGITS: usize = 4300;
@@ -13,6 +14,35 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
 
 pub fn is_digits(word: &[u8]) -> bool {
     !word.is_empty() && word.iter().all(u8::is_ascii_digit)
+}
+
+/// The integer that is spelled exactly so. `007` is not one, since it would not come back.
+pub fn integer(text: &[u8]) -> Option<i128> {
+    let digits = text.strip_prefix(b"-").unwrap_or(text);
+    if !is_digits(digits) || (digits[0] == b'0' && text != b"0") {
+        return None;
+    }
+    std::str::from_utf8(text).ok()?.parse().ok()
+}
+
+/// An integer, perhaps with the `.0` that a column of floats gives it.
+pub fn whole_number(text: &[u8]) -> Option<i128> {
+    integer(text.strip_suffix(b".0").unwrap_or(text))
+}
+
+pub fn is_number(word: &[u8]) -> bool {
+    std::str::from_utf8(word).is_ok_and(|text| text.parse::<f64>().is_ok())
+}
+
+/// Whether two names are built alike: `a` and `b`, `n1` and `n2`, or `1` and `2`.
+pub fn are_alike(name: &[u8], other: &[u8]) -> bool {
+    let is_one_letter = |name: &[u8]| {
+        let is_letter = |text: &str| text.chars().count() == 1;
+        !is_number(name) && std::str::from_utf8(name).is_ok_and(is_letter)
+    };
+    let is_kept = |byte: &&u8| !byte.is_ascii_digit();
+    (is_one_letter(name) && is_one_letter(other))
+        || name.iter().filter(is_kept).eq(other.iter().filter(is_kept))
 }
 
 /// Reads a number without a sign; `what` names it in an error.
@@ -36,6 +66,15 @@ pub fn vertex_count(claimed: u64) -> Result<usize> {
         return Err(Error::TooManyVertices(claimed).into());
     }
     Ok(claimed as usize)
+}
+
+/// Reads one of `n` vertices that `format` numbers from 1.
+pub fn vertex_from_one(word: Option<&[u8]>, n: usize, format: &str) -> Result<u32> {
+    let number = natural(word, "a vertex")?;
+    if !(1..=n as u64).contains(&number) {
+        refuse!("vertex {number} is out of range: {format} numbers these vertices from 1 to {n}")
+    }
+    Ok(number as u32 - 1)
 }
 
 pub fn expect_end<'a>(mut rest: impl Iterator<Item = &'a [u8]>) -> Result<()> {

@@ -6,12 +6,14 @@
 
 use std::io::Read;
 
-use super::draft::{Draft, Labels};
-use super::error::{refuse, show, try_collect, try_push};
+use super::error::{FormatError, Result, refuse, show, try_collect, try_push};
 use super::lines::Lines;
+use super::listing::Listing;
+use super::options::Options;
+use super::record::Record;
 use super::token::{expect_end, natural, push_label};
-use super::{FormatError, Options, Record, Result};
-use crate::{Error, MAX_EDGES, color};
+use crate::error::{Error, MAX_EDGES};
+use crate::graph::{ColorList, color};
 
 struct Node {
     graph: u32,
@@ -34,8 +36,8 @@ pub struct Dataset {
     members: Vec<u32>,
     /// Sorted by graph.
     arcs: Vec<ListedArc>,
-    node_labels: Labels,
-    edge_labels: Labels,
+    node_labels: ColorList,
+    edge_labels: ColorList,
     next_graph: u32,
     next_member: usize,
     next_arc: usize,
@@ -65,8 +67,8 @@ fn for_each_row(
 }
 
 /// A row of several values is a tuple.
-fn read_labels(source: impl Read, expected: usize, items: &str) -> Result<Labels> {
-    let mut labels = Labels::default();
+fn read_labels(source: impl Read, expected: usize, items: &str) -> Result<ColorList> {
+    let mut labels = ColorList::default();
     let mut color = Vec::new();
     let count = for_each_row(source, |index, row, _| {
         if index == expected {
@@ -79,7 +81,7 @@ fn read_labels(source: impl Read, expected: usize, items: &str) -> Result<Labels
             length => color::push_tuple(&mut color, length),
         }
         fields(row).try_for_each(|field| push_label(&mut color, field))?;
-        labels.set(index, &color)
+        Ok(labels.set_encoded(index, &color)?)
     })?;
     if count < expected {
         refuse!("the file ends after {count} labels, but there are {expected} {items}")
@@ -125,8 +127,8 @@ impl Dataset {
             nodes,
             members,
             arcs: Vec::new(),
-            node_labels: Labels::default(),
-            edge_labels: Labels::default(),
+            node_labels: ColorList::default(),
+            edge_labels: ColorList::default(),
             next_graph: 0,
             next_member: 0,
             next_arc: 0,
@@ -165,12 +167,13 @@ impl Dataset {
         Ok(())
     }
 
+    /// Reads the `node_labels` file.
     pub fn read_node_labels(&mut self, source: impl Read) -> Result<()> {
         self.node_labels = read_labels(source, self.nodes.len(), "nodes")?;
         Ok(())
     }
 
-    /// Call this after [`Self::read_arcs`].
+    /// Reads the `edge_labels` file, after [`Self::read_arcs`].
     pub fn read_edge_labels(&mut self, source: impl Read) -> Result<()> {
         self.edge_labels = read_labels(source, self.arcs.len(), "arcs")?;
         Ok(())
@@ -191,18 +194,16 @@ impl Dataset {
         self.next_member += size;
         self.next_arc += arcs.len();
 
-        let mut draft = Draft::default();
-        draft.n = size;
-        draft.directed = options.directed.unwrap_or(true);
+        let mut listing = Listing::new(size, options.directed.unwrap_or(true));
         for (vertex, &node) in members[..size].iter().enumerate() {
             let color = self.node_labels.get(node as usize);
-            draft.node_labels.set(vertex, color)?;
+            listing.graph.node_colors.set_encoded(vertex, color)?;
         }
         for arc in arcs {
-            draft.add_edge(arc.ends, self.edge_labels.get(arc.index as usize), arc.line)?;
+            listing.add_edge(arc.ends, self.edge_labels.get(arc.index as usize), arc.line)?;
         }
         let name = |v: u32| (members[v as usize] + 1).to_string();
-        let record = draft.finish(options.multigraph.or(Some(false)), name)?;
+        let record = listing.finish(options.multigraph.or(Some(false)), name)?;
         let directed = options.directed.unwrap_or(false);
         Ok(Some(record.graph.with_directed(directed).into()))
     }

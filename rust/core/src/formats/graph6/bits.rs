@@ -1,7 +1,6 @@
 //! Bit strings stored six bits to a printable character, highest bit first.
 
-use crate::formats::Result;
-use crate::formats::error::refuse;
+use crate::formats::error::{Result, refuse};
 use crate::formats::token::vertex_count;
 
 pub const BITS_PER_CHARACTER: u32 = 6;

@@ -1,10 +1,10 @@
 //! From a line to a graph.
 
 use super::bits::{BITS_PER_CHARACTER, BitReader, find_foreign, split_size};
-use super::{DIRECTED, INCREMENTAL, SPARSE, body, vertex_width};
-use crate::formats::Result;
-use crate::formats::error::{refuse, show, try_push};
-use crate::{BitMatrix, Graph, GraphSpec, Repeats};
+use super::syntax::{DIRECTED, INCREMENTAL, SPARSE, body, vertex_width};
+use crate::bits::BitMatrix;
+use crate::formats::error::{Result, refuse, show, try_push};
+use crate::graph::{Graph, GraphBuilder, Repeats};
 
 /// Up to this many vertices, setting each edge twice is cheaper than transposing the matrix.
 const LARGEST_MIRRORED: usize = 32;
@@ -32,7 +32,7 @@ pub fn parse_with(line: &[u8], directed: Option<bool>, multigraph: Option<bool>)
 pub fn is_well_formed(line: &[u8]) -> bool {
     match body(line) {
         [SPARSE | INCREMENTAL | DIRECTED, text @ ..] => find_foreign(text).is_none(),
-        _ if line.starts_with(b">>") => true,
+        _ if body(line).len() < line.len() => true,
         text => matrix_bits(text, "graph6", pair_count).is_ok(),
     }
 }
@@ -98,7 +98,7 @@ fn graph6(text: &[u8]) -> Result<Graph> {
         matrix.symmetrize();
     }
     check_padding(bits)?;
-    Ok(Graph::from_matrix(matrix, false, None)?)
+    Ok(Graph::from_valid_matrix(matrix, false, None)?)
 }
 
 fn digraph6(text: &[u8], directed: bool) -> Result<Graph> {
@@ -111,18 +111,16 @@ fn digraph6(text: &[u8], directed: bool) -> Result<Graph> {
     if !directed {
         matrix.symmetrize();
     }
-    Ok(Graph::from_matrix(matrix, directed, None)?)
+    Ok(Graph::from_valid_matrix(matrix, directed, None)?)
 }
 
 fn sparse6(text: &[u8], multigraph: bool) -> Result<Graph> {
     check_characters(text, "sparse6")?;
     let (n, rest) = split_size(text)?;
-    Ok(Graph::build(&GraphSpec {
-        n,
-        edges: &sparse_edges(rest, n)?,
-        repeats: if multigraph { Repeats::Count } else { Repeats::Merge },
-        ..GraphSpec::default()
-    })?)
+    let mut graph = GraphBuilder::new(n);
+    graph.edges = sparse_edges(rest, n)?;
+    graph.repeats = if multigraph { Repeats::Count } else { Repeats::Merge };
+    Ok(graph.build()?)
 }
 
 /// The edges in the checked characters that follow a sparse6 size, the lower end first.

@@ -1,15 +1,19 @@
 //! From a graph to a line.
 
 use super::bits::{BITS_PER_CHARACTER, BitWriter, push_bit_string, push_size};
-use super::{DIRECTED, SPARSE, vertex_width};
-use crate::Graph;
-use crate::formats::Result;
+use super::syntax::{DIRECTED, SPARSE, vertex_width};
 use crate::formats::capacity::{Capacity, storable_edges};
+use crate::formats::error::Result;
+use crate::graph::Graph;
 
+/// Which of the three formats to write.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavor {
+    /// For simple undirected graphs.
     Graph6,
+    /// For undirected graphs, with loops and parallel edges.
     Sparse6,
+    /// For directed graphs, with loops.
     Digraph6,
 }
 

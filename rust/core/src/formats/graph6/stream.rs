@@ -4,9 +4,8 @@ use std::io::Read;
 
 use super::decode::{check_characters, parse, sparse_edges};
 use super::encode::sparse_line;
-use super::{INCREMENTAL, body};
-use crate::formats::Result;
-use crate::formats::error::{refuse, try_push};
+use super::syntax::{INCREMENTAL, body};
+use crate::formats::error::{Result, refuse, try_push};
 use crate::formats::lines::{Lines, without_byte_order_mark};
 
 /// A line that holds a whole graph.

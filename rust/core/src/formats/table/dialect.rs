@@ -1,9 +1,9 @@
 //! Finding what separates the columns.
 
 use super::rows::{Row, Rows};
-use crate::formats::error::show;
+use crate::formats::error::{FormatError, Result, show};
+use crate::formats::options::Delimiter;
 use crate::formats::token::{is_digits, words};
-use crate::formats::{Delimiter, FormatError, Result};
 
 /// How many rows are looked at to learn how a table is laid out.
 pub const SAMPLE_ROWS: usize = 50;
@@ -109,6 +109,13 @@ pub fn find_delimiter(rows: &Rows) -> Result<Delimiter> {
         Some(row) => Err(ambiguous(row, mark, " ")),
         None => Ok(chosen.delimiter),
     }
+}
+
+/// How many columns on the left are empty, as when a sheet's table does not start in column A.
+pub fn find_margin(rows: &Rows) -> usize {
+    let sample = rows.sample(SAMPLE_ROWS);
+    let table = sample.iter().filter(|row| row.filled_cells() > 1);
+    table.map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
 }
 
 /// Whether single tabs leave one of a row's first two cells empty.

@@ -1,10 +1,11 @@
 //! From the cells beside the names to an edge's colour.
 
 use super::rows::{Cell, Row};
-use crate::color;
-use crate::formats::error::{refuse, show};
+use crate::formats::error::{Result, refuse, show};
+use crate::formats::options::Decimal;
+use crate::formats::record::Note;
 use crate::formats::token::{is_digits, push_number, push_text, utf8};
-use crate::formats::{Decimal, Note, Result};
+use crate::graph::color;
 
 /// What groups thousands whatever the decimal mark is.
 const GROUP_MARKS: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\''];
@@ -19,11 +20,21 @@ pub struct Colors {
     numbers: usize,
     texts: usize,
     first_text: Option<(u64, String)>,
+    /// The attribute in the dicts of a networkx file.
+    attribute: Option<String>,
 }
 
 impl Colors {
     pub fn new(is_exact: bool, decimal: Option<Decimal>) -> Self {
-        Self { is_exact, decimal, color: Vec::new(), numbers: 0, texts: 0, first_text: None }
+        Self {
+            is_exact,
+            decimal,
+            color: Vec::new(),
+            numbers: 0,
+            texts: 0,
+            first_text: None,
+            attribute: None,
+        }
     }
 
     /// The colour in `columns` of the row; an empty cell is no colour.
@@ -42,6 +53,13 @@ impl Colors {
                 color::push_none_item(&mut self.color);
             }
         }
+        Ok(&self.color)
+    }
+
+    /// The colour in one cell without quotes.
+    pub fn read_one(&mut self, text: &[u8], line: u64) -> Result<&[u8]> {
+        self.color.clear();
+        self.push(&Cell { text: text.into(), quoted: false }, Some(line))?;
         Ok(&self.color)
     }
 
@@ -88,7 +106,7 @@ impl Colors {
     /// Reads a networkx dict of one attribute, such as `{'weight': 2}`, as that attribute's value.
     fn push_attribute(&mut self, dict: &str) -> Result<()> {
         let entry = dict.strip_suffix('}').and_then(|d| d.split_once("': "));
-        let value = entry.map_or("", |(_, value)| value);
+        let (key, value) = entry.map_or(("", ""), |(key, value)| (&key[1..], value));
         let unquoted = value.strip_prefix('\'').and_then(|v| v.strip_suffix('\''));
         match (value, unquoted) {
             ("None", _) => {}
@@ -100,6 +118,15 @@ impl Colors {
                  edge_labels=False, or read the file with networkx and pass edge_attr",
                 show(dict.as_bytes())
             ),
+        }
+        let first_key = self.attribute.get_or_insert_with(|| key.to_owned());
+        if first_key != key {
+            refuse!(
+                "{} has another attribute than the {}' above; pass edge_labels=False, or read the \
+                 file with networkx and pass edge_attr",
+                show(dict.as_bytes()),
+                first_key
+            )
         }
         Ok(())
     }

@@ -5,15 +5,18 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
-use crate::formats::error::{refuse, show, try_push};
+use super::plain::{self, PlainRow};
+use crate::formats::error::{Result, refuse, show, try_push};
 use crate::formats::lines::{
     COMMENT_MARKS, is_code_fence, line_length, trim, without_byte_order_mark,
 };
-use crate::formats::{Delimiter, Result};
+use crate::formats::options::Delimiter;
+use crate::formats::token::integer;
 
 #[derive(Clone, Default)]
 pub struct Cell<'a> {
@@ -34,6 +37,8 @@ pub struct Row<'a> {
     pub raw: &'a [u8],
     /// Without the unquoted empty cells at the end.
     pub cells: Vec<Cell<'a>>,
+    /// Their number with those empty cells, unless blanks are the delimiter.
+    pub written_cells: usize,
 }
 
 impl Row<'_> {
@@ -44,6 +49,19 @@ impl Row<'_> {
     pub fn filled_cells(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
+}
+
+/// Whether no two of the rows have the same text in a column.
+pub fn are_distinct(rows: &[Row], column: usize) -> bool {
+    let mut seen = HashSet::new();
+    rows.iter().all(|row| seen.insert(row.text(column)))
+}
+
+/// Whether a column counts the rows, from 0 or from 1.
+pub fn is_counter(rows: &[Row], column: usize) -> bool {
+    let counts_from =
+        |first| rows.iter().zip(first..).all(|(row, at)| integer(row.text(column)) == Some(at));
+    !rows.is_empty() && (counts_from(0) || counts_from(1))
 }
 
 /// Whether a comment line could be a row whose first name starts with the comment mark.
@@ -73,6 +91,10 @@ pub struct Rows<'a> {
     csv: Rc<RefCell<Option<Reader>>>,
     /// The first comment passed that [`may_be_hidden_row`], with its line number.
     pub hidden: Option<(u64, &'a [u8])>,
+    /// How many empty cells are dropped from the start of a row that has them.
+    pub margin: usize,
+    /// An apostrophe at the start of a cell only marks it as text.
+    pub has_text_marks: bool,
     unread: &'a [u8],
     line: u64,
     comments: &'a [u8],
@@ -84,6 +106,8 @@ impl<'a> Rows<'a> {
             delimiter: Delimiter::Blanks,
             csv: Rc::default(),
             hidden: None,
+            margin: 0,
+            has_text_marks: false,
             unread: text,
             line: first_line,
             comments,
@@ -115,6 +139,49 @@ impl<'a> Rows<'a> {
         false
     }
 
+    /// [`any`](Self::any), without asking about [plain] rows.
+    pub fn any_but_plain(&self, mut test: impl FnMut(&Row) -> bool) -> bool {
+        let (mut rows, mut row) = (self.clone(), Row::default());
+        while let Ok(true) = rows.for_each_plain(|_, _| Ok(())).and_then(|()| rows.read(&mut row)) {
+            if test(&row) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Reads on as long as the rows are [plain], and shows each to `visit` with its line.
+    #[inline]
+    pub fn for_each_plain(
+        &mut self,
+        mut visit: impl FnMut(PlainRow, u64) -> Result<()>,
+    ) -> Result<()> {
+        let separators = plain::separators(self.delimiter, self.comments);
+        let Some(separators) = separators.filter(|_| self.margin == 0) else {
+            return Ok(());
+        };
+        let (mut unread, mut line) = (self.unread, self.line);
+        while let Some((row, rest)) = plain::split_row(unread, separators) {
+            visit(row, line).map_err(|e| e.at(line))?;
+            (unread, line) = (rest, line + 1);
+        }
+        (self.unread, self.line) = (unread, line);
+        Ok(())
+    }
+
+    /// The number of the first line below a row that has only a `#`, among the next `count` lines.
+    pub fn find_lone_mark(&self, count: usize) -> Option<u64> {
+        let (mut rows, mut has_row) = (self.clone(), false);
+        for _ in 0..count {
+            match trim(rows.current_line()) {
+                b"#" if has_row => return Some(rows.line),
+                line => has_row |= line.first().is_some_and(|b| !self.comments.contains(b)),
+            }
+            rows.skip_line();
+        }
+        None
+    }
+
     /// Reads the next row that has anything in it; false if there is none.
     pub fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
         while !self.unread.is_empty() {
@@ -131,7 +198,16 @@ impl<'a> Rows<'a> {
             row.cells.clear();
             self.read_cells(&mut row.cells).map_err(|e| e.at(row.line))?;
             self.skip_line();
+            let empty =
+                row.cells.iter().take(self.margin).take_while(|cell| cell.is_empty()).count();
+            if empty == self.margin {
+                row.cells.drain(..empty);
+            }
+            row.written_cells = row.cells.len();
             while row.cells.pop_if(|c| c.is_empty() && !c.quoted).is_some() {}
+            if self.delimiter == Delimiter::Blanks {
+                row.written_cells = row.cells.len();
+            }
             if !row.cells.is_empty() {
                 return Ok(true);
             }
@@ -184,7 +260,16 @@ impl<'a> Rows<'a> {
                 }
                 _ => self.take_until(Self::is_delimiter).trim_ascii().into(),
             };
-            try_push(cells, Cell { text, quoted })?;
+            let is_marked = self.has_text_marks && text.starts_with(b"'");
+            let text = match text {
+                Cow::Borrowed(text) if is_marked => text[1..].into(),
+                Cow::Owned(mut text) if is_marked => {
+                    text.remove(0);
+                    text.into()
+                }
+                text => text,
+            };
+            try_push(cells, Cell { text, quoted: quoted || is_marked })?;
             match self.unread {
                 [byte, rest @ ..] if self.is_delimiter(*byte) => self.unread = rest,
                 _ => return Ok(()),

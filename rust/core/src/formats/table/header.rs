@@ -1,56 +1,14 @@
 //! Finding where the edges start, below any title and header.
 
 use super::dialect::SAMPLE_ROWS;
-use super::names::whole_number;
-use super::rows::{Row, Rows};
-use crate::formats::error::show;
-use crate::formats::{Column, FormatError, Result};
+use super::rows::{Row, Rows, is_counter};
+use super::vocabulary::{VARIABLES, named_ends};
+use crate::formats::error::{FormatError, Result, show};
+use crate::formats::options::Column;
+use crate::formats::token::{are_alike, is_digits, is_number, whole_number};
 
 /// How many rows may lie above the first edge.
-const MOST_ROWS_ABOVE: usize = 12;
-
-/// Usual names for the two ends of an edge, in lower case and without punctuation.
-const END_NAMES: [[&str; 2]; 20] = [
-    ["source", "target"],
-    ["source", "destination"],
-    ["source", "dest"],
-    ["sourceid", "targetid"],
-    ["sourcenode", "targetnode"],
-    ["src", "dst"],
-    ["src", "dest"],
-    ["src", "tgt"],
-    ["src", "trg"],
-    ["from", "to"],
-    ["fromid", "toid"],
-    ["fromnode", "tonode"],
-    ["fromnodeid", "tonodeid"],
-    ["startid", "endid"],
-    ["origin", "destination"],
-    ["sender", "receiver"],
-    ["sender", "recipient"],
-    ["node1", "node2"],
-    ["vertex1", "vertex2"],
-    ["id1", "id2"],
-];
-
-/// Letters that head columns about as often as they name vertices.
-const VARIABLES: [[&str; 2]; 4] = [["u", "v"], ["i", "j"], ["x", "y"], ["s", "t"]];
-
-/// Compares a column's name, ignoring case, spaces and punctuation.
-pub fn is_named(cell: &[u8], plain_word: &str) -> bool {
-    let letters = cell.iter().filter(|byte| !b" _-.:".contains(byte));
-    letters.map(u8::to_ascii_lowercase).eq(plain_word.bytes())
-}
-
-/// The columns of the source and the target, if the row has their usual names.
-pub fn named_ends(row: &Row) -> Option<[usize; 2]> {
-    let find = |name| row.cells.iter().position(|cell| is_named(&cell.text, name));
-    END_NAMES.iter().find_map(|&[source, target]| Some([find(source)?, find(target)?]))
-}
-
-fn is_number(cell: &[u8]) -> bool {
-    std::str::from_utf8(cell).is_ok_and(|text| text.parse::<f64>().is_ok())
-}
+pub const MOST_ROWS_ABOVE: usize = 12;
 
 /// Moves `rows` to the first edge and returns the header, if there is one.
 pub fn skip_to_edges<'a>(
@@ -127,9 +85,19 @@ impl<'a> Top<'a> {
         let has_name = |other: &Row, column| {
             !other.text(column).is_empty() && names.contains(&other.text(column))
         };
-        self.rows.any(|other| {
+        let is_user = |other: &Row| {
             other.line >= line && self.ends.iter().any(|&column| has_name(other, column))
-        })
+        };
+        if names.iter().any(|name| is_digits(name)) {
+            self.rows.any(is_user)
+        } else {
+            self.any_but_integers(&self.rows, is_user)
+        }
+    }
+
+    /// [`Rows::any`] for a test that no edge between two integers passes.
+    fn any_but_integers(&self, rows: &Rows, test: impl FnMut(&Row) -> bool) -> bool {
+        if self.ends == [0, 1] { rows.any_but_plain(test) } else { rows.any(test) }
     }
 
     fn find_row_with(&self, name: &[u8]) -> Option<usize> {
@@ -155,6 +123,15 @@ impl<'a> Top<'a> {
                     (false, true) => Err(header_or_edge(row, "its names are like those below")),
                 };
             }
+        }
+        // pandas and R leave the column of row numbers without a name.
+        if let Some([first, below @ ..]) = self.sample.get(titles..)
+            && first.text(0).is_empty()
+            && first.cells.len() > 2
+            && self.ends == [0, 1]
+            && is_counter(below, 0)
+        {
+            return Ok(Some(titles));
         }
         if let Some(index) = self.find_text_above_integers(titles)? {
             return Ok(Some(index));
@@ -192,7 +169,8 @@ impl<'a> Top<'a> {
         if self.sample[titles..texts].iter().any(may_be_edge) {
             return Ok(None);
         }
-        let has_text = self.rows_from(texts)?.any(|row| self.integer_ends(row) < 2);
+        let has_text =
+            self.any_but_integers(&self.rows_from(texts)?, |row| self.integer_ends(row) < 2);
         Ok((!has_text).then_some(texts - 1))
     }
 
@@ -202,23 +180,10 @@ impl<'a> Top<'a> {
         let Some([row, next, ..]) = self.sample.get(index..) else {
             return false;
         };
-        let is_one_letter = |name: &[u8]| {
-            let is_letter = |text: &str| text.chars().count() == 1;
-            !is_number(name) && std::str::from_utf8(name).is_ok_and(is_letter)
-        };
         let names = self.ends.map(|column| row.text(column));
         let is_variables = VARIABLES.iter().any(|pair| pair.map(str::as_bytes) == names);
-        !is_variables
-            && self.ends.iter().all(|&column| {
-                let (name, other) = (row.text(column), next.text(column));
-                (is_one_letter(name) && is_one_letter(other))
-                    || without_digits(name).eq(without_digits(other))
-            })
+        !is_variables && self.ends.iter().all(|&c| are_alike(row.text(c), next.text(c)))
     }
-}
-
-fn without_digits(name: &[u8]) -> impl Iterator<Item = &u8> {
-    name.iter().filter(|byte| !byte.is_ascii_digit())
 }
 
 fn header_or_edge(row: &Row, reason: &str) -> FormatError {

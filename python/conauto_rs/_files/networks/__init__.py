@@ -1,0 +1,9 @@
+"""GraphML, GML, GEXF, Pajek and node-link JSON, through networkx.
+
+networkx reads what networkx writes. What other programs write it sometimes refuses, and sometimes
+reads as another graph, so each module here first respells the file in the subset that is safe.
+"""
+
+from .reading import read
+
+__all__ = ["read"]

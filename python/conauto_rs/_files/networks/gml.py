@@ -1,0 +1,31 @@
+"""GML."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .naming import named_by_labels
+
+_STRING_OR_COMMENT = re.compile(r'"[^"]*"|#.*')
+_OPENING = re.compile(r'"[^"]*"|(\bgraph\s*\[)')
+# networkx reads `1e-05` as the integer 1 and then an attribute `e`.
+_EXPONENT = re.compile(r'"[^"]*"|(?<![\w.])(\d+)(?=[eE][+-]?\d)')
+
+
+def parse(networkx: Any, text: str) -> Iterator[Any]:
+    text = _STRING_OR_COMMENT.sub(_on_one_line, text).encode("ascii", "xmlcharrefreplace").decode()
+    text = _EXPONENT.sub(lambda found: found[0] + ("." if found[1] else ""), text)
+    # Only networkx itself declares that a graph has parallel edges.
+    opening = next((found for found in _OPENING.finditer(text) if found[1]), None)
+    if opening:
+        text = f"{text[: opening.end()]} multigraph 1 {text[opening.end() :]}"
+    yield named_by_labels(networkx, networkx.parse_gml(text.split("\n"), label="id"))
+
+
+def _on_one_line(found: re.Match[str]) -> str:
+    """Drops a comment, and moves a string's line ends behind it: lines keep their numbers."""
+    if found[0].startswith("#"):
+        return ""
+    return found[0].replace("\n", "&#10;") + "\n" * found[0].count("\n")

@@ -1,0 +1,102 @@
+"""An open file or folder, and the parser that it goes to."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import unicodedata
+from collections.abc import Iterator
+from contextlib import ExitStack
+from typing import IO, Any
+
+from .._core import Graph, _FileReader, _warn_of_file
+from .optional import Record
+from .options import ReadOptions
+from .source import Path, Source, display_name
+from .tu import open_dataset
+
+NETWORK_FORMATS = ("graphml", "gml", "gexf", "pajek", "json")
+MOLECULE_FORMATS = ("smiles", "sdf")
+# The formats in which nodes can have any text for a name.
+TABLE_FORMATS = ("table", "edgelist", "adjlist", "matrix")
+
+
+class OpenFile:
+    """A file or folder that is being read, until `stack` closes it.
+
+    The graphs are in `records` if another library parses the file, and otherwise in `reader`.
+    """
+
+    def __init__(self, path: Path | IO[Any], options: ReadOptions, stack: ExitStack) -> None:
+        self.name = display_name(path)
+        self.records: Iterator[Record] | None = None
+        self._source: Source | None = None
+        if isinstance(path, str | bytes | os.PathLike) and _is_dataset(path, options):
+            self.reader = open_dataset(os.fsdecode(path), options)
+        elif options.format == "tu":
+            raise TypeError("a TU dataset is a folder: pass its path, not an open file")
+        else:
+            self._source = Source(path, stack)
+            self._recognize(self._source, options)
+        self.format = self.reader.format
+        self._warn_of_unused(options)
+
+    def _recognize(self, source: Source, options: ReadOptions) -> None:
+        stated_binary = None if options.format is None else options.format == "sivalab"
+        chunks, binary = source.content(options.encoding, binary=stated_binary)
+        seen: list[bytes] | None = []
+
+        def remembered() -> Iterator[bytes]:
+            for chunk in chunks:
+                if seen is not None:
+                    seen.append(chunk)
+                yield chunk
+
+        parser = "sivalab" if binary else options.format
+        self.reader = _FileReader((self.name, remembered()), parser, options)
+        from_start, seen = itertools.chain(seen or (), chunks), None
+        if self.reader.format in NETWORK_FORMATS:
+            from . import networks
+
+            self.records = networks.read(self.name, self.reader.format, from_start, options)
+        elif self.reader.format in MOLECULE_FORMATS:
+            from . import molecules
+
+            self.records = molecules.read(self.name, self.reader.format, from_start, options)
+
+    def _warn_of_unused(self, options: ReadOptions) -> None:
+        if self.records is None and (options.node_attr, options.edge_attr) != (None, None):
+            _warn_of_file(
+                f"{self.name}: this format has no named attributes, so node_attr and edge_attr "
+                "were ignored; its own labels are the colours"
+            )
+        if options.stereo and self.format not in MOLECULE_FORMATS:
+            _warn_of_file(f"{self.name}: stereo=True is for SMILES and SDF, and was ignored")
+
+    def fraction_read(self) -> float | None:
+        return self._source.fraction_read() if self._source else None
+
+    def graphs(self) -> Iterator[Graph]:
+        if self.records is not None:
+            return (record.graph for record in self.records)
+        return map(self._check_names, self.reader) if self.format in TABLE_FORMATS else self.reader
+
+    def _check_names(self, graph: Graph) -> Graph:
+        """Names stay as they are, so two spellings of one accent are two nodes."""
+        if isinstance(graph.nodes, range) or str not in set(map(type, graph.nodes)):
+            return graph
+        seen: dict[str, str] = {}
+        for name in graph.nodes:
+            if isinstance(name, str) and not name.isascii():
+                other = seen.setdefault(unicodedata.normalize("NFC", name), name)
+                if other != name:
+                    _warn_of_file(
+                        f"{self.name}: {other!a} and {name!a} look the same, but are spelled "
+                        "differently and were read as two nodes"
+                    )
+                    break
+        return graph
+
+
+def _is_dataset(path: Path, options: ReadOptions) -> bool:
+    return options.format == "tu" or (options.format is None and os.path.isdir(path))

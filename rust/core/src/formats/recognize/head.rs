@@ -1,0 +1,89 @@
+//! The first lines of a file, kept for a closer look.
+
+use std::io::Read;
+
+use crate::formats::error::Result;
+use crate::formats::lines::{Lines, is_blank_or_comment};
+use crate::formats::token::words;
+
+/// How many lines of content, and how many comments, are looked at.
+pub const SAMPLE_LINES: usize = 20;
+/// The rest of a longer line is not kept.
+const LONGEST_LINE: usize = 1 << 10;
+
+pub struct Line {
+    pub number: u64,
+    pub text: Vec<u8>,
+    /// The line is longer than `text`.
+    pub is_cut: bool,
+}
+
+impl Line {
+    pub fn words(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        words(&self.text)
+    }
+
+    pub fn word(&self, index: usize) -> &[u8] {
+        self.words().nth(index).unwrap_or_default()
+    }
+
+    /// The pieces between blanks and the usual delimiters.
+    pub fn cells(&self) -> impl Iterator<Item = &[u8]> + Clone {
+        self.text.split(|byte| b" \t,;".contains(byte)).filter(|cell| !cell.is_empty())
+    }
+
+    pub fn is_one_word_comment(&self) -> bool {
+        self.word(0) == b"#" && self.words().count() == 2
+    }
+
+    /// Compares without regard to case.
+    pub fn starts_with(&self, start: &str) -> bool {
+        let head = self.text.get(..start.len());
+        head.is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
+    }
+}
+
+#[derive(Default)]
+pub struct Head {
+    pub comments: Vec<Line>,
+    pub rows: Vec<Line>,
+    /// The first row passed the test that was to end the reading.
+    pub is_settled: bool,
+}
+
+impl Head {
+    /// Stops at a first row that `settles` the format, so that a slow pipe is not waited for.
+    pub fn read(lines: &mut Lines<impl Read>, settles: impl Fn(&[u8]) -> bool) -> Result<Self> {
+        let mut head = Self::default();
+        while !head.is_settled && head.rows.len() < SAMPLE_LINES && lines.advance()? {
+            let text = lines.text();
+            // dreadnaut's comments start with '!'.
+            let is_comment = is_blank_or_comment(text) || text.starts_with(b"!");
+            let may_be_lgl = head.comments.last().is_some_and(Line::is_one_word_comment);
+            head.is_settled = !is_comment && head.rows.is_empty() && !may_be_lgl && settles(text);
+            let kept = if is_comment { &mut head.comments } else { &mut head.rows };
+            if !text.is_empty() && kept.len() < SAMPLE_LINES {
+                let is_cut = text.len() > LONGEST_LINE;
+                let text = text[..text.len().min(LONGEST_LINE)].to_vec();
+                kept.push(Line { number: lines.number(), text, is_cut });
+            }
+        }
+        Ok(head)
+    }
+
+    /// The line that a verdict on the whole file is about.
+    pub fn first_line(&self) -> u64 {
+        self.rows.first().or(self.comments.first()).map_or(1, |line| line.number)
+    }
+
+    /// The comments above the first row.
+    pub fn top_comments(&self) -> impl Iterator<Item = &Line> {
+        let first_row = self.rows.first().map_or(u64::MAX, |row| row.number);
+        self.comments.iter().take_while(move |comment| comment.number < first_row)
+    }
+
+    /// The rows as one text.
+    pub fn joined(&self) -> Vec<u8> {
+        self.rows.iter().flat_map(|row| row.text.iter().chain(b"\n")).copied().collect()
+    }
+}

@@ -1,0 +1,101 @@
+//! Whether text is spelled like SMILES. Whether it makes chemical sense is for RDKit to say.
+
+use super::head::{Head, Line};
+
+/// Shorter formulas are ordinary names too often: `C`, `NO`, `OS`.
+const FEWEST_TELLING_ATOMS: usize = 3;
+const COLUMN_NAMES: [&[u8]; 5] =
+    [b"smiles", b"canonical_smiles", b"isomeric_smiles", b"canonicalsmiles", b"isomericsmiles"];
+
+/// The number of atoms, if the word has only SMILES tokens and closes its branches and rings.
+pub fn atom_count(mut word: &[u8]) -> Option<usize> {
+    let (mut atoms, mut depth, mut open_rings) = (0, 0usize, 0u128);
+    let (mut has_ring, mut is_aromatic) = (false, false);
+    while !word.is_empty() {
+        let (length, ring) = match word {
+            [b'[', rest @ ..] if rest.iter().any(u8::is_ascii_alphabetic) => {
+                atoms += 1;
+                (memchr::memchr(b']', word)? + 1, None)
+            }
+            [b'C', b'l', ..] | [b'B', b'r', ..] => {
+                atoms += 1;
+                (2, None)
+            }
+            [atom, ..] if b"BCNOPSFI*bcnops".contains(atom) => {
+                atoms += 1;
+                is_aromatic |= atom.is_ascii_lowercase();
+                (1, None)
+            }
+            _ if atoms == 0 => return None,
+            [b'%', tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => {
+                (3, Some(10 * (tens - b'0') + (ones - b'0')))
+            }
+            [digit @ b'0'..=b'9', ..] => (1, Some(digit - b'0')),
+            [bracket @ (b'(' | b')'), ..] => {
+                depth = if *bracket == b'(' { depth + 1 } else { depth.checked_sub(1)? };
+                (1, None)
+            }
+            [bond, _, ..] if b"-=#:/\\.<>".contains(bond) => (1, None),
+            _ => return None,
+        };
+        if let Some(ring) = ring {
+            open_rings ^= 1 << ring;
+            has_ring = true;
+        }
+        word = &word[length..];
+    }
+    (depth == 0 && open_rings == 0 && (has_ring || !is_aromatic)).then_some(atoms)
+}
+
+/// Whether the first row is a header with a column of SMILES.
+pub fn has_column(head: &Head) -> bool {
+    let is_name = |cell: &[u8]| {
+        let cell = cell.strip_prefix(b"\"").and_then(|c| c.strip_suffix(b"\"")).unwrap_or(cell);
+        COLUMN_NAMES.iter().any(|name| cell.eq_ignore_ascii_case(name))
+    };
+    let is_end = |cell: &[u8]| {
+        let cell = cell.to_ascii_lowercase();
+        [&b"target"[..], b"to", b"dst"].iter().any(|end| cell == *end)
+    };
+    let has_formula = head.rows.iter().skip(1).flat_map(|row| row.cells()).any(|cell| {
+        let unquoted = cell.split(|&byte| byte == b'"').find(|part| !part.is_empty());
+        unquoted.and_then(atom_count).is_some()
+    });
+    head.rows.first().is_some_and(|header| {
+        let is_edge_table =
+            header.cells().any(is_end) && !header.cells().next().is_some_and(is_name);
+        has_formula && header.cells().filter(|cell| is_name(cell)).count() == 1 && !is_edge_table
+    })
+}
+
+/// Whether each row opens with a formula, and the rows do not look like edges between such words.
+pub fn opens_each_row(head: &Head) -> bool {
+    let cell = |column| move |row| Line::cells(row).nth(column).unwrap_or_default();
+    let (formulas, names) = (head.rows.iter().map(cell(0)), head.rows.iter().map(cell(1)));
+    let is_formula = |word: &[u8]| !word.is_empty() && atom_count(word).is_some();
+    // Genes are called FOS and INS, but seldom with a bond, a ring or a chain of carbons.
+    let is_telling = |word: &[u8]| {
+        let has_chain = word.windows(2).any(|pair| pair == b"CC");
+        atom_count(word) >= Some(FEWEST_TELLING_ATOMS)
+            && (has_chain || !word.iter().all(u8::is_ascii_alphabetic))
+    };
+    formulas.clone().all(is_formula)
+        && formulas.clone().any(is_telling)
+        && !names.clone().all(is_formula)
+        && !names.clone().any(|name| formulas.clone().any(|formula| formula == name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_and_names() {
+        for (word, atoms) in [("CCO", 3), ("c1ccccc1Cl", 7), ("F/C=C\\F", 4), ("[Na+].[Cl-]", 2)] {
+            assert_eq!(atom_count(word.as_bytes()), Some(atoms), "{word}");
+        }
+        for word in ["bob", "C1", "CC(", "Alice", "12", "[1]", "C-", "C)("] {
+            assert_eq!(atom_count(word.as_bytes()), None, "{word}");
+        }
+    }
+}

@@ -1,0 +1,213 @@
+//! Edge lists: a table with a row for each edge.
+
+use super::colors::Colors;
+use super::columns::Columns;
+use super::names::Names;
+use super::preamble::Preamble;
+use super::rows::{Row, Rows};
+use super::{header, rivals};
+use crate::formats::error::{FormatError, Result, show, try_push};
+use crate::formats::listing::Listing;
+use crate::formats::options::Options;
+use crate::formats::record::{Name, Note, Record};
+use crate::graph::color;
+use crate::limits::ensure_memory;
+
+/// The colours of the two sides of a bipartite graph, and what their names start with.
+const SIDES: [&str; 2] = ["row", "column"];
+/// About what the text of such a name takes.
+const BYTES_A_SIDE_NAME: usize = 64;
+
+/// With `is_open`, nothing has said yet that the rows are edges.
+pub fn read(
+    mut rows: Rows,
+    preamble: &Preamble,
+    is_open: bool,
+    options: &Options,
+) -> Result<Record> {
+    let header = match options.header {
+        None if preamble.is_exact => Ok(None),
+        stated => header::skip_to_edges(&mut rows, stated, options.columns.as_deref()),
+    };
+    let has_header = matches!(header, Ok(Some(_)));
+    let mut notes = Vec::new();
+    // If the rows are not edges at all, that says more than a doubt about the first of them.
+    if is_open && !has_header {
+        notes.extend(rivals::check(&rows, options)?);
+    }
+    let columns = Columns::choose(header?, &rows, options, &mut notes)?;
+    let first_edge_line = rows.sample(1).first().map(|row| row.line);
+
+    let mut edges = Edges::new(preamble, options);
+    edges.read(&mut rows, &columns, options)?;
+    if options.comments.is_none() && !preamble.is_exact {
+        check_comments(&rows, &edges.names[0])?;
+    }
+    let (listing, names) = edges.finish(preamble, options, &mut notes)?;
+    if options.header.is_none() && !has_header && !preamble.is_exact && !preamble.is_konect {
+        notes.extend(first_edge_line.and_then(|line| size_row_note(&listing, &names, line)));
+    }
+    let multigraph = options.multigraph.or(preamble.is_exact.then_some(true));
+    let mut record = listing.finish(multigraph, |v| names[v as usize].to_string())?;
+    record.notes.append(&mut notes);
+    Ok(record.named(names))
+}
+
+struct Edges<'a> {
+    listing: Listing,
+    /// One set of names, or one for each side of a bipartite graph.
+    names: Vec<Names<'a>>,
+    colors: Colors,
+    /// The edges that a column calls undirected, with their lines.
+    two_way: Vec<(usize, u64)>,
+}
+
+impl<'a> Edges<'a> {
+    fn new(preamble: &Preamble, options: &Options) -> Self {
+        let new_names = || Names::new(preamble.is_exact, preamble.rest.len());
+        Self {
+            listing: Listing::new(0, options.directed.unwrap_or(preamble.directed)),
+            names: std::iter::repeat_with(new_names)
+                .take(1 + usize::from(preamble.is_bipartite))
+                .collect(),
+            colors: Colors::new(preamble.is_exact, options.decimal),
+            two_way: Vec::new(),
+        }
+    }
+
+    fn read(&mut self, rows: &mut Rows<'a>, columns: &Columns, options: &Options) -> Result<()> {
+        let mut row = Row::default();
+        loop {
+            if columns.are_in_plain_order() {
+                self.read_plain_rows(rows, !columns.colors.is_empty())?;
+            }
+            if !rows.read(&mut row)? {
+                return Ok(());
+            }
+            self.add_row(&row, columns, options).map_err(|e| e.at(row.line))?;
+        }
+    }
+
+    fn read_plain_rows(&mut self, rows: &mut Rows, is_colored: bool) -> Result<()> {
+        let target_side = self.names.len() - 1;
+        rows.for_each_plain(|row, line| {
+            let source = self.names[0].vertex_of(row.ends[0].into())?;
+            let target = self.names[target_side].vertex_of(row.ends[1].into())?;
+            let has_color = is_colored && !row.number.is_empty();
+            let color = if has_color { self.colors.read_one(row.number, line)? } else { &[] };
+            self.listing.add_edge([source, target], color, line)
+        })
+    }
+
+    fn add_row(&mut self, row: &Row<'a>, columns: &Columns, options: &Options) -> Result<()> {
+        let ([source, target], target_side) = (columns.ends(row)?, self.names.len() - 1);
+        let source = self.names[0].vertex(source, row.line)?;
+        let target = self.names[target_side].vertex(target, row.line)?;
+        if options.directed.is_none() {
+            match columns.is_arc(row)? {
+                Some(true) => self.listing.graph.directed = true,
+                Some(false) => {
+                    try_push(&mut self.two_way, (self.listing.graph.edges.len(), row.line))?
+                }
+                None => {}
+            }
+        }
+        self.listing.add_edge([source, target], self.colors.read(row, &columns.colors)?, row.line)
+    }
+
+    fn finish(
+        mut self,
+        preamble: &Preamble,
+        options: &Options,
+        notes: &mut Vec<Note>,
+    ) -> Result<(Listing, Vec<Name>)> {
+        for (names, &count) in self.names.iter_mut().zip(&preamble.side_sizes) {
+            names.complete(count)?;
+        }
+        for names in &self.names {
+            notes.extend(names.notes()?);
+        }
+        notes.extend(self.colors.note());
+        let mut listing = self.listing;
+        let (row_count, is_directed) = (listing.graph.edges.len(), listing.graph.directed);
+        let names = number_vertices(self.names, &mut listing, options)?;
+        notes.extend(preamble.size_note(names.len(), row_count));
+
+        // Among arcs, an undirected edge is an arc each way.
+        for (edge, line) in self.two_way.into_iter().filter(|_| is_directed) {
+            let [u, v] = listing.graph.edges[edge];
+            let color = listing.graph.edge_colors.get(edge).to_vec();
+            if u != v {
+                listing.add_edge([v, u], &color, line)?;
+            }
+        }
+        Ok((listing, names))
+    }
+}
+
+/// Gives the vertices their final numbers, one side after the other, and returns their names.
+fn number_vertices(
+    mut sides: Vec<Names>,
+    listing: &mut Listing,
+    options: &Options,
+) -> Result<Vec<Name>> {
+    let graph = &mut listing.graph;
+    if sides.len() == 1 {
+        let names = sides.remove(0).finish(graph.edges.as_flattened_mut().iter_mut())?;
+        graph.n = names.len();
+        return Ok(names);
+    }
+    let mut all = Vec::new();
+    for (end, (side, names)) in SIDES.iter().zip(sides).enumerate() {
+        let names = names.finish(graph.edges.iter_mut().map(|edge| &mut edge[end]))?;
+        graph.edges.iter_mut().for_each(|edge| edge[end] += all.len() as u32);
+        let mut color = Vec::new();
+        if options.node_labels {
+            color::push_str(&mut color, side);
+        }
+        ensure_memory(names.len() * BYTES_A_SIDE_NAME)?;
+        for name in names {
+            graph.node_colors.set_encoded(all.len(), &color)?;
+            try_push(&mut all, Name::Text(format!("{side} {name}")))?;
+        }
+    }
+    graph.n = all.len();
+    Ok(all)
+}
+
+/// In a network of hashtags, rows would silently vanish as comments.
+fn check_comments(rows: &Rows, names: &Names) -> Result<()> {
+    match rows.hidden {
+        Some((number, line)) if names.len() == 0 || names.any_starts_with(line[0]) => {
+            let message = format!(
+                "{} could be a comment or an edge; pass comments='' to read it as an edge or \
+                 comments='#%' to skip it",
+                show(line)
+            );
+            Err(FormatError::new(message).at(number))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Some files open with the numbers of vertices and edges, which read like one more edge.
+fn size_row_note(listing: &Listing, names: &[Name], line: u64) -> Option<Note> {
+    /// Among fewer edges the numbers agree by chance too often, unless they are as nauty lists them.
+    const FEWEST_EDGES: usize = 3;
+    let (first, rest) = listing.graph.edges.split_first()?;
+    let [Name::Integer(n), Name::Integer(m)] = first.map(|v| &names[v as usize]) else {
+        return None;
+    };
+    let is_within_n = |&v: &u32| matches!(names[v as usize], Name::Integer(v) if v <= *n);
+    let fits = *m == rest.len() as i128 && rest.as_flattened().iter().all(is_within_n);
+    let is_in_order_below_n = |ends: &[u32; 2]| ends[0] < ends[1] && ends[1] < first[0];
+    let is_telling = rest.len() >= FEWEST_EDGES
+        || (*m > 0 && listing.graph.edge_colors.is_empty() && rest.iter().all(is_in_order_below_n));
+    (fits && is_telling).then(|| Note {
+        line,
+        message: format!(
+            "{n} and {m} were read as an edge, but could be the numbers of vertices and edges; \
+             pass header=True to skip them or header=False to keep them"
+        ),
+    })
+}

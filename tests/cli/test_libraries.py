@@ -1,0 +1,44 @@
+"""The commands on files that networkx and RDKit read."""
+
+import pytest
+
+pytest.importorskip("networkx")
+Chem = pytest.importorskip("rdkit.Chem")
+
+
+def gml(first, second):
+    nodes = f"node [ id 1 kind {first} ] node [ id 2 kind {second} ]"
+    return f"graph [ {nodes} edge [ source 1 target 2 ] ]"
+
+
+def test_flags_name_the_attributes_that_count(run):
+    files = {"a": gml(1, 2), "b": gml(2, 1), "c": gml(1, 1), "d": "A_\n"}
+    assert run("classify", *"abc", "--node-attr", "kind", files=files) == (0, "0\n0\n1\n", "")
+    assert run("classify", *"dabc", "--no-node-labels") == (0, "0\n" * 4, "")
+    status, output, messages = run("iso", "a", "c")
+    assert (status, output) == (0, "isomorphic\n")
+    assert "--node-attr 'kind'" in messages
+
+
+def test_unique_echoes_the_smiles_that_it_keeps(run):
+    files = {
+        "a.smi": "SMILES Name\nCCO first\r\nOCC second\nCCN third",
+        "b.smi": "SMILES Name\nNCC x\nC y\n",
+    }
+    kept = "SMILES Name\nCCO first\r\nCCN third\nC y\n"
+    assert run("unique", "a.smi", "b.smi", files=files) == (0, kept, "")
+    assert run("unique", "a.smi", "--positions")[1] == "0\n2\n"
+    status, _, messages = run("unique", "a.smi", "c", files={"c": "A_\n"})
+    assert (status, "--positions" in messages) == (2, True)
+
+
+def test_all_before_a_faulty_molecule_comes_out(run):
+    chains = "".join(f"{'C' * (1 + i % 50)}O {i}\n" for i in range(1000))
+    status, output, messages = run("unique", "--format", "smiles", stdin=f"{chains}C(\n".encode())
+    assert (status, output.splitlines()) == (2, chains.splitlines()[:50])
+    assert "line 1001" in messages
+
+
+def test_unique_echoes_sdf_records(run):
+    records = [Chem.MolToMolBlock(Chem.MolFromSmiles(s)) + "$$$$\n" for s in ("CO", "OC", "CN")]
+    assert run("unique", stdin="".join(records).encode()) == (0, records[0] + records[2], "")

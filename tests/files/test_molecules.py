@@ -1,0 +1,72 @@
+"""SMILES and SDF."""
+
+import io
+import itertools
+
+import pytest
+
+import conauto_rs as ca
+
+Chem = pytest.importorskip("rdkit.Chem")
+pytestmark = pytest.mark.filterwarnings("error")
+
+FORMULAS = ["CC", "CCO", "c1ccccc1Cl", "[Na+].[Cl-]"]
+GRAPHS = [ca.as_graph(Chem.MolFromSmiles(formula)) for formula in FORMULAS]
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "row"),
+    [
+        ("input", "", "{}\n"),
+        ("a.smi", "", "{} a name, with a comma\r\n"),
+        ("a.smi", "# a comment\n\n", "{}\tname\n"),
+        ("a.smi", "", "{},name\n"),
+        ("input", "SMILES Name\n", "{} name\n"),
+        ("a.csv", "id,canonical_smiles,activity\n", '"a, b",{},0.5\n'),
+        ("a.tsv", "name\tsmiles\n", "a b\t{}\n"),
+    ],
+)
+def test_smiles(saved, name, header, row):
+    assert list(ca.read(saved(header + "".join(map(row.format, FORMULAS)), name))) == GRAPHS
+
+
+def test_the_extension_outranks_graph6_by_chance(saved):
+    assert list(ca.read(saved("CC\n", "a.smi"))) == GRAPHS[:1]
+    assert next(ca.read(saved("CC\n"))).n == 4
+
+
+@pytest.mark.parametrize("write", [Chem.MolToMolBlock, Chem.MolToV3KMolBlock])
+def test_sdf(read_all, write):
+    blocks = [write(Chem.MolFromSmiles(formula)) for formula in FORMULAS]
+    text = "".join(f"{block}> <note>\nx\n\n$$$$\n" for block in blocks)
+    assert read_all(text) == read_all(text.replace("\n", "\r\n") + "\r\n") == GRAPHS
+    assert read_all(blocks[1]) == GRAPHS[1:2]
+
+
+def test_labels_can_be_chosen_or_left_out(read_one):
+    plain = read_one("C=CO", node_labels=False, edge_labels=False)
+    assert plain == ca.Graph(3, [(0, 1), (1, 2)])
+    assert read_one("CCO", node_attr=Chem.Atom.GetSymbol).node_colors == ["C", "C", "O"]
+
+
+def test_molecules_stream():
+    class Endless(io.RawIOBase):
+        def read(self, size):
+            return b"CCO\n" * 500
+
+    assert list(itertools.islice(ca.read(Endless()), 600)) == GRAPHS[1:2] * 600
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("a.smi", "CC\n\nC(\n", r"line 3: RDKit cannot read 'C\(': it is not valid SMILES"),
+        ("a.smi", "C(C)(C)(C)(C)C\n", "line 1: .*valence"),
+        ("a.csv", "name,smiles\na,CC\nb,\n", "line 3: RDKit cannot read ''"),
+        ("a.sdf", "name\n\n\nnonsense\n$$$$\n", "line 1: .*not valid SDF"),
+    ],
+)
+def test_a_molecule_that_cannot_be_read_is_never_skipped(saved, capfd, name, text, message):
+    with pytest.raises(ValueError, match=f"{name}, {message}"):
+        list(ca.read(saved(text, name)))
+    assert capfd.readouterr().err == ""

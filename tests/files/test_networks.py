@@ -1,0 +1,171 @@
+"""The formats that networkx reads, above all where it would read another graph by itself."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+import conauto_rs as ca
+
+nx = pytest.importorskip("networkx")
+pytestmark = pytest.mark.filterwarnings("error")
+
+WRITERS = {
+    "graphml": nx.write_graphml,
+    "gexf": nx.write_gexf,
+    "gml": nx.write_gml,
+    "pajek": nx.write_pajek,
+    "json": lambda graph, path: path.write_text(json.dumps(nx.node_link_data(graph))),
+}
+
+
+@pytest.fixture(params=WRITERS)
+def written(request, tmp_path):
+    graph = nx.Graph()
+    graph.add_nodes_from([("Zoë", {"kind": "x"}), ("b c", {"kind": "y"}), ("d", {"kind": "x"})])
+    graph.add_edge("Zoë", "b c", weight=2.5)
+    WRITERS[request.param](graph, tmp_path / "graph")
+    return graph, tmp_path / "graph"
+
+
+def test_only_named_attributes_count(written):
+    graph, path = written
+    attributes = {"node_attr": "kind", "edge_attr": "weight"}
+    assert list(ca.read(path, **attributes)) == [ca.as_graph(graph, **attributes)]
+    assert list(ca.read(path, node_labels=False, edge_labels=False)) == [ca.as_graph(graph)]
+    with pytest.warns(UserWarning, match="node_attr='kind'.*edge_attr='weight'") as caught:
+        assert list(ca.read(path)) == [ca.as_graph(graph)]
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_directions_can_be_added_and_forgotten(written, read_one):
+    (graph,) = ca.read(written[1], directed=True, node_attr="kind", edge_attr="weight")
+    assert (graph.edge_colors, graph.node_colors) == ([2.5, 2.5], ["x", "y", "x"])
+    text = "*Vertices 2\n*Arcs\n1 2\n2 1\n"
+    assert read_one(text, directed=False).edges == [(1, 2)]
+    assert read_one(text, directed=False, multigraph=True).edge_count == 2
+
+
+def graphml(body, top="", default="undirected"):
+    return f'<graphml>{top}<graph edgedefault="{default}">{body}</graph></graphml>'
+
+
+def gexf(edges, default="undirected", version="http://gexf.net/1.3"):
+    nodes = '<nodes><node id="a"/><node id="b"/><node id="c"/></nodes>'
+    graph = f'<graph defaultedgetype="{default}">{nodes}<edges>{edges}</edges></graph>'
+    return f'<gexf xmlns="{version}">{graph}</gexf>'
+
+
+INNER = '<node id="b"/><node id="c"/>'
+NODES = f'<node id="a"/>{INNER}'
+AB, BC = 'source="a" target="b"', 'source="b" target="c"'
+MIXED = [("a", "b"), ("b", "a"), ("b", "c")]
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        (graphml(f'{NODES}<edge {AB}/><edge {BC} directed="true"/>'), MIXED),
+        (graphml(f'{NODES}<edge id="e" {AB}/><edge id="e" {AB}/>'), [("a", "b")] * 2),
+        (
+            graphml(f'<node id="z"><graph>{INNER}<edge {BC}/></graph></node>'),
+            [("b", "c")],
+        ),
+        (gexf(f'<edge {AB} type="mutual"/><edge {BC}/>', "directed"), MIXED),
+        (gexf(f'<edge {AB} type="undirected"/>', "directed"), [("a", "b")]),
+        ("*Vertices 3\n1 a\n2 b\n3 c\n*Arcs\n2 3\n*Edges\n1 2\n", MIXED),
+        ("% by Pajek\n*Vertices 3\n*Arcs\n*Edges\n1 2 1\n", [(1, 2)]),
+        ('*Vertices 3\n1 "x"\n2 "y"\n3 "z"\n*Edgeslist\n1 2 3\n', [("x", "y"), ("x", "z")]),
+        ("*Network n\n*Vertices 3\n*Matrix\n0 1 0\n0 0 0\n0 1 0\n", [(1, 2), (3, 2)]),
+        ('*Vertices 3\n1 "x"\n2 "x"\n3 it\'s\n*Edges\n1 3\n', [(1, 3)]),
+        (
+            'graph [ node [ id 1 label "x" ] node [ id 2 label "x" ] node [ id 3 ]\n'
+            + "edge [ source 1 target 2 ] " * 2
+            + "]",
+            [(1, 2)] * 2,
+        ),
+        (
+            '{"nodes": [{"id":"a"},{"id":"b"},{"id":"c"}],"links": [{"source": 0, "target": 2}]}',
+            [("a", "c")],
+        ),
+        ('{\n"nodes": [{}, {}, {}], "edges": [{"source": 0, "target": 2}]}', [(0, 2)]),
+    ],
+)
+def test_what_other_programs_write(read_one, text, edges):
+    graph = read_one(text, node_labels=False)
+    assert (graph.n, graph.edges) == (3, edges)
+
+
+def test_defaults_of_attributes_count(read_one):
+    key = '<key id="k" for="all" attr.name="w" attr.type="int"><default>7</default></key>'
+    body = f'<node id="a"><data key="k">8</data></node><node id="b"/><edge {AB}/>'
+    graph = read_one(graphml(body, key), node_attr="w", edge_attr="w")
+    assert (graph.node_colors, graph.edge_colors) == ([8, 7], [7])
+    text = gexf(f'<edge {AB}/><edge {BC} weight="2"/>')
+    assert read_one(text, edge_attr="weight").edge_colors == [1, 2]
+
+
+def test_gml_numbers_with_exponents(read_one):
+    text = 'graph [ node [ id 0 w 1e-05 ] node [ id 1 w 1e-06 s "1e5\n#" ] ]'
+    assert read_one(text, node_attr=["w", "s"]).node_colors == [(1e-05, None), (1e-06, "1e5\n#")]
+
+
+def test_the_sides_of_a_two_mode_pajek_network_are_colours(read_one):
+    graph = read_one("*Vertices 3 1\n*Matrix\n1 1\n")
+    assert ca.are_isomorphic(graph, read_one("% bip\n1 1\n1 2\n"))
+
+
+def test_a_file_may_hold_several_graphs(read_all):
+    text = f'<graphml><graph>{NODES}</graph><graph><node id="a"/></graph></graphml>'
+    assert [graph.n for graph in read_all(text)] == [3, 1]
+    one = '{"nodes": [{"id": 1}], "links": []}'
+    assert len(read_all(f"{one}\n{one}\n")) == len(read_all(f"[{one}, {one}]")) == 2
+
+
+@pytest.mark.parametrize("encoding", ["utf-16", "iso-8859-1", "utf-8"])
+def test_xml_declares_its_encoding(read_one, encoding):
+    text = f'<?xml version="1.0" encoding="{encoding}"?>\n' + graphml('<node id="é"/>')
+    assert read_one(text.encode(encoding)).nodes == ("é",)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("<graphml>\n<graph>\n</graphml>", "GraphML: mismatched tag: line 3"),
+        (graphml(f"{NODES}<hyperedge/>"), "hyperedges"),
+        (graphml(NODES * 2), "two nodes have the id 'a'"),
+        ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "GML: .*undefined target 2"),
+        ("*Vertices 2\n*Edges\n1 3\n", "Pajek: line 3: '3' is not a vertex"),
+        ("*Vertices 2\n*Edges\n*Partition p\n", r"line 3: \*partition is not read"),
+        ('{"nodes": [{"id": 1}], "links": [{"source": 1, "target": 0}]}', "0, which is no node"),
+        ('{"elements": {"nodes": []}}', "Cytoscape's JSON"),
+    ],
+)
+def test_errors_name_the_file_and_the_format(read_all, text, message):
+    with pytest.raises(ValueError, match=f"input: .*{message}"):
+        read_all(text)
+
+
+def test_attributes_named_for_a_format_without_any(read_one):
+    with pytest.warns(UserWarning, match="node_attr and edge_attr were ignored"):
+        assert read_one("1 2 5\n", edge_attr="weight").edge_colors == [5]
+
+
+WITHOUT = """
+import sys
+sys.modules[sys.argv[1]] = None
+from conauto_rs._cli import main
+sys.exit(main(["canon", sys.argv[2]]))
+"""
+
+
+@pytest.mark.parametrize(
+    ("library", "name", "text"), [("networkx", "a", "graph [ ]"), ("rdkit", "a.smi", "CCO")]
+)
+def test_a_missing_library_names_the_extra(saved, library, name, text):
+    command = [sys.executable, "-c", WITHOUT, library, saved(text, name)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 2
+    assert done.stderr.startswith("conauto-rs: ")
+    assert f"conauto-rs[{library}]" in done.stderr
