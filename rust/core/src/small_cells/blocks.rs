@@ -3,7 +3,22 @@
 //! In an equitable partition such a block is regular on both sides, which leaves few shapes.
 
 use super::cells::Cells;
-use super::perm::{self, POINTS, Perm, Points};
+use super::perm::{self, POINTS, Perm, Points, pairing, table};
+use crate::error::Result;
+use crate::limits::Meter;
+
+/// The bits of a block that belong to the first near point.
+const FIRST_ROW: u16 = 0x1111;
+
+/// By a pairing and a pair outside it, how many such pairs are smaller.
+static PAIR_RANKS: [[u8; 16]; 3] = table!([0; 16]; 3, |left_out| table!(0; 16, |pair| {
+    let (mut rank, mut other) = (0, 0);
+    while other < pair as Points {
+        rank += (other.count_ones() == 2 && pairing(other) != left_out) as u8;
+        other += 1;
+    }
+    rank
+}));
 
 /// For each point of the far cell, four bits: the points of the near cell that are linked to it.
 #[derive(Clone, Copy)]
@@ -22,7 +37,7 @@ pub(super) enum Shape {
 impl Block {
     #[inline(always)]
     fn columns(self) -> [Points; POINTS] {
-        std::array::from_fn(|point| (self.0 >> (POINTS * point) & 15) as Points)
+        table!(0; POINTS, |point| (self.0 >> (POINTS * point) & 15) as Points)
     }
 
     /// For a block between two different cells of these sizes.
@@ -40,7 +55,7 @@ impl Block {
         if !(columns[0] ^ flip).is_power_of_two() {
             return Shape::Octagon;
         }
-        Shape::Matching(perm::with_images(std::array::from_fn(|at| {
+        Shape::Matching(perm::with_images(table!(0; POINTS, |at| {
             if at < far as usize { (columns[at] ^ flip).trailing_zeros() as u8 } else { at as u8 }
         })))
     }
@@ -55,18 +70,34 @@ impl Block {
     /// The block with both cells labelled.
     #[inline(always)]
     pub fn labeled(self, near: Perm, far: Perm) -> u32 {
-        let columns = self.columns().map(|column| u32::from(perm::image_of_set(near, column)));
-        let places = perm::images(far);
-        (0..POINTS).fold(0, |block, at| block | columns[at] << (POINTS * places[at] as usize))
+        let (columns, places) = (self.columns(), perm::images(far));
+        (0..POINTS).fold(0, |block, at| {
+            block
+                | u32::from(perm::image_of_set(near, columns[at])) << (POINTS * places[at] as usize)
+        })
     }
 
-    /// The labelling of the far cell that sorts its points by their links. They must all differ.
+    /// The labelling of an octagon's far cell that sorts its points by their links. `near` must take
+    /// the unlinked pair into the pairing `unlinked`.
     #[inline(always)]
-    pub fn sorting(self, near: Perm) -> Perm {
-        let columns = self.columns().map(|column| perm::image_of_set(near, column));
-        perm::with_images(
-            columns.map(|own| columns.iter().map(|&other| u8::from(other < own)).sum()),
-        )
+    pub fn sorting(self, near: Perm, unlinked: usize) -> Perm {
+        let (columns, ranks) = (self.columns(), &PAIR_RANKS[unlinked]);
+        perm::with_images(table!(0; POINTS, |at| {
+            ranks[perm::image_of_set(near, columns[at]) as usize % 16]
+        }))
+    }
+
+    /// Adds the links of the last near point, which give every far point the same degree.
+    #[inline(always)]
+    fn completed(self, near: u32, far: u32) -> Self {
+        // By `near * degree` of a near point and by `far`, a first row with their quotient's parity.
+        static PARITIES: [[u16; POINTS + 1]; POINTS * POINTS + 1] = table!([0; POINTS + 1]; POINTS * POINTS + 1, |links| table!(0; POINTS + 1, |far| {
+            if far > 0 && links / far % 2 == 1 { FIRST_ROW >> (POINTS * (POINTS - far)) } else { 0 }
+        }));
+        let degree = (self.0 & FIRST_ROW).wrapping_mul(FIRST_ROW) >> (POINTS * (POINTS - 1));
+        let so_far = (self.0 ^ self.0 >> 1 ^ self.0 >> 2) & FIRST_ROW;
+        let wanted = PARITIES[near as usize * degree as usize][far as usize];
+        Self(self.0 | (so_far ^ wanted) << (near - 1))
     }
 }
 
@@ -78,18 +109,21 @@ pub(super) struct BlockReader {
     gathered: Vec<u16>,
     links: Vec<(u32, u32, u16)>,
     found: Vec<(u32, Block)>,
+    /// The links of an average cell.
+    work: usize,
 }
 
 impl BlockReader {
     pub fn new(cells: &Cells) -> Self {
         let mut closed = vec![false; cells.all.len()];
         closed[cells.small_count..].fill(true);
-        Self { gathered: vec![0; closed.len()], closed, links: Vec::new(), found: Vec::new() }
+        let (gathered, work) = (vec![0; closed.len()], POINTS * cells.graph.mean_degree());
+        Self { gathered, closed, links: Vec::new(), found: Vec::new(), work }
     }
 
     /// The blocks of a small cell with itself and with unread ones, by far cell and kind.
     #[inline]
-    pub fn read(&mut self, cells: &Cells, cell: u32) -> &[(u32, Block)] {
+    pub fn read(&mut self, cells: &Cells, cell: u32, meter: &Meter) -> Result<&[(u32, Block)]> {
         self.found.clear();
         if cells.graph.kind_count() > 1 {
             self.read_by_kind(cells, cell);
@@ -97,13 +131,14 @@ impl BlockReader {
             self.read_one_kind(cells, cell);
         }
         self.closed[cell as usize] = true;
-        &self.found
+        meter.spend(self.work + self.found.len())?;
+        Ok(&self.found)
     }
 
     #[inline]
     fn read_one_kind(&mut self, cells: &Cells, cell: u32) {
         let Self { closed, gathered, found, .. } = self;
-        let members = cells.members(cell);
+        let (closed, gathered, members) = (&closed[..], &mut gathered[..], cells.members(cell));
         // One vertex meets every block.
         cells.for_each_link(members[0], |_, far, point, _| {
             let block = &mut gathered[far as usize];
@@ -115,14 +150,15 @@ impl BlockReader {
         if found.is_empty() {
             return;
         }
-        for (near, &v) in (1..).zip(&members[1..]) {
+        for (near, &v) in (1..).zip(&members[1..members.len() - 1]) {
             cells.for_each_link(v, |_, far, point, _| {
                 gathered[far as usize] |= 1 << (POINTS as u32 * point + near);
             });
         }
         found.sort_unstable_by_key(|block| block.0);
         for (far, block) in found {
-            *block = Block(std::mem::take(&mut gathered[*far as usize]));
+            *block = Block(std::mem::take(&mut gathered[*far as usize]))
+                .completed(members.len() as u32, cells.get(*far).size);
         }
     }
 

@@ -8,18 +8,13 @@ use std::ops::Range;
 
 use super::blocks::{Block, BlockReader, Shape};
 use super::cells::Cells;
-use super::perm::{self, CODES, POINTS, Perm, PermSet, Points, table};
+use super::perm::{self, CODES, POINTS, Perm, PermSet, Points, pairing, table};
 use super::subgroup::Subgroup;
 use crate::error::Result;
 use crate::limits::Meter;
 
 const UNBUNDLED: u32 = u32::MAX;
 const UNCHANGED: [Perm; CODES] = table!(0; CODES, |label| label as Perm);
-
-/// Which of the three ways to pair four points off has this pair.
-const fn pairing(pair: Points) -> usize {
-    (if pair & 1 == 1 { pair } else { !pair } >> 1).trailing_zeros() as usize
-}
 
 /// By a pair of points and a pairing, the permutations that take the one into the other.
 static INTO_PAIRING: [[PermSet; 3]; 16] = table!([0; 3]; 16, |pair| table!(0; 3, |wanted| {
@@ -122,8 +117,7 @@ impl Bundles {
         self.admit(first);
         while let Some(&near) = self.cells.get(next) {
             next += 1;
-            let blocks = reader.read(cells, near);
-            meter.spend(POINTS * (1 + cells.graph.degree(cells.members(near)[0])))?;
+            let blocks = reader.read(cells, near, meter)?;
             for &(far, block) in blocks {
                 if far == near {
                     labels = self.with_least_block(labels, near, far, block);
@@ -142,8 +136,11 @@ impl Bundles {
                         self.follow(labels, near, far, |near| perm::product(near, mate));
                     }
                     Shape::Octagon => {
-                        labels = self.with_least_pairing(labels, near, block.unlinked_pair());
-                        self.follow(labels, near, far, |near| block.sorting(near));
+                        let pair = block.unlinked_pair();
+                        labels = self.with_least_pairing(labels, near, pair);
+                        let any = self.labeling(near, labels.trailing_zeros() as Perm);
+                        let unlinked = pairing(perm::image_of_set(any, pair));
+                        self.follow(labels, near, far, |near| block.sorting(near, unlinked));
                     }
                 }
             }
@@ -160,8 +157,10 @@ impl Bundles {
     #[inline(always)]
     fn follow(&mut self, labels: PermSet, near: u32, far: u32, dictate: impl Fn(Perm) -> Perm) {
         self.admit(far);
-        let known = self.labelings[near as usize];
-        let dictated = &mut self.labelings[far as usize];
+        let Ok([known, dictated]) = self.labelings.get_disjoint_mut([near as usize, far as usize])
+        else {
+            unreachable!("a cell does not follow itself");
+        };
         for label in perm::members(labels) {
             dictated[label as usize % CODES] = dictate(known[label as usize % CODES]);
         }
@@ -176,7 +175,7 @@ impl Bundles {
     fn with_least_pairing(&self, labels: PermSet, cell: u32, pair: Points) -> PermSet {
         let labelings = &self.labelings[cell as usize];
         if *labelings == UNCHANGED {
-            let [a, b, c] = INTO_PAIRING[pair as usize % 16].map(|into| into & labels);
+            let [a, b, c] = table!(0; 3, |nth| INTO_PAIRING[pair as usize % 16][nth] & labels);
             let later = std::hint::select_unpredictable(b != 0, b, c);
             return std::hint::select_unpredictable(a != 0, a, later);
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::perm::POINTS;
-use crate::graph::structure::{Storage, Structure};
+use crate::graph::structure::{Links, Structure};
 use crate::refine::Partition;
 
 #[derive(Clone, Copy)]
@@ -89,9 +89,13 @@ impl<'a> Cells<'a> {
             let point = points[u as usize];
             visit(u, point / POINTS as u32, point % POINTS as u32, kind);
         };
-        match self.graph.storage() {
-            Storage::Sparse => self.graph.for_each_link(v, &mut locate),
-            Storage::Dense => self.graph.for_each_link_into(v, self.partition.loose(), &mut locate),
+        match &self.graph.links {
+            Links::Lists(lists) if lists.kinds.is_empty() => {
+                for &u in lists.neighbors(v) {
+                    locate(u, 0);
+                }
+            }
+            _ => self.graph.for_each_link_into(v, self.partition.loose(), locate),
         }
     }
 }

@@ -42,7 +42,7 @@ impl Element {
 
     pub fn invert(&mut self) {
         for block in self.blocks.iter_mut().filter(|block| **block != BLANK) {
-            *block = block.map(perm::inverse);
+            block.iter_mut().for_each(|lane| *lane = perm::inverse(*lane));
         }
     }
 

@@ -111,15 +111,23 @@ impl<'a> Labeling<'a> {
         let Problem { cells, bundles, .. } = self.problem;
         let mut count = 0;
         for &(bundle, label) in &*changes {
-            for &cell in bundles.cells(bundle) {
-                if self.moves.len() < count + POINTS {
-                    self.moves.resize(2 * (count + POINTS), [0; 2]);
+            let own = bundles.cells(bundle);
+            if self.moves.len() < count + POINTS * own.len() {
+                self.moves.resize(2 * (count + POINTS * own.len()), [0; 2]);
+            }
+            let (moves, order) = (&mut self.moves[..], &self.solution.order[..]);
+            for &cell in own {
+                let members = cells.members(cell);
+                // A changed label moves every cell of its bundle.
+                if let [u, v] = *members {
+                    moves[count..count + 2].copy_from_slice(&[[u, v], [v, u]]);
+                    count += 2;
+                    continue;
                 }
-                let positions = &self.solution.order[cells.get(cell).positions()];
-                let ranks = perm::images(bundles.labeling(cell, label));
-                for (&v, rank) in cells.members(cell).iter().zip(ranks) {
+                let positions = &order[cells.get(cell).positions()];
+                for (&v, rank) in members.iter().zip(perm::images(bundles.labeling(cell, label))) {
                     let image = positions[rank as usize];
-                    self.moves[count] = [v, image];
+                    moves[count] = [v, image];
                     count += usize::from(v != image);
                 }
             }

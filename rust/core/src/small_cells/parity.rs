@@ -7,7 +7,7 @@ use super::bundles::{Bundle, Bundles, Half};
 use super::labeling::{Labeling, Problem};
 use super::linear::{System, ZERO};
 use super::orbit::{Orbit, Step, Tuple};
-use super::perm::{self, Perm};
+use super::perm::{self, Perm, table};
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::Meter;
@@ -56,8 +56,7 @@ impl Equations<'_> {
     #[inline]
     fn side(&mut self, half: Half) -> (u32, bool) {
         let (bundles, bundle) = (self.bundles, self.bundles.of(half.cell));
-        let [base, x, y] =
-            [0, 1, 2].map(|vector| bundles.side(half, flipped(bundles.get(bundle), vector)));
+        let [base, x, y] = table!(false; 3, |vector| bundles.side(half, flipped(bundles.get(bundle), vector as u8)));
         (self.variable(bundle, u8::from(base != x) | u8::from(base != y) << 1), base)
     }
 

@@ -17,7 +17,7 @@ pub(super) const CODE_BITS: usize = 5;
 pub(super) const IDENTITY: Perm = 0;
 pub(super) const ALL: PermSet = 0x0fff_0fff;
 
-/// Builds a constant array from an expression in the index.
+/// Builds an array from an expression in the index. Unlike `map` it is constant, and always inlined.
 macro_rules! table {
     ($zero:expr; $len:expr, |$index:ident| $entry:expr) => {{
         let mut table = [$zero; $len];
@@ -116,6 +116,12 @@ pub(super) fn before(label: Perm, after: Perm) -> Perm {
 #[inline(always)]
 pub(super) const fn image_of_set(perm: Perm, set: Points) -> Points {
     SET_IMAGES[perm as usize % CODES][set as usize % 16]
+}
+
+/// Which of the three ways to pair four points off has this pair.
+#[inline(always)]
+pub(super) const fn pairing(pair: Points) -> usize {
+    (if pair & 1 == 1 { pair } else { !pair } >> 1).trailing_zeros() as usize
 }
 
 #[inline(always)]
