@@ -1,6 +1,7 @@
 //! The certificate: its byte format, and the schemes that choose its labelling.
 
 mod decode;
+pub(crate) mod elimination;
 mod encode;
 pub(crate) mod hash;
 mod scheme;

@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::blocks::{Block, BlockReader, Shape};
 use super::cells::Cells;
 use super::perm::{self, CODES, POINTS, Perm, PermSet, Points, pairing, table};
+use super::ragged::reserve;
 use super::subgroup::Subgroup;
 use crate::error::Result;
 use crate::limits::Meter;
@@ -118,6 +119,7 @@ impl Bundles {
         while let Some(&near) = self.cells.get(next) {
             next += 1;
             let blocks = reader.read(cells, near, meter)?;
+            reserve(&mut self.parities, blocks.len())?;
             for &(far, block) in blocks {
                 if far == near {
                     labels = self.with_least_block(labels, near, far, block);

@@ -19,14 +19,40 @@ impl Cell {
     }
 }
 
+/// Sorts two to four numbers with no branch on their values.
+#[inline(always)]
+fn sort_few(numbers: &mut [u32]) {
+    let order = |a: &mut u32, b: &mut u32| (*a, *b) = (u32::min(*a, *b), u32::max(*a, *b));
+    match numbers {
+        [a, b] => order(a, b),
+        [a, b, c] => {
+            order(a, b);
+            order(b, c);
+            order(a, b);
+        }
+        [a, b, c, d] => {
+            order(a, b);
+            order(c, d);
+            order(a, c);
+            order(b, d);
+            order(b, c);
+        }
+        _ => unreachable!("a small cell has two to four vertices"),
+    }
+}
+
 /// The small cells come first, then one number for all single vertices, then the large cells.
 pub(super) struct Cells<'a> {
     pub graph: &'a Structure,
     pub partition: &'a Partition,
     pub all: Vec<Cell>,
     pub small_count: usize,
+    /// The partition's order with each cell sorted, so that no result depends on its history.
+    pub order: Vec<u32>,
     /// By vertex, its cell's number times `POINTS`, plus its place in the cell if that is small.
     points: Vec<u32>,
+    /// By vertex of a large cell, its place there.
+    places: Vec<u16>,
 }
 
 impl<'a> Cells<'a> {
@@ -48,13 +74,21 @@ impl<'a> Cells<'a> {
         all.push(Cell { start: 0, size: 0 });
         all.append(&mut large);
         let mut points = vec![(small_count * POINTS) as u32; graph.n];
-        for (index, cell) in all.iter().enumerate() {
-            let step = usize::from(index < small_count);
-            for (place, &v) in partition.order()[cell.positions()].iter().enumerate() {
-                points[v as usize] = (index * POINTS + place * step) as u32;
+        let mut order = partition.order().to_vec();
+        for (cell, first) in all[..small_count].iter().zip((0..).step_by(POINTS)) {
+            let members = &mut order[cell.positions()];
+            sort_few(members);
+            members.iter().zip(first..).for_each(|(&v, point)| points[v as usize] = point);
+        }
+        let mut places = vec![0; if all.len() > small_count + 1 { graph.n } else { 0 }];
+        for (index, cell) in all.iter().enumerate().skip(small_count) {
+            let members = &mut order[cell.positions()];
+            members.sort_unstable();
+            for (place, &v) in members.iter().enumerate() {
+                (points[v as usize], places[v as usize]) = ((index * POINTS) as u32, place as u16);
             }
         }
-        Self { graph, partition, all, small_count, points }
+        Self { graph, partition, all, small_count, order, points, places }
     }
 
     pub fn small(&self) -> &[Cell] {
@@ -77,8 +111,14 @@ impl<'a> Cells<'a> {
     }
 
     #[inline]
-    pub fn members(&self, cell: u32) -> &'a [u32] {
-        &self.partition.order()[self.get(cell).positions()]
+    pub fn members(&self, cell: u32) -> &[u32] {
+        &self.order[self.get(cell).positions()]
+    }
+
+    /// For a vertex of a large cell that is live, and so not too large.
+    #[inline]
+    pub fn place_in_large(&self, v: u32) -> u16 {
+        self.places[v as usize]
     }
 
     /// Calls `visit(neighbor, its cell, its point, kind)`. Single vertices may be left out.

@@ -2,7 +2,7 @@
 
 use super::bundles::Bundles;
 use super::cells::Cells;
-use super::large::Tables;
+use super::large::{Part, Tables};
 use super::orbit::Tuple;
 use super::perm::{self, POINTS, Perm};
 use super::ragged::Ragged;
@@ -21,9 +21,10 @@ pub(super) struct Problem<'a> {
 }
 
 impl Problem<'_> {
-    /// Appends a table's pattern under the present labels, with a tuple applied before them.
+    /// Appends a pattern under the present labels, with a tuple for the scope of `table` applied
+    /// before them.
     #[inline]
-    pub fn pattern(&mut self, table: u32, tuple: Tuple, out: &mut Vec<u64>) {
+    pub fn pattern(&mut self, table: u32, part: Part, tuple: Tuple, out: &mut Vec<u64>) {
         let Self { bundles, tables, labels, .. } = self;
         let apply = |scope: &[u32], change: fn(Perm) -> Perm, labels: &mut [Perm]| {
             for (index, &bundle) in scope.iter().enumerate() {
@@ -32,11 +33,7 @@ impl Problem<'_> {
             }
         };
         apply(tables.scopes.get(table), |perm| perm, labels);
-        tables.pattern(
-            table,
-            |cell| bundles.labeling(cell, labels[bundles.of(cell) as usize]),
-            out,
-        );
+        tables.pattern(part, |cell| bundles.labeling(cell, labels[bundles.of(cell) as usize]), out);
         apply(tables.scopes.get(table), perm::inverse, labels);
     }
 }
@@ -61,8 +58,7 @@ impl<'a> Labeling<'a> {
     pub fn new(mut problem: Problem<'a>, with_group: bool, meter: &'a Meter<'a>) -> Result<Self> {
         let Problem { cells, bundles, tables, labels } = &mut problem;
         let labeling = |cell| bundles.labeling(cell, labels[bundles.of(cell) as usize]);
-        let mut solution =
-            Solution { order: cells.partition.order().to_vec(), ..Solution::default() };
+        let mut solution = Solution { order: cells.order.clone(), ..Solution::default() };
         let Solution { order, group } = &mut solution;
         meter.spend(cells.partition.loose_count())?;
         for cell in 0..cells.small_count as u32 {

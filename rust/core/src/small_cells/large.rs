@@ -8,25 +8,24 @@ use std::collections::VecDeque;
 
 use super::bundles::Bundles;
 use super::cells::Cells;
-use super::orbit::MAX_SCOPE;
 use super::perm::{IDENTITY, Perm};
-use super::ragged::Ragged;
-use super::rows::{PLACE_BITS, Rows};
+use super::ragged::{Ragged, reserve};
+use super::rows::Rows;
+use crate::certificate::elimination::{
+    FIRST_SLOTS, MAX_CELL, MAX_LARGE_PER_SMALL, MAX_NEEDS, MAX_SCOPE,
+};
 use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::limits::Meter;
 
-// These shape certificates.
-/// The most vertices in a live cell.
-pub(super) const MAX_CELL: usize = 1 << PLACE_BITS;
-/// Live large cells may hold this many vertices for each one in a small cell.
-pub(super) const MAX_LARGE_PER_SMALL: usize = 32;
-/// A key takes this many slots into small cells unseen, and others only if they tell rows apart.
-const FIRST_SLOTS: usize = 4;
-/// The most keys that a table may need.
-const MAX_NEEDS: usize = 64;
-
 const UNDETERMINED: u32 = u32::MAX;
+
+/// The first slots of a table.
+#[derive(Clone, Copy)]
+pub(super) struct Part {
+    pub table: u32,
+    pub slots: usize,
+}
 
 pub(super) struct Tables<'a> {
     pub rows: Rows<'a>,
@@ -152,8 +151,10 @@ impl<'a> Tables<'a> {
                 let is_own = self.rows.cells.is_small(far) || self.key_of[far as usize] <= key;
                 meter.spend(self.slots.get(key).len())?;
                 if is_own && !self.slots.get(key).contains(&slot) {
+                    slots.clear();
                     slots.extend(self.slots.get(key).iter().chain([&slot]));
-                    self.slots.push(slots.drain(..));
+                    self.slots.try_push(&slots)?;
+                    reserve(&mut self.owners, 1)?;
                     self.owners.push(cell);
                 }
             }
@@ -182,8 +183,10 @@ impl<'a> Tables<'a> {
             if needs.len() > MAX_NEEDS || scope.len() > MAX_SCOPE {
                 return Ok(false);
             }
-            self.needs.push(needs.drain(..));
-            self.scopes.push(scope.drain(..));
+            self.needs.try_push(&needs)?;
+            self.scopes.try_push(&scope)?;
+            needs.clear();
+            scope.clear();
         }
         Ok(true)
     }
@@ -196,13 +199,24 @@ impl<'a> Tables<'a> {
         self.rows.rank(cell);
     }
 
-    /// Appends a table's pattern under a labelling of the small cells.
+    pub fn needs(&self, table: u32) -> &[u32] {
+        self.needs.get(table)
+    }
+
     #[inline]
-    pub fn pattern(&mut self, table: u32, labeling: impl Fn(u32) -> Perm, out: &mut Vec<u64>) {
+    pub fn whole(&self, table: u32) -> Part {
+        Part { table, slots: self.slots.get(table).len() }
+    }
+
+    /// Appends a pattern under a labelling of the small cells.
+    #[inline]
+    pub fn pattern(&mut self, part: Part, labeling: impl Fn(u32) -> Perm, out: &mut Vec<u64>) {
+        let Part { table, slots } = part;
         for nth in 0..self.needs.get(table).len() {
             self.rank(self.needs.get(table)[nth], &labeling, out);
         }
-        self.rows.sort(self.owners[table as usize], self.slots.get(table), &labeling, out);
+        let slots = &self.slots.get(table)[..slots];
+        self.rows.sort(self.owners[table as usize], slots, &labeling, out);
     }
 }
 

@@ -32,6 +32,7 @@ mod solvable;
 #[cfg(test)]
 mod tests;
 
+use crate::certificate::elimination::{MAX_CELL, MAX_LARGE_PER_SMALL};
 use crate::certificate::hash;
 use crate::context::Context;
 use crate::error::Result;
@@ -42,11 +43,13 @@ use crate::solution::{Goal, Solution};
 use bundles::Bundles;
 use cells::Cells;
 use labeling::Problem;
-use large::{MAX_CELL, MAX_LARGE_PER_SMALL, Tables};
+use large::Tables;
+use parity::Equations;
 
-/// Upper bounds on what is kept for a vertex and for a link, apart from rows and generators.
-const BYTES_A_VERTEX: usize = 256;
-const BYTES_A_LINK: usize = 32;
+/// Upper bounds on what is kept, apart from the lists that check for themselves as they grow.
+const BYTES_A_VERTEX: usize = 16;
+const BYTES_A_LOOSE_VERTEX: usize = 256;
+const BYTES_A_CONSTRAINED_BUNDLE: usize = 64;
 
 /// `false` only where [`solve`] would decline. It looks at the open cells' sizes, and at the links
 /// of two vertices in each of those that are too large.
@@ -93,8 +96,8 @@ pub(crate) fn solve(
     context: &Context,
 ) -> Result<Option<Solution>> {
     let meter = &context.meter;
-    let links = graph.link_count.min(partition.loose_count().saturating_pow(2));
-    ensure_memory(BYTES_A_VERTEX * graph.n + BYTES_A_LINK * links)?;
+    let for_vertices = BYTES_A_VERTEX * graph.n + BYTES_A_LOOSE_VERTEX * partition.loose_count();
+    ensure_memory(for_vertices)?;
     meter.spend(graph.n)?;
     let cells = &Cells::new(graph, partition);
     let Some(mut tables) = Tables::new(cells, meter)? else {
@@ -104,11 +107,12 @@ pub(crate) fn solve(
     if !tables.find_scopes(bundles, meter)? {
         return Ok(None);
     }
+    let constrained = 2 * bundles.parities.len() + tables.scopes.item_count() + tables.scopes.len();
+    ensure_memory(for_vertices + BYTES_A_CONSTRAINED_BUNDLE * constrained)?;
     let labels = bundles.all.iter().map(|bundle| bundle.base).collect();
-    let problem = Problem { cells, bundles, tables, labels };
-    if parity::suits(&problem) {
-        parity::solve(problem, goal.group, context)
-    } else {
-        solvable::solve(problem, goal.group, context)
+    let mut problem = Problem { cells, bundles, tables, labels };
+    match Equations::new(&mut problem, meter)? {
+        Some(equations) => equations.solve(problem, goal.group, context).map(Some),
+        None => solvable::solve(problem, goal.group, context),
     }
 }

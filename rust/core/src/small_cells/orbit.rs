@@ -7,16 +7,13 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use super::perm::{self, CODE_BITS, CODES, Perm};
+use super::ragged::reserve;
+use crate::certificate::elimination::{MAX_ORBIT_WORDS, MAX_PATTERNS, MAX_SCOPE};
 use crate::certificate::hash;
 use crate::error::Result;
 use crate::limits::Meter;
 
-// These shape certificates.
-/// The most bundles that a pattern may depend on.
-pub(super) const MAX_SCOPE: usize = u128::BITS as usize / CODE_BITS;
-/// The most patterns in an orbit, and the most words in them together.
-const MAX_PATTERNS: usize = 1 << 12;
-const MAX_WORDS: usize = 1 << 20;
+const _: () = assert!(MAX_SCOPE * CODE_BITS <= u128::BITS as usize);
 
 /// A permutation for each bundle that a pattern depends on.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -128,9 +125,11 @@ impl Orbit {
             return Ok(Step::Within(index));
         }
         let grown = length * prime as usize;
-        if grown > MAX_PATTERNS || grown * self.width > MAX_WORDS {
+        if grown > MAX_PATTERNS || grown * self.width > MAX_ORBIT_WORDS {
             return Ok(Step::TooLong);
         }
+        // One more pattern is appended while it is looked up.
+        reserve(&mut self.patterns, (grown - length) * self.width)?;
         for index in length + 1..grown {
             let tuple = generator.after(self.transversal[index - length]);
             meter.spend(self.width)?;

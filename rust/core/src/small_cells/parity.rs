@@ -13,17 +13,12 @@ use crate::error::Result;
 use crate::limits::Meter;
 use crate::solution::Solution;
 
-/// Whether the tables depend only on bundles whose groups have no squares to hide.
-pub(super) fn suits(Problem { bundles, tables, .. }: &Problem) -> bool {
-    tables.scopes.iter().flatten().all(|&bundle| bundles.get(bundle).group.squares().order() == 1)
-}
-
 #[inline]
 fn flipped(bundle: &Bundle, vector: u8) -> Perm {
     perm::product(bundle.group.flips[vector as usize % 4], bundle.base)
 }
 
-struct Equations<'a> {
+pub(super) struct Equations<'a> {
     bundles: &'a Bundles,
     system: System,
     /// By bundle, its first variable, or `ZERO` while no constraint has named it.
@@ -32,7 +27,36 @@ struct Equations<'a> {
     meanings: Vec<(u32, u8)>,
 }
 
-impl Equations<'_> {
+impl<'a> Equations<'a> {
+    /// `None` if a table depends on a bundle whose group has squares, or has too long an orbit.
+    pub fn new(problem: &mut Problem<'a>, meter: &Meter) -> Result<Option<Self>> {
+        let bundles = problem.bundles;
+        let has_squares = |&bundle: &u32| bundles.get(bundle).group.squares().order() > 1;
+        if problem.tables.scopes.iter().flatten().any(has_squares) {
+            return Ok(None);
+        }
+        let most_variables = 1 + 3 * bundles.all.len();
+        let mut equations = Self {
+            bundles,
+            system: System::with_capacity(most_variables),
+            first: vec![ZERO; bundles.all.len()],
+            meanings: Vec::with_capacity(most_variables),
+        };
+        equations.meanings.push((0, 0));
+        for &[a, b] in &bundles.parities {
+            meter.spend(1)?;
+            let (a, b) = (equations.side(a), equations.side(b));
+            equations.system.equate(a.0, b.0, a.1 != b.1);
+        }
+        let (mut orbit, mut terms) = (Orbit::default(), Vec::new());
+        for table in 0..problem.tables.scopes.len() as u32 {
+            if !equations.add_table(table, problem, &mut orbit, &mut terms, meter)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(equations))
+    }
+
     /// The variable for the sum of those bits of a bundle's flip that are in `bits`.
     #[inline]
     fn variable(&mut self, bundle: u32, bits: u8) -> u32 {
@@ -71,7 +95,8 @@ impl Equations<'_> {
         meter: &Meter,
     ) -> Result<bool> {
         terms.clear();
-        orbit.start(&mut |tuple, out| problem.pattern(table, tuple, out));
+        let whole = problem.tables.whole(table);
+        orbit.start(&mut |tuple, out| problem.pattern(table, whole, tuple, out));
         for index in 0..problem.tables.scopes.get(table).len() {
             let bundle = problem.tables.scopes.get(table)[index];
             let Bundle { base, group, .. } = *self.bundles.get(bundle);
@@ -82,7 +107,7 @@ impl Equations<'_> {
                 let image = match orbit.step(
                     flip,
                     2,
-                    &mut |tuple, out| problem.pattern(table, tuple, out),
+                    &mut |tuple, out| problem.pattern(table, whole, tuple, out),
                     meter,
                 )? {
                     Step::Within(image) => image,
@@ -102,67 +127,49 @@ impl Equations<'_> {
         }
         Ok(true)
     }
-}
 
-/// `None` if an orbit is too long.
-pub(super) fn solve<'a>(
-    mut problem: Problem<'a>,
-    with_group: bool,
-    context: &'a Context<'a>,
-) -> Result<Option<Solution>> {
-    let (bundles, meter) = (problem.bundles, &context.meter);
-    let most_variables = 1 + 3 * bundles.all.len();
-    let mut equations = Equations {
-        bundles,
-        system: System::with_capacity(most_variables),
-        first: vec![ZERO; bundles.all.len()],
-        meanings: Vec::with_capacity(most_variables),
-    };
-    equations.meanings.push((0, 0));
-    for &[a, b] in &bundles.parities {
-        meter.spend(1)?;
-        let (a, b) = (equations.side(a), equations.side(b));
-        equations.system.equate(a.0, b.0, a.1 != b.1);
-    }
-    let (mut orbit, mut terms) = (Orbit::default(), Vec::new());
-    for table in 0..problem.tables.scopes.len() as u32 {
-        if !equations.add_table(table, &mut problem, &mut orbit, &mut terms, meter)? {
-            return Ok(None);
+    pub fn solve(
+        self,
+        mut problem: Problem<'a>,
+        with_group: bool,
+        context: &'a Context<'a>,
+    ) -> Result<Solution> {
+        let Self { bundles, system, first, meanings } = self;
+        let solved = system.solve(with_group, context)?;
+        let mut vectors = vec![0u8; bundles.all.len()];
+        for (variable, &(bundle, bit)) in (0..).zip(&meanings).skip(1) {
+            vectors[bundle as usize] |= bit * u8::from(solved.value(variable));
         }
-    }
-    let Equations { system, first, meanings, .. } = equations;
-    let solved = system.solve(with_group, context)?;
-    let mut vectors = vec![0u8; bundles.all.len()];
-    for (variable, &(bundle, bit)) in (0..).zip(&meanings).skip(1) {
-        vectors[bundle as usize] |= bit * u8::from(solved.value(variable));
-    }
-    for ((label, bundle), &vector) in problem.labels.iter_mut().zip(&bundles.all).zip(&vectors) {
-        *label = flipped(bundle, vector);
-    }
-    let mut labeling = Labeling::new(problem, with_group, meter)?;
-    if !with_group {
-        return Ok(Some(labeling.into_solution()));
-    }
-    for ((index, bundle), first) in (0..).zip(&bundles.all).zip(first) {
-        let unseen = if first == ZERO { bundle.group } else { bundle.group.squares() };
-        labeling.add_local_group(index, unseen)?;
-    }
-    let (mut flips, mut changes) = (vec![0u8; bundles.all.len()], Vec::new());
-    for nth in 0..solved.nullity() {
-        changes.clear();
-        solved.for_each_in_null_vector(nth, |variable| {
-            let (bundle, bit) = meanings[variable as usize];
-            if flips[bundle as usize] == 0 && bit != 0 {
-                changes.push((bundle, perm::IDENTITY));
+        for ((label, bundle), &vector) in problem.labels.iter_mut().zip(&bundles.all).zip(&vectors)
+        {
+            *label = flipped(bundle, vector);
+        }
+        let mut labeling = Labeling::new(problem, with_group, &context.meter)?;
+        if !with_group {
+            return Ok(labeling.into_solution());
+        }
+        for ((index, bundle), first) in (0..).zip(&bundles.all).zip(first) {
+            let unseen = if first == ZERO { bundle.group } else { bundle.group.squares() };
+            labeling.add_local_group(index, unseen)?;
+        }
+        let (mut flips, mut changes) = (vec![0u8; bundles.all.len()], Vec::new());
+        for nth in 0..solved.nullity() {
+            changes.clear();
+            solved.for_each_in_null_vector(nth, |variable| {
+                let (bundle, bit) = meanings[variable as usize];
+                if flips[bundle as usize] == 0 && bit != 0 {
+                    changes.push((bundle, perm::IDENTITY));
+                }
+                flips[bundle as usize] |= bit;
+            });
+            for (bundle, label) in &mut changes {
+                let vector =
+                    vectors[*bundle as usize] ^ std::mem::take(&mut flips[*bundle as usize]);
+                *label = flipped(bundles.get(*bundle), vector);
             }
-            flips[bundle as usize] |= bit;
-        });
-        for (bundle, label) in &mut changes {
-            let vector = vectors[*bundle as usize] ^ std::mem::take(&mut flips[*bundle as usize]);
-            *label = flipped(bundles.get(*bundle), vector);
+            labeling.multiply_order(2);
+            labeling.add_generator(&mut changes)?;
         }
-        labeling.multiply_order(2);
-        labeling.add_generator(&mut changes)?;
+        Ok(labeling.into_solution())
     }
-    Ok(Some(labeling.into_solution()))
 }

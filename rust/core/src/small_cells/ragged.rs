@@ -1,7 +1,12 @@
-//! Many short lists of numbers in one allocation.
+//! Many short lists of numbers in one allocation, and room for lists to grow.
 
 use crate::error::{Error, Result};
-use crate::limits::ensure_memory;
+
+/// Makes room in a list whose length the number of vertices does not bound.
+#[inline]
+pub(super) fn reserve<T>(list: &mut Vec<T>, more: usize) -> Result<()> {
+    list.try_reserve(more).map_err(|_| Error::OutOfMemory)
+}
 
 pub(super) struct Ragged {
     bounds: Vec<u32>,
@@ -48,14 +53,12 @@ impl Ragged {
         self.bounds.push(self.items.len() as u32);
     }
 
-    /// For lists whose total length the graph's size does not bound.
+    /// For lists whose total length the number of vertices does not bound.
     #[inline]
     pub fn try_push(&mut self, list: &[u32]) -> Result<()> {
-        let length = self.items.len() + list.len();
-        if length > self.items.capacity() {
-            ensure_memory(4 * size_of::<u32>() * length)?;
-        }
-        u32::try_from(length).map_err(|_| Error::OutOfMemory)?;
+        u32::try_from(self.items.len() + list.len()).map_err(|_| Error::OutOfMemory)?;
+        reserve(&mut self.items, list.len())?;
+        reserve(&mut self.bounds, 1)?;
         self.push(list.iter().copied());
         Ok(())
     }

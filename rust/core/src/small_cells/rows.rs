@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use super::cells::Cells;
 use super::perm::{self, POINTS, Perm, Points};
+use super::ragged::reserve;
 use crate::bits::{self, WORD};
+use crate::certificate::elimination::MAX_CELL;
 use crate::context::refill;
 use crate::error::Result;
-use crate::limits::{Meter, ensure_memory};
+use crate::limits::Meter;
 
 /// A place in a large cell fits in this many bits.
-pub(super) const PLACE_BITS: usize = 10;
+const PLACE_BITS: usize = MAX_CELL.ilog2() as usize;
 /// Up to this many rows are sorted by counting the smaller ones, which takes no branches.
 const FEW_ROWS: usize = 16;
 
@@ -59,6 +61,7 @@ impl<'a> Rows<'a> {
             });
             meter.spend(1 + links.len())?;
             links.sort_unstable();
+            reserve(&mut slots, links.len())?;
             let start = slots.len() as u32;
             for run in links.chunk_by(|a, b| a == b) {
                 let ((far, kind), degree) = (run[0], run.len() as u32);
@@ -115,9 +118,8 @@ impl<'a> Rows<'a> {
             length +=
                 members.len() * if cells.is_small(slot.far) { 1 } else { slot.degree as usize };
         }
-        if length > self.entries.capacity() {
-            ensure_memory(2 * size_of::<u16>() * length)?;
-        }
+        let more = length - self.entries.len();
+        reserve(&mut self.entries, more)?;
         self.entries.resize(length, 0);
         refill(&mut self.filled, slots.len(), 0);
         meter.spend(members.len() * cells.graph.degree(members[0]))?;
@@ -134,8 +136,8 @@ impl<'a> Rows<'a> {
                 if cells.is_small(far) {
                     self.entries[slots[nth].at + place] |= 1 << point;
                 } else {
-                    let far_place = cells.partition.position(u) - cells.get(far).start;
-                    self.entries[slots[nth].at + self.filled[nth] as usize] = far_place as u16;
+                    self.entries[slots[nth].at + self.filled[nth] as usize] =
+                        cells.place_in_large(u);
                     self.filled[nth] += 1;
                 }
             });

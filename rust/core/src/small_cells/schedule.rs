@@ -3,11 +3,10 @@
 use std::collections::VecDeque;
 
 use super::ragged::Ragged;
+use crate::certificate::elimination::WIDE;
 use crate::error::Result;
 use crate::limits::Meter;
 
-/// Constraints with this many new variables, or more, wait in one queue.
-const WIDE: usize = 7;
 const TAKEN: u32 = u32::MAX;
 
 /// Orders constraints, given as lists of distinct variables, so that each brings few new ones:

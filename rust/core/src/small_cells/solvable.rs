@@ -1,13 +1,14 @@
 //! The general case: the constraints are imposed one by one on a solvable group.
 
 use super::labeling::{Labeling, Problem};
+use super::large::Part;
 use super::perm::{self, Perm};
-use super::ragged::Ragged;
+use super::ragged::{Ragged, reserve};
 use super::schedule::narrowest_first;
 use super::sequence::{Generator, Sequence};
+use crate::certificate::elimination::MAX_LABELS_AT_ONCE;
 use crate::context::Context;
 use crate::error::Result;
-use crate::limits::ensure_memory;
 use crate::solution::Solution;
 
 /// Generators are retired once there are this many more than twice what the open columns need.
@@ -25,9 +26,7 @@ impl Retired {
     fn extend(&mut self, generators: Vec<Generator>) -> Result<()> {
         for Generator { element, prime, .. } in generators {
             let count = element.moves().count();
-            if self.moves.len() + count > self.moves.capacity() {
-                ensure_memory(4 * size_of::<(u32, Perm)>() * (self.moves.len() + count))?;
-            }
+            reserve(&mut self.moves, count)?;
             self.moves.extend(element.moves());
             self.primes.push((prime, count));
         }
@@ -60,6 +59,7 @@ pub(super) fn solve<'a>(
     let (mut column_of, mut bundle_at) = (vec![UNSEEN; bundles.all.len()], Vec::new());
     let (mut columns, mut open, mut open_length) = (Vec::new(), Vec::new(), 0);
     let (mut sequence, mut retired) = (Sequence::new(context), Retired::default());
+    let mut is_imposed = vec![false; problem.tables.scopes.len()];
     for constraint in narrowest_first(&scopes, bundles.all.len(), &context.meter)? {
         let scope = scopes.get(constraint);
         columns.clear();
@@ -90,7 +90,7 @@ pub(super) fn solve<'a>(
             })?,
             None => {
                 let table = constraint - bundles.parities.len() as u32;
-                sequence.impose(&columns, |tuple, out| problem.pattern(table, tuple, out))?
+                impose_table(table, &columns, &mut problem, &mut sequence, &mut is_imposed)?
             }
         };
         if !is_bounded {
@@ -117,6 +117,41 @@ pub(super) fn solve<'a>(
         }
     }
     Ok(Some(labeling.into_solution()))
+}
+
+/// Returns `false` if an orbit is too long. Where it could be long, the keys that the table needs go
+/// first, and each one slot at a time: the orbits then multiply up to the whole one.
+fn impose_table(
+    table: u32,
+    columns: &[u32],
+    problem: &mut Problem,
+    sequence: &mut Sequence,
+    is_imposed: &mut [bool],
+) -> Result<bool> {
+    let (bundles, scope) = (problem.bundles, problem.tables.scopes.get(table));
+    let labels = scope
+        .iter()
+        .map(|&bundle| bundles.get(bundle).group.order())
+        .fold(1, usize::saturating_mul);
+    let is_stepwise = labels > MAX_LABELS_AT_ONCE;
+    let needs = if is_stepwise { problem.tables.needs(table).to_vec() } else { Vec::new() };
+    for next in needs.into_iter().chain([table]) {
+        if std::mem::replace(&mut is_imposed[next as usize], true) {
+            continue;
+        }
+        let all = problem.tables.whole(next).slots;
+        for slots in if is_stepwise { 1 } else { all }..=all {
+            for (&bundle, &column) in problem.tables.scopes.get(table).iter().zip(columns) {
+                problem.labels[bundle as usize] =
+                    perm::product(bundles.get(bundle).base, sequence.moved(column));
+            }
+            let part = Part { table: next, slots };
+            if !sequence.impose(columns, |tuple, out| problem.pattern(table, part, tuple, out))? {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }
 
 fn add_generators(mut retired: Retired, bundle_at: &[u32], labeling: &mut Labeling) -> Result<()> {

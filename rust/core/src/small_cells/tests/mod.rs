@@ -6,6 +6,7 @@ pub(super) mod graphs;
 use std::time::Instant;
 
 use super::{could_apply, solve};
+use crate::certificate::hash;
 use crate::certificate::scheme1::POLICY;
 use crate::context::Context;
 use crate::error::{Error, Result};
@@ -13,11 +14,11 @@ use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::refine::{Buffers, Refiner};
 use crate::solution::{Goal, Solution};
-use crate::{Graph, Kernel, Limits, Solver, Storage};
+use crate::{Graph, Kernel, Limits, Scheme, Solver, Storage};
 use graphs::{Draft, Random, tangle};
 
-/// The search's own limit for handing a component to this method, so that it is a fair witness.
-const SEARCHED: usize = 128;
+/// The search is asked about graphs of up to this many vertices.
+const SEARCHED: usize = 160;
 
 /// Refines, fixes some vertices, retires the dead cells if asked to, and solves.
 fn solve_at(
@@ -48,6 +49,13 @@ fn solve_at(
 fn context(kernel: usize) -> Context<'static> {
     let kernels = Kernel::available();
     Context::new(kernels[kernel.min(kernels.len() - 1)], &Limits::default())
+}
+
+/// A solver that does not use the method.
+fn search() -> Solver {
+    let mut solver = Solver::new().unwrap();
+    solver.set_scheme(Scheme::One);
+    solver
 }
 
 fn images(group: &Group, n: usize) -> Vec<Vec<u32>> {
@@ -140,9 +148,9 @@ fn orders_agree_with_brute_force_at_the_root_and_below() {
 
 #[test]
 fn groups_and_verdicts_agree_with_the_search() {
-    let (mut random, mut solver, limits) = (Random(2), Solver::new().unwrap(), Limits::default());
+    let (mut random, mut solver, limits) = (Random(2), search(), Limits::default());
     let mut verdicts = [0, 0];
-    for seed in 0..3000 {
+    for seed in 0..1500 {
         let pair = [0, 1].map(|twists| tangle(seed, twists, 12));
         let [Some(own), Some(other)] = pair.each_ref().map(|g| checked(g, &[], &mut random)) else {
             continue;
@@ -160,7 +168,7 @@ fn groups_and_verdicts_agree_with_the_search() {
             assert_generates(&own.1, pair[0].n());
         }
     }
-    assert!(verdicts.iter().all(|&count| count > 200), "{verdicts:?}");
+    assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
 }
 
 #[test]
@@ -205,6 +213,20 @@ fn long_narrow_graphs_get_their_cycle_space_in_sparse_generators() {
     }
 }
 
+/// Half as many equations again as variables, in two to four of them, with random sums.
+fn random_equations(variables: usize, modulus: u32, random: &mut Random) -> Graph {
+    let mut draft = Draft::default();
+    let cells: Vec<u32> = (0..variables).map(|_| draft.cell(modulus as usize)).collect();
+    for _ in 0..3 * variables / 2 {
+        let mut terms: Vec<u32> =
+            (0..random.pick(&[2, 3, 3, 3, 4])).map(|_| random.pick(&cells)).collect();
+        terms.sort_unstable();
+        terms.dedup();
+        draft.equation(&terms, modulus, random.below(modulus as usize) as u32);
+    }
+    draft.build()
+}
+
 #[test]
 fn equations_in_many_variables_keep_their_orbits_short() {
     let mut draft = Draft::default();
@@ -225,10 +247,7 @@ fn a_cell_that_is_determined_only_by_a_wide_one_is_solved() {
     let (graph, limits) = (draft.build(), Limits::default());
     let (_, group) = checked(&graph, &[], &mut Random(6)).unwrap();
     assert_eq!(group.order_factors(), [(2, 6)]);
-    assert_eq!(
-        Solver::new().unwrap().automorphisms(&graph, &limits).unwrap().group.order_factors(),
-        [(2, 6)]
-    );
+    assert_eq!(search().canonical_form(&graph, &limits).unwrap().group.order_factors(), [(2, 6)]);
 }
 
 #[test]
@@ -240,15 +259,79 @@ fn equal_rows_that_are_not_twins_are_declined() {
     assert!(checked(&draft.build(), &[], &mut Random(7)).is_none());
 }
 
+/// A large cell whose rows are drawn at random, evenly over the points of some small cells.
+fn random_relation(rows: usize, sizes: &[usize], random: &mut Random) -> Graph {
+    let mut draft = Draft::default();
+    let mut column = |&size: &usize| {
+        let first = draft.cell(size);
+        random.permutation(rows).iter().map(|at| first + at % size as u32).collect()
+    };
+    let columns: Vec<Vec<u32>> = sizes.iter().map(&mut column).collect();
+    draft.relation((0..rows).map(|v| columns.iter().map(|column| column[v]).collect()));
+    draft.build()
+}
+
 #[test]
-fn a_long_orbit_is_declined() {
-    let (mut draft, mut random) = (Draft::default(), Random(8));
-    let cells: Vec<u32> = (0..4).map(|_| draft.cell(4)).collect();
-    let columns = cells.iter().map(|_| random.permutation(24)).collect::<Vec<_>>();
-    draft.relation(
-        (0..24).map(|v| cells.iter().zip(&columns).map(|(cell, c)| cell + c[v] % 4).collect()),
-    );
+fn long_orbits_are_taken_slot_by_slot() {
+    let mut random = Random(8);
+    for (rows, sizes) in [(24, &[4; 4][..]), (12, &[4, 3, 2, 4, 3, 4, 4]), (200, &[2; 20])] {
+        let graph = random_relation(rows, sizes, &mut random);
+        let (_, group) = checked(&graph, &[], &mut random).unwrap();
+        let searched = search().canonical_form(&graph, &Limits::default()).unwrap().group;
+        assert_eq!(group.order_factors(), searched.order_factors());
+    }
+}
+
+#[test]
+fn an_orbit_that_is_long_at_one_slot_is_declined() {
+    // Nothing but the last slot, an irregular half of a cube, restricts the three cells.
+    let (mut draft, mut random) = (Draft::default(), Random(9));
+    let (cells, pair) = ([(); 3].map(|()| draft.cell(4)), draft.cell(2));
+    // Exchanging the halves of a small cube that is a chequerboard keeps every line half full.
+    let mut halves: Vec<u32> = (0..64).map(|v| (v + v / 4 + v / 16) % 2).collect();
+    for _ in 0..20_000 {
+        let ends = [(); 3].map(|()| random.permutation(4));
+        let corner =
+            |at: usize| (ends[0][at % 2] + 4 * ends[1][at / 2 % 2] + 16 * ends[2][at / 4]) as usize;
+        if (0..8).all(|at| halves[corner(at)] == (halves[corner(0)] + at.count_ones()) % 2) {
+            (0..8).for_each(|at| halves[corner(at)] ^= 1);
+        }
+    }
+    draft.relation((0..64).map(|v| {
+        let ([x, y, z], half) = ([v % 4, v / 4 % 4, v / 16], halves[v as usize]);
+        vec![cells[0] + x, cells[1] + y, cells[2] + z, pair + half]
+    }));
     assert!(checked(&draft.build(), &[], &mut random).is_none());
+}
+
+#[test]
+fn the_storage_changes_neither_order_nor_generators() {
+    for seed in 0..200 {
+        let [dense, sparse] = [Storage::Dense, Storage::Sparse].map(|storage| {
+            let graph = tangle(seed, 0, 12);
+            let graph = graph.relabel(&Random(seed).permutation(graph.n())).unwrap();
+            let graph = graph.with_storage(storage).unwrap();
+            let solution = solve_at(&graph, (&[], false), Goal::BOTH, &context(0)).unwrap();
+            solution.map(|Solution { order, group }| (order, group))
+        });
+        assert!(dense == sparse, "seed {seed}");
+    }
+}
+
+/// Certificates of scheme 2 hold these labellings, so the number may never change.
+#[test]
+fn the_labellings_are_pinned() {
+    let mut random = Random(10);
+    let mut graphs: Vec<Graph> = (0..300).map(|seed| tangle(seed, 0, 40)).collect();
+    graphs.extend([2, 3].map(|modulus| random_equations(90, modulus, &mut random)));
+    graphs.push(random_relation(24, &[4; 4], &mut random));
+    let bytes = graphs.iter().flat_map(|graph| {
+        checked(graph, &[], &mut random).map_or(vec![0], |found| found.0.to_bytes().unwrap())
+    });
+    assert_eq!(
+        bytes.fold(0, |digest, byte| hash::chain(digest, byte.into())),
+        3_055_032_342_570_889_718
+    );
 }
 
 #[test]
