@@ -1,0 +1,202 @@
+"""Time against size on random multipedes, for us and each peer."""
+
+from __future__ import annotations
+
+import argparse
+import resource
+import sys
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+import conauto_rs as ca
+
+from . import ours, report
+from .cases import shuffles
+from .peers import entrants
+from .timing import OUT_OF_TIME
+
+Ints = NDArray[np.int64]
+# For each family, task and solver: the seconds at each number of vertices.
+Curves = dict[tuple[str, str, str], dict[int, float]]
+
+US = "conauto_rs"
+PEERS = ("traces", "dejavu", "bliss", "conauto", "sparse", "nauty")
+TASKS = {"aut": "group", "canon": "canonical form"}
+SIZES = (100, 200, 400, 700, 1000, 1400, 2000, 4000, 10_000, 20_000, 40_000)
+
+# The targets: for ten times the vertices, and for the largest size.
+MOST_GROWTH = 300
+MOST_SECONDS = 10
+MOST_BYTES = 10**9
+LOG_ORDER_TOLERANCE = 1e-6
+
+
+def _ladder_equations(size: int, random: np.random.RandomState) -> Ints:
+    """Neuen and Schweitzer's ``4 * size`` equations in ``3 * size`` variables, three in each.
+
+    The variables are the edges of a cycle with its diagonals, and its vertices are the equations.
+    Then come the same equations again, with the variables renamed at random.
+    """
+    vertex = np.arange(2 * size)
+    stars = np.stack([vertex, np.roll(vertex, 1), 2 * size + vertex % size], axis=-1)
+    return np.vstack([stars, random.permutation(3 * size)[stars]])
+
+
+def _random_equations(size: int, random: np.random.RandomState) -> Ints:
+    """Dawar and Khan's ``2 * size`` equations in `size` variables, any three in each."""
+    chosen = random.randint(size, size=(2 * size, 3))
+    while (repeats := (chosen == np.roll(chosen, 1, axis=1)).any(axis=1)).any():
+        chosen[repeats] = random.randint(size, size=(repeats.sum(), 3))
+    return chosen
+
+
+def _solutions(equations: Ints, modulus: int, mate: bool) -> Ints:
+    """By equation, solution and term, ``modulus * variable + value``. The sums are 0.
+
+    In the mate the first equation's sum is 1.
+    """
+    free = np.array(list(product(range(modulus), repeat=2)))
+    values = np.tile(np.column_stack([free, -free.sum(axis=1)]), (len(equations), 1, 1))
+    values[0, :, 0] += mate
+    return np.asarray(modulus * equations[:, None, :] + values % modulus)
+
+
+def _with_feet(solutions: Ints) -> ca.Graph:
+    """A vertex for each value of each variable, and one for each solution, joined to its values."""
+    used, feet = np.unique(solutions.ravel(), return_inverse=True)
+    edges = np.column_stack([feet, len(used) + np.arange(len(feet)) // 3])
+    return ca.Graph(len(used) + len(feet) // 3, edges)
+
+
+def _shrunken(solutions: Ints) -> ca.Graph:
+    """Only the solutions, joined where those of two equations give a variable the same value."""
+    per_equation, values = solutions.shape[1], solutions.ravel()
+    # Every variable is in equally many equations.
+    sharing = np.argsort(values, kind="stable").reshape(values.max() + 1, -1) // 3
+    ends = np.triu_indices(sharing.shape[1], 1)
+    edges = np.column_stack([sharing[:, end].ravel() for end in ends])
+    edges = edges[edges[:, 0] // per_equation != edges[:, 1] // per_equation]
+    return ca.Graph(len(values) // 3, np.unique(edges, axis=0))
+
+
+# The equations, the modulus, the encoding, and the vertices for each unit of size.
+FAMILIES: dict[
+    str,
+    tuple[Callable[[int, np.random.RandomState], Ints], int, Callable[[Ints], ca.Graph], int],
+] = {
+    "modulo 2": (_ladder_equations, 2, _with_feet, 22),
+    "modulo 3": (_ladder_equations, 3, _with_feet, 45),
+    "shrunken": (_ladder_equations, 2, _shrunken, 16),
+    "random xor": (_random_equations, 2, _with_feet, 10),
+}
+LEAST_SIZE = 4
+
+
+def multipede(family: str, vertices: int, *, seed: int = 0, mate: bool = False) -> ca.Graph:
+    """A multipede of about so many vertices. Its mate is nearly never isomorphic to it."""
+    equations, modulus, encode, unit = FAMILIES[family]
+    size = max(LEAST_SIZE, round(vertices / unit))
+    return encode(_solutions(equations(size, np.random.RandomState(seed)), modulus, mate))
+
+
+def _agree(a: object, b: object) -> bool:
+    """Whether two logarithms of an order are equal, or one is missing."""
+    return not (isinstance(a, float) and isinstance(b, float) and abs(a - b) > LOG_ORDER_TOLERANCE)
+
+
+def measure(peers: list[str], options: argparse.Namespace, scratch: Path) -> Curves:
+    """A peer's curve ends at the first size where it passes the limit or crashes."""
+    curves: Curves = {(f, task, s): {} for f in FAMILIES for task in TASKS for s in (US, *peers)}
+    for family in options.families:
+        running = [(task, name) for task in TASKS for name in peers]
+        for size in SIZES:
+            graph = multipede(family, size, seed=options.seed)
+            trial = (*shuffles(graph, 1, np.random.RandomState(options.seed)),)
+            own = {task: ours.run(task, trial, MOST_SECONDS) for task in TASKS}
+            for task in TASKS:
+                curves[family, task, US][size] = own[task].seconds
+            folder = Path(tempfile.mkdtemp(dir=scratch))
+            for task, name in running.copy():
+                peer, answer = entrants.enter(name, folder), OUT_OF_TIME
+                with suppress(entrants.Crashed):
+                    if peer.offers(task, graph):
+                        answer = peer.run(task, trial, options.limit)
+                if answer.seconds > options.limit:
+                    running.remove((task, name))
+                    continue
+                curves[family, task, name][size] = answer.seconds
+                if task == "aut" and not _agree(answer.value, own[task].value):
+                    raise SystemExit(f"{name} finds another order for {family}, {size} vertices")
+    return {key: points for key, points in curves.items() if points}
+
+
+def draw(curves: Curves, families: list[str], limit: float, path: Path) -> None:
+    from matplotlib.figure import Figure  # the generator is used where there is no matplotlib
+
+    picture = Figure(figsize=(11, 5.5), layout="constrained")
+    grid = picture.subplots(len(TASKS), len(families), sharex=True, sharey=True, squeeze=False)
+    lines = {}
+    for (family, task, solver), points in curves.items():
+        axes = grid[list(TASKS).index(task), families.index(family)]
+        style = (US, *PEERS).index(solver)
+        look = f"C{style}{'ovsD^x+'[style]}-"
+        (lines[solver],) = axes.loglog(list(points), list(points.values()), look, markersize=3.5)
+        axes.set_title(f"{family}, {TASKS[task]}", fontsize=10)
+        axes.grid(alpha=0.25)
+    picture.supxlabel(f"vertices (a peer's curve ends where it passed {limit:g} s)", fontsize=10)
+    picture.supylabel("seconds", fontsize=10)
+    picture.legend(lines.values(), lines, loc="outside upper center", ncols=7, frameon=False)
+    picture.savefig(path, dpi=100)
+
+
+def growth(points: dict[int, float]) -> float:
+    """The most that ten times the vertices cost."""
+    return max(points[10 * size] / points[size] for size in points if 10 * size in points)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benches.multipedes", description=__doc__)
+    parser.add_argument("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES))
+    parser.add_argument("--peers", nargs="*", choices=PEERS, default=PEERS)
+    parser.add_argument("--limit", type=float, default=1, help="seconds a graph for a peer")
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--output", type=Path, default=report.RESULTS, metavar="FOLDER")
+    options = parser.parse_args()
+
+    peers, skipped = entrants.installed(options.peers)
+    with tempfile.TemporaryDirectory() as scratch:
+        curves = measure(peers, options, Path(scratch))
+    unit = 1 if sys.platform == "darwin" else 1024
+    peak = unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    rows, met, largest = [], peak <= MOST_BYTES, SIZES[-1]
+    for family, task in product(options.families, TASKS):
+        own = curves[family, task, US]
+        is_met = max(own.values()) <= MOST_SECONDS and growth(own) <= MOST_GROWTH
+        met &= is_met
+        reach = (max(curves.get((family, task, name), [0])) for name in peers)
+        times = (report.milliseconds(own[size]) for size in (largest // 10, largest))
+        figures = *times, report.times(growth(own)), report.verdict(is_met)
+        rows.append([family, TASKS[task], *figures, *(f"{n:,}" if n else "-" for n in reach)])
+    header = [f"ms at {largest // 10:,}", f"ms at {largest:,}", "growth", "targets"]
+    report.publish(
+        options.output / "multipedes.md",
+        f"{report.machine()}. Growth is the most that ten times the vertices cost us; the targets "
+        f"are {MOST_GROWTH} times and {MOST_SECONDS} s. Under each peer stand the most vertices "
+        f"that it finished in {options.limit:g} s.",
+        report.table(["family", "task", *header, *peers], rows, labels=2),
+        f"Peak memory of the whole run: {peak / 1e6:,.0f} MB, against {MOST_BYTES / 1e6:,.0f}: "
+        f"{report.verdict(peak <= MOST_BYTES)}.",
+        *(f"Skipped {name}: {reason}." for name, reason in skipped.items()),
+    )
+    draw(curves, options.families, options.limit, options.output / "multipedes.png")
+    sys.exit(not met)
+
+
+if __name__ == "__main__":
+    main()
