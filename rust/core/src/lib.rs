@@ -46,6 +46,8 @@ mod api;
 #[cfg(test)]
 mod testing;
 
+pub mod encodings;
+
 #[cfg(feature = "batch")]
 pub mod batch;
 

@@ -1,0 +1,171 @@
+//! Stereo centres and double bonds as helper vertices, which the atoms around them determine.
+
+use super::molecule::{Chirality, Geometry, Molecule};
+use crate::error::{Error, Result};
+use crate::graph::GraphBuilder;
+
+/// The even orderings of four neighbours, without their last.
+const EVEN_ORDERINGS: [[usize; 3]; 12] = [
+    [0, 1, 2],
+    [0, 2, 3],
+    [0, 3, 1],
+    [1, 0, 3],
+    [1, 2, 0],
+    [1, 3, 2],
+    [2, 0, 1],
+    [2, 1, 3],
+    [2, 3, 0],
+    [3, 0, 2],
+    [3, 1, 0],
+    [3, 2, 1],
+];
+
+/// One choice that a stereoisomer makes.
+#[derive(Clone, Debug)]
+pub(super) enum Stereo {
+    /// Two to four neighbours, counterclockwise.
+    Center { atom: u32, neighbors: Vec<u32> },
+    /// For each end, its neighbour on the one side and on the other.
+    DoubleBond { ends: [u32; 2], neighbors: [[Option<u32>; 2]; 2] },
+}
+
+/// Adds an edge, or both arcs if the graph is directed.
+pub(super) fn join(
+    builder: &mut GraphBuilder,
+    [u, v]: [u32; 2],
+    color: impl crate::graph::color::Color,
+) -> Result<()> {
+    builder.add_colored_edge(u, v, &color)?;
+    if builder.directed {
+        builder.add_colored_edge(v, u, &color)?;
+    }
+    Ok(())
+}
+
+fn inexpressible<T>(what: &str, index: usize, why: &str) -> Result<T> {
+    Err(Error::BadSetting(format!(
+        "the stereochemistry of {what} {index} cannot be expressed: {why}"
+    )))
+}
+
+impl Stereo {
+    /// All that a molecule specifies. Its bonds must be between its atoms.
+    pub fn of(molecule: &Molecule) -> Result<Vec<Self>> {
+        let mut around = vec![Vec::new(); molecule.atoms.len()];
+        for &[u, v] in molecule.bonds.iter().map(|bond| &bond.ends) {
+            around[u as usize].push(v);
+            around[v as usize].push(u);
+        }
+        let mut all = Vec::new();
+        for (index, atom) in molecule.atoms.iter().enumerate() {
+            let (degree, hydrogens) = (around[index].len(), atom.hydrogens as usize);
+            match atom.chirality {
+                Chirality::None => {}
+                Chirality::Other => return inexpressible("atom", index, "it is not tetrahedral"),
+                _ if degree + hydrogens > 4 => {
+                    return inexpressible("atom", index, "it has more than four neighbours");
+                }
+                // Two hydrogens, or two lone pairs, are alike.
+                _ if hydrogens > 1 || degree + hydrogens < 3 => {}
+                turn => {
+                    let center =
+                        Self::Center { atom: index as u32, neighbors: around[index].clone() };
+                    all.push(if turn == Chirality::Clockwise { center.inverted() } else { center });
+                }
+            }
+        }
+        for (index, bond) in molecule.bonds.iter().enumerate() {
+            let (Geometry::Cis(named) | Geometry::Trans(named)) = bond.geometry else {
+                if bond.geometry == Geometry::None {
+                    continue;
+                }
+                return inexpressible("bond", index, "it is not cis or trans between two atoms");
+            };
+            let sides = |end: usize| {
+                let mut others = around[bond.ends[end] as usize].clone();
+                others.retain(|&other| other != bond.ends[1 - end]);
+                (others.len() <= 2 && others.contains(&named[end]))
+                    .then(|| [Some(named[end]), others.into_iter().find(|&v| v != named[end])])
+            };
+            let (Some(first), Some(second)) = (sides(0), sides(1)) else {
+                let why = "each end needs one or two neighbours, its stereo atom among them";
+                return inexpressible("bond", index, why);
+            };
+            let cis = Self::DoubleBond { ends: bond.ends, neighbors: [first, second] };
+            all.push(if bond.geometry == Geometry::Cis(named) { cis } else { cis.inverted() });
+        }
+        Ok(all)
+    }
+
+    /// The other choice at the same place.
+    pub fn inverted(mut self) -> Self {
+        match &mut self {
+            Self::Center { neighbors, .. } => neighbors.swap(0, 1),
+            Self::DoubleBond { neighbors, .. } => neighbors[0].swap(0, 1),
+        }
+        self
+    }
+
+    /// The atom or the two atoms that it is about.
+    pub fn atoms(&self) -> &[u32] {
+        match self {
+            Self::Center { atom, .. } => std::slice::from_ref(atom),
+            Self::DoubleBond { ends, .. } => ends,
+        }
+    }
+
+    /// Whether two neighbours whose exchange would invert it are `alike`.
+    pub fn has_neighbors(&self, alike: impl Fn(u32, u32) -> bool) -> bool {
+        match self {
+            Self::Center { neighbors, .. } => (1..neighbors.len())
+                .any(|later| neighbors[..later].iter().any(|&u| alike(u, neighbors[later]))),
+            Self::DoubleBond { neighbors, .. } => {
+                neighbors.iter().any(|&[u, v]| u.zip(v).is_some_and(|(u, v)| alike(u, v)))
+            }
+        }
+    }
+
+    /// Adds its helper vertices. A centre needs a directed builder.
+    pub fn add_to(&self, builder: &mut GraphBuilder) -> Result<()> {
+        match self {
+            Self::Center { neighbors, .. } if neighbors.len() == 4 => {
+                let mut of_pair = [[0; 4]; 4];
+                for (a, b) in (0..4).flat_map(|a| (0..a).map(move |b| (a, b))) {
+                    let helper = self.add_helper(builder, [neighbors[a], neighbors[b]])?;
+                    (of_pair[a][b], of_pair[b][a]) = (helper, helper);
+                }
+                for [a, b, c] in EVEN_ORDERINGS {
+                    builder.add_edge(of_pair[a][b], of_pair[a][c])?;
+                }
+            }
+            Self::Center { neighbors, .. } => {
+                let first = builder.n as u32;
+                for &neighbor in neighbors {
+                    self.add_helper(builder, [neighbor])?;
+                }
+                builder.add_edge(first, first + 1)?;
+                if neighbors.len() == 3 {
+                    builder.add_edge(first + 1, first + 2)?;
+                    builder.add_edge(first + 2, first)?;
+                }
+            }
+            Self::DoubleBond { neighbors, .. } => {
+                for side in 0..2 {
+                    self.add_helper(builder, neighbors.iter().filter_map(|end| end[side]))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn add_helper(
+        &self,
+        builder: &mut GraphBuilder,
+        neighbors: impl IntoIterator<Item = u32>,
+    ) -> Result<u32> {
+        let helper = builder.add_node("stereo")?;
+        self.atoms().iter().try_for_each(|&atom| join(builder, [atom, helper], "center"))?;
+        neighbors.into_iter().try_for_each(|neighbor| join(builder, [neighbor, helper], ()))?;
+        Ok(helper)
+    }
+}
