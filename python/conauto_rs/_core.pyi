@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike, NDArray
 from ._types import Attr, GraphLike, Node
 
 __version__: str
-_MAX_COLOR_DEPTH: int
 _MAX_VERTICES: int
 _WARNING_SINK: ContextVar[list[str] | None]
 
@@ -25,6 +24,16 @@ class Graph:
     ) -> Graph: ...
     @staticmethod
     def from_certificate(data: bytes | bytearray | memoryview) -> Graph: ...
+    @staticmethod
+    def from_molecule(mol: object, *, stereo: bool = True, atom_maps: bool = False) -> Graph: ...
+    @staticmethod
+    def from_hyperedges(
+        sets: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]],
+        *,
+        node_colors: Iterable[Hashable] | Mapping[Node, Hashable] | ArrayLike | None = None,
+    ) -> Graph: ...
+    @staticmethod
+    def from_biadjacency(matrix: object) -> Graph: ...
     @property
     def n(self) -> int: ...
     @property
@@ -52,6 +61,7 @@ def as_graph(
     *,
     node_attr: Attr = None,
     edge_attr: Attr = None,
+    node_colors: Iterable[Hashable] | Mapping[Node, Hashable] | ArrayLike | None = None,
     directed: bool | None = None,
     multigraph: bool | None = None,
 ) -> Graph: ...

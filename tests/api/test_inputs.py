@@ -1,10 +1,15 @@
 """Inputs made of plain containers and matrices."""
 
+import collections
 import types
+import warnings
+from fractions import Fraction
 
 import numpy as np
 import pytest
 import scipy.sparse
+import sympy
+import tqdm
 
 import conauto_rs as ca
 from tests.api.helpers import run_python
@@ -119,37 +124,19 @@ def test_dicts_of_neighbours():
     assert ca.as_graph({0: [1], 2: [1]}, directed=True).edges == [(0, 1), (2, 1)]
 
 
-class Tensor:
-    """As much of a PyTorch tensor on another device as conversion may rely on."""
-
-    def __init__(self, values):
-        self._array = np.array(values)
-        self.shape = self._array.shape
-
-    def __len__(self):
-        return len(self._array)
-
-    def detach(self):
-        return self
-
-    def cpu(self):
-        return types.SimpleNamespace(numpy=lambda: self._array)
-
-
-@pytest.mark.parametrize("tensor", [np.array, Tensor])
-def test_objects_with_an_edge_index(tensor):
+def test_objects_with_an_edge_index():
     data = types.SimpleNamespace(
-        edge_index=tensor([[0, 1, 1], [1, 0, 0]]),
+        edge_index=np.array([[0, 1, 1], [1, 0, 0]]),
         num_nodes=3,
-        x=tensor([[1.0, 0], [0, 1], [0, 1]]),
-        edge_attr=tensor([4, 5, 6]),
+        x=np.array([[1.0, 0], [0, 1], [0, 1]]),
+        edge_attr=np.array([4, 5, 6]),
     )
     arcs = [(0, 1), (1, 0), (1, 0)]
     assert ca.as_graph(data) == ca.Graph(3, arcs, directed=True, multigraph=True)
     g = ca.as_graph(data, node_attr="x", edge_attr="edge_attr")
     assert (g.node_colors, g.edge_colors) == ([(1, 0), (0, 1), (0, 1)], [4, 5, 6])
     assert ca.as_graph(data, node_attr=lambda row: dict(row)["x"][0]).node_colors == [1, 0, 0]
-    data.x = tensor([1])
+    data.x = np.array([1])
     with pytest.raises(ValueError, match="'x' must have one row for each of the 3 nodes"):
         ca.as_graph(data, node_attr="x")
 
@@ -190,6 +177,153 @@ def test_bad_input_is_named(value, error, message):
         ca.as_graph(value)
 
 
+def test_labels_given_as_an_attribute_are_pointed_to_node_colors():
+    with pytest.warns(UserWarning, match=r"as_graph\(\.\.\., node_colors=\.\.\.\)"):
+        ca.certificate(np.eye(3), node_attr=["in", "conv", "out"])
+    with pytest.raises(TypeError, match="node_colors="):
+        ca.certificate(np.eye(3), node_attr=np.arange(3))
+
+
+def test_node_colors_for_any_input():
+    expected = ca.Graph(3, PATH.edges, node_colors=["in", None, 2])
+    matrix = PATH.to_numpy()
+    for graph in (matrix, scipy.sparse.csr_array(matrix), PATH, PATH.edges, {0: [1], 1: [2]}):
+        for colors in (["in", None, 2], {2: 2, 0: "in"}, np.array(["in", None, 2], object)):
+            assert ca.as_graph(graph, node_colors=colors) == expected
+    named = ca.Graph(
+        2, [(0, 1)] * 2, directed=True, multigraph=True, edge_colors=[Fraction(1, 3), 1]
+    )
+    named = ca.as_graph(named.relabel("ba"), node_colors={"a": 1})
+    assert (named.nodes, named.node_colors) == (("b", "a"), [None, 1])
+    assert (named.directed, set(named.edge_colors)) == (True, {Fraction(1, 3), 1})
+    assert ca.as_graph([(5, 1), (1, 0)], node_colors="abc").node_colors == ["a", "b", "c"]
+    for colors, message in [({3: "a"}, "key 3"), ({"0": 1}, "key '0'"), ("ab", "2 colours for 3")]:
+        with pytest.raises(ValueError, match=message):
+            ca.as_graph(matrix, node_colors=colors)
+    with pytest.raises(TypeError, match="not both"):
+        ca.as_graph(matrix, node_attr="a", node_colors="abc")
+
+
+@pytest.mark.parametrize("layout", ["csr", "csc", "coo"])
+@pytest.mark.parametrize("dtype", ["?", "i1", "u8", "f4", "g", "c16"])
+@pytest.mark.parametrize("n", [6, 120])
+def test_sparse_entries_in_any_order_and_with_repeats(layout, dtype, n):
+    rng = np.random.default_rng(n)
+    for has_repeats in (False, True):
+        places = rng.choice(n * n, n * n // 2, replace=has_repeats)
+        rows, columns = np.divmod(places, n)
+        values = rng.integers(0, 3, len(places)).astype(dtype)
+        matrix = scipy.sparse.coo_array((values, (rows, columns)), shape=(n, n))
+        if layout != "coo":
+            order = np.argsort(rows, kind="stable")
+            starts = np.searchsorted(rows[order], np.arange(n + 1))
+            kind = getattr(scipy.sparse, f"{layout}_array")
+            matrix = kind((values[order], columns[order], starts), shape=(n, n))
+        assert ca.as_graph(matrix) == ca.as_graph(matrix.toarray())
+        assert matrix.nnz == len(places)
+
+
+def test_a_damaged_sparse_matrix_is_an_error():
+    for field, value in [("indices", [7, 0]), ("indices", [-1, 0]), ("indptr", [0, 1, 9])]:
+        matrix = scipy.sparse.csr_array([[0, 1], [1, 0]])
+        setattr(matrix, field, np.array(value))
+        with pytest.raises(ValueError, match="damaged"):
+            ca.as_graph(matrix)
+
+
+def test_other_arrays_and_containers():
+    class Exported:
+        def __array__(self, dtype=None, copy=None):
+            return PATH.to_numpy()
+
+    pairs = PATH.edges
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for graph in (
+            Exported(),
+            sympy.Matrix(PATH.to_numpy().tolist()),
+            list(PATH.to_numpy()),
+            PATH.to_numpy().view(np.recarray),
+            np.ma.array(np.full((3, 3), 1), mask=1 - PATH.to_numpy()),
+            collections.deque(pairs),
+            collections.UserList(pairs),
+            frozenset(pairs),
+            dict(pairs).items(),
+            dict.fromkeys(pairs).keys(),
+            dict(enumerate(pairs)).values(),
+            collections.defaultdict(list, {0: [1], 1: [2]}),
+            types.MappingProxyType({0: [1], 1: [2]}),
+        ):
+            assert ca.as_graph(graph) == PATH
+    masked = np.ma.array([["a", "b"], ["b", "a"]], mask=np.eye(2))
+    assert ca.as_graph(masked) == ca.Graph(2, [(0, 1)], edge_colors="b")
+
+
+class Grid:
+    """A graph of some other library, which iterates over its nodes."""
+
+    nodes, edges = ((0, 0), (0, 1)), ()
+
+    def __iter__(self):
+        return iter(self.nodes)
+
+
+def test_an_unknown_iterable_is_never_read_in_silence():
+    with pytest.raises(TypeError, match="this Grid is not a graph"):
+        ca.as_graph(Grid())
+    with pytest.warns(UserWarning, match="tqdm is no known kind of graph"):
+        assert ca.as_graph(tqdm.tqdm(PATH.edges, disable=True)) == PATH
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert ca.as_graph(tqdm.tqdm(PATH.edges, disable=True), directed=False) == PATH
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"source": [0, 1], "target": [1, 2]},
+        {"src": np.arange(3), "dst": np.arange(3), "weight": [1.5] * 3},
+        {"nodes": [0, 1, 2], "edges": [(0, 1), (1, 2)]},
+        {"edges": [(0, 1)]},
+    ],
+)
+def test_a_dict_of_columns_or_parts_is_refused(parts):
+    with pytest.raises(TypeError, match="names of columns or parts"):
+        ca.as_graph(parts)
+
+
+def test_nodes_may_still_be_called_like_columns():
+    middle = ["a", "b"]
+    network = {"source": middle, "a": ["b", "target"], "b": ["a", "target"], "target": middle}
+    assert ca.as_graph(network).edge_count == 5
+
+
+@pytest.mark.parametrize(
+    ("graph", "message"),
+    [
+        ({0: [(1, 2.5)], 1: [(0, 2.5)]}, "neighbours with weights"),
+        ({"a": {"a": 0, "b": 1}, "b": {"a": 1, "b": 0}}, "even if its value is 0"),
+        ([[(v - 1) % 6, (v + 1) % 6] for v in range(6)], "each node's two neighbours"),
+    ],
+)
+def test_a_likely_other_meaning_is_warned_of(graph, message):
+    with pytest.warns(UserWarning, match=message):
+        ca.as_graph(graph)
+
+
+def test_a_missing_end_is_no_node():
+    with pytest.raises(ValueError, match="NaN"):
+        ca.as_graph(zip(np.array([0.0, 1]), np.array([1, np.nan]), strict=True))
+
+
+def test_one_call_gives_a_warning_once():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        ca.classify([np.eye(3)] * 50, node_attr="label")
+        ca.are_isomorphic(np.eye(3), np.eye(3), node_attr="label")
+    assert [warning.filename for warning in caught] == [__file__] * 2
+
+
 def test_no_library_is_imported_for_the_check():
     loaded = run_python("""
         import sys
@@ -198,5 +332,16 @@ def test_no_library_is_imported_for_the_check():
         assert len(list(ca.unique([ca.Graph(2, {(0, 1)}, node_colors="ab")]))) == 1
         print(*sys.modules)
     """)
-    libraries = {"numpy", "networkx", "igraph", "rustworkx", "scipy", "rdkit", "dask", "tqdm"}
+    libraries = {
+        "numpy",
+        "networkx",
+        "igraph",
+        "rustworkx",
+        "scipy",
+        "rdkit",
+        "pandas",
+        "torch",
+        "dask",
+        "tqdm",
+    }
     assert not libraries & set(loaded.split())

@@ -1,4 +1,4 @@
-"""Graphs of networkx, igraph, rustworkx and RDKit."""
+"""Graphs of networkx, igraph, rustworkx and rdflib, and what else those hand out."""
 
 import random
 import types
@@ -6,9 +6,10 @@ import warnings
 
 import igraph
 import networkx as nx
+import pandas as pd
 import pytest
+import rdflib
 import rustworkx as rx
-from rdkit import Chem
 
 import conauto_rs as ca
 
@@ -123,31 +124,101 @@ def test_rustworkx_with_removed_nodes_and_any_payload():
     assert (g.edges, g.edge_colors) == ([(0, 3), (2, 3)], ["y", "x"])
 
 
-def test_molecules():
-    groups = [
-        ["CCO", "OCC"],
-        ["COC"],
-        ["CC[O-]"],
-        ["[13CH3]CO"],
-        ["C[CH]O"],
-        ["CC=O"],
-        ["c1ccccc1O", "OC1=CC=CC=C1"],
-        ["C[C@H](N)O", "C[C@@H](N)O"],
-        [""],
+@pytest.mark.parametrize("kind", KINDS)
+def test_networkx_views_keep_direction_and_parallel_edges(kind):
+    for seed in range(20):
+        graph = random_networkx(kind, seed)
+        graph.remove_nodes_from(list(nx.isolates(graph)))
+        views = [graph.edges, graph.edges(), graph.adj, graph.subgraph(graph).adj]
+        if graph.is_directed():
+            views += [graph.in_edges, graph.out_edges(list(graph)), graph.succ]
+            assert ca.as_graph(graph.pred) == ca.as_graph(graph.reverse())
+        for view in views:
+            assert ca.as_graph(view) == ca.as_graph(graph)
+        assert ca.as_graph(graph.adj, edge_attr="w") == ca.as_graph(graph, edge_attr="w")
+    assert not ca.as_graph(nx.DiGraph([(0, 1)]).edges, directed=False).directed
+
+
+def test_what_only_looks_like_a_graph_is_refused():
+    grid, ring = nx.grid_2d_graph(2, 2), igraph.Graph.Ring(4)
+    nx.set_node_attributes(grid, 1, "c")
+    path, triples = rx.generators.path_graph(3), rdflib.Graph()
+    for other in (
+        *(
+            grid.nodes,
+            grid.nodes(data="c"),
+            grid.degree,
+            grid[0, 0],
+            nx.MultiGraph([("a", "b")])["a"],
+        ),
+        *(ring.vs, ring.es, ring.layout_circle(), igraph.Graph([(0, 1), (2, 3)]).components()),
+        *(path.node_indices(), path.weighted_edge_list(), rx.circular_layout(path)),
+        *(path.edge_index_map(), rx.all_pairs_dijkstra_path_lengths(path, lambda _: 1.0)),
+        triples,
+    ):
+        with pytest.raises(TypeError, match="not a graph"):
+            ca.as_graph(other)
+    with pytest.raises(TypeError, match="edge 0 must be a pair"):
+        ca.as_graph([nx.path_graph(2)])
+
+
+@pytest.mark.parametrize("n", [2, 3, 4])
+def test_exports_of_igraph_and_rustworkx(n):
+    expected = ca.as_graph(nx.path_graph(n))
+    path = igraph.Graph(expected.edges)
+    assert ca.as_graph(rx.generators.path_graph(n).edge_list()) == expected
+    for export in (path.get_adjacency(), path.get_adjacency_sparse(), path.get_edge_dataframe()):
+        assert ca.as_graph(export) == expected
+
+
+def test_igraph_attributes_by_column():
+    graph = igraph.Graph(2, [(0, 1)], vertex_attrs={"a": [1, None], "b": "x"})
+    assert ca.as_graph(graph, node_attr=["a", "b"]).node_colors == [(1, "x"), (None, "x")]
+    assert ca.as_graph(graph, node_attr=len, edge_attr=len).node_colors == [2, 2]
+    for name in ("missing", 0):
+        with pytest.warns(UserWarning, match=f"no node has the attribute {name!r}"):
+            assert ca.as_graph(graph, node_attr=name).node_colors is None
+
+
+def test_sizes_decide_a_pair_only_where_they_can():
+    graphs = [
+        igraph.Graph(n, edges, directed=directed)
+        for n in (2, 3)
+        for edges in ([], [(0, 1)], [(0, 1), (1, 0)], [(0, 0)])
+        for directed in (False, True)
     ]
-    molecules = [Chem.MolFromSmiles(smiles) for group in groups for smiles in group]
-    assert ca.classify(molecules).tolist() == [i for i, group in enumerate(groups) for _ in group]
-    ethanal = ca.as_graph(Chem.MolFromSmiles("CC=O"))
-    assert ethanal.node_colors == [(6, 0, 0, 3), (6, 0, 0, 1), (8, 0, 0, 0)]
-    assert ethanal.edge_colors == ["SINGLE", "DOUBLE"]
+    graphs += [rx.generators.path_graph(n) for n in (2, 3)]
+    for a in graphs:
+        for b in graphs:
+            expected = ca.certificate(a) == ca.certificate(b)
+            assert ca.are_isomorphic(a, b) == (ca.find_isomorphism(a, b) is not None) == expected
 
 
-def test_molecules_with_other_colours_or_unsanitised():
-    molecule = Chem.MolFromSmiles("CC=O")
-    molecule.GetAtomWithIdx(0).SetIntProp("tag", 5)
-    assert ca.as_graph(molecule, node_attr="tag").node_colors == [5, None, None]
-    g = ca.as_graph(molecule, node_attr=Chem.Atom.GetSymbol, edge_attr=lambda bond: None)
-    assert (g.node_colors, g.edge_colors) == (["C", "C", "O"], None)
-    raw = Chem.MolFromSmiles("CC=O", sanitize=False)
-    assert ca.as_graph(raw) == ca.as_graph(Chem.RWMol(molecule)) == ca.as_graph(molecule)
-    assert raw.NeedsUpdatePropertyCache()
+@pytest.mark.parametrize("kind", [rx.PyGraph, rx.PyDiGraph, rx.PyDAG])
+@pytest.mark.parametrize("n", [0, 1, 9])
+def test_rustworkx_with_and_without_gaps_in_its_indices(kind, n):
+    rng, graphs = random.Random(n), []
+    edges = [(rng.randrange(n), rng.randrange(n), rng.random()) for _ in range(2 * n - 2)]
+    for gap in (0, 1):
+        graph = kind()
+        graph.add_nodes_from(range(-gap, n))
+        graph.add_edges_from([(u + gap, v + gap, weight) for u, v, weight in edges])
+        graph.remove_nodes_from(range(gap))
+        graphs.append(ca.as_graph(graph, node_attr=str, edge_attr=str).relabel(range(n)))
+    assert graphs[0] == graphs[1]
+    assert graphs[0].edge_count == len(edges)
+
+
+def test_rows_of_a_frame_as_payloads():
+    graph = rx.PyGraph()
+    graph.add_nodes_from([row for _, row in pd.DataFrame({"name": ["a", "b"]}).iterrows()])
+    assert ca.as_graph(graph, node_attr="name").node_colors == ["a", "b"]
+
+
+def test_rdf_terms_are_colours_that_need_converting_to_be_stored():
+    graph = nx.Graph()
+    graph.add_nodes_from([(0, {"t": rdflib.URIRef("urn:a")}), (1, {"t": rdflib.Literal("urn:a")})])
+    assert ca.automorphisms(graph, node_attr="t").order == 1
+    with pytest.raises(TypeError, match=r"URIRef.*cannot be stored.*with str"):
+        ca.certificate(graph, node_attr="t")
+    assert b"urn:a" in ca.certificate(graph, node_attr=lambda data: str(data["t"]))

@@ -1,19 +1,76 @@
 //! Reads NumPy arrays of plain numbers in place, whatever their strides and alignment.
 
+use conauto_core::color::Color;
 use numpy::npyffi::_PyArray_GET_ITEM_DATA;
 use numpy::{PyArrayDescrMethods, PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyList, PyTuple};
 
-use crate::objects::{Object, loaded_module};
+use crate::errors::reserve;
+use crate::kinds::Kind;
+use crate::objects::{Object, is_builtin_sequence};
+use crate::pacer::Pacer;
+
+/// Items that are copied out at a time.
+const ITEMS_AT_ONCE: usize = 64;
 
 /// Numbers for which every bit pattern is a value.
 pub trait Plain: Copy + Default {}
 macro_rules! plain {
     ($($number:ty)*) => { $(impl Plain for $number {})* };
 }
-plain!(u8 u16 u32 u64 i8 i16 i32 i64);
+plain!(u8 u16 u32 u64 i8 i16 i32 i64 f32 f64);
+
+/// Calls `$function::<T>` for the type of an array of native integers, or gives `$otherwise`.
+macro_rules! with_integer_type {
+    ($array:expr, $function:ident $arguments:tt, $otherwise:expr) => {
+        match ($array.native_order, $array.kind, $array.item_size) {
+            (true, b'i', 1) => $function::<i8> $arguments,
+            (true, b'i', 2) => $function::<i16> $arguments,
+            (true, b'i', 4) => $function::<i32> $arguments,
+            (true, b'i', 8) => $function::<i64> $arguments,
+            (true, b'u', 1) => $function::<u8> $arguments,
+            (true, b'u', 2) => $function::<u16> $arguments,
+            (true, b'u', 4) => $function::<u32> $arguments,
+            (true, b'u', 8) => $function::<u64> $arguments,
+            _ => $otherwise,
+        }
+    };
+}
+pub(crate) use with_integer_type;
+
+/// An item of an array, exactly.
+#[derive(Clone, Copy)]
+pub enum Number {
+    Int(i128),
+    Float(f64),
+}
+
+impl Color for Number {
+    #[inline]
+    fn push_to(&self, out: &mut Vec<u8>) {
+        match *self {
+            Self::Int(number) => match i64::try_from(number) {
+                Ok(small) => small.push_to(out),
+                Err(_) => number.push_to(out),
+            },
+            Self::Float(number) => number.push_to(out),
+        }
+    }
+}
+
+/// Whether it is a NumPy array and no subclass, which can give the data another meaning, as masks do.
+#[inline]
+pub fn is_plain(value: &Object<'_>) -> PyResult<bool> {
+    static NDARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+    let py = value.py();
+    if NDARRAY.get(py).is_none()
+        && (is_builtin_sequence(value) || Kind::of(value)? != Kind::NumpyArray)
+    {
+        return Ok(false);
+    }
+    Ok(value.get_type().is(NDARRAY.import(py, "numpy", "ndarray")?))
+}
 
 /// An array of one or two dimensions; one of one dimension is a single column.
 pub struct Array<'py> {
@@ -28,17 +85,11 @@ pub struct Array<'py> {
 }
 
 impl<'py> Array<'py> {
-    /// Subclasses are left out, since they can give the data another meaning, as masks do.
+    /// Items that take about as long to look at as one step of a `Pacer`.
+    pub const ITEMS_PER_STEP: usize = 8;
+
     pub fn of(value: &Object<'py>) -> PyResult<Option<Self>> {
-        static NDARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-        let py = value.py();
-        if value.is_exact_instance_of::<PyList>() || value.is_exact_instance_of::<PyTuple>() {
-            return Ok(None);
-        }
-        if NDARRAY.get(py).is_none() && loaded_module(py, "numpy")?.is_none() {
-            return Ok(None);
-        }
-        if !value.get_type().is(NDARRAY.import(py, "numpy", "ndarray")?) {
+        if !is_plain(value)? {
             return Ok(None);
         }
         let array = value.cast::<PyUntypedArray>()?.clone();
@@ -59,6 +110,58 @@ impl<'py> Array<'py> {
         }))
     }
 
+    /// Whether [`for_each_number`](Self::for_each_number) can read it.
+    pub fn has_native_numbers(&self) -> bool {
+        self.native_order
+            && matches!((self.kind, self.item_size), (b'b' | b'i' | b'u', _) | (b'f', 4 | 8))
+    }
+
+    /// Calls `visit(row, column, item)` for each item. It must run no Python code.
+    pub fn for_each_number(
+        &self,
+        pacer: &mut Pacer<'_>,
+        mut visit: impl FnMut(usize, usize, Number) -> PyResult<()>,
+    ) -> PyResult<()> {
+        let mut numbers = [Number::Int(0); ITEMS_AT_ONCE];
+        let (total, mut row, mut column) = (self.rows * self.columns, 0, 0);
+        for start in (0..total).step_by(ITEMS_AT_ONCE) {
+            let out = &mut numbers[..ITEMS_AT_ONCE.min(total - start)];
+            match (self.kind, self.item_size) {
+                (b'b', _) => self.convert(start, out, |flag: u8| Number::Int((flag != 0).into())),
+                (b'f', 4) => self.convert(start, out, |number: f32| Number::Float(number.into())),
+                (b'f', _) => self.convert(start, out, Number::Float),
+                _ => with_integer_type!(self, integers(self, start, out), Err(changed_meanwhile())),
+            }?;
+            for &number in &*out {
+                visit(row, column, number)?;
+                (row, column) =
+                    if column + 1 == self.columns { (row + 1, 0) } else { (row, column + 1) };
+            }
+            pacer.advance(ITEMS_AT_ONCE / Self::ITEMS_PER_STEP)?;
+        }
+        Ok(())
+    }
+
+    /// The items of a vector, unless one is no native integer below `bound`, which fits 32 bits.
+    pub fn to_indices(&self, bound: usize) -> PyResult<Option<Vec<u32>>> {
+        with_integer_type!(self, indices(self, bound), Ok(None))
+    }
+
+    /// Fills `out`, of at most `ITEMS_AT_ONCE`, with the items from the `start`-th on.
+    #[inline]
+    fn convert<T: Plain, U>(
+        &self,
+        start: usize,
+        out: &mut [U],
+        convert: impl Fn(T) -> U,
+    ) -> PyResult<()> {
+        let mut items = [T::default(); ITEMS_AT_ONCE];
+        let reader = self.reader::<T>().ok_or_else(changed_meanwhile)?;
+        reader.copy_from(start / self.columns, start % self.columns, &mut items[..out.len()]);
+        out.iter_mut().zip(items).for_each(|(out, item)| *out = convert(item));
+        Ok(())
+    }
+
     /// A reader of items as `T`, to be dropped before Python code runs again. `None` if such code
     /// has changed the array's shape or item size.
     pub fn reader<T: Plain>(&self) -> Option<Reader<'_, T>> {
@@ -72,9 +175,29 @@ impl<'py> Array<'py> {
                 .cast(),
             array: self,
             row_stride: strides[0],
-            column_stride: strides.get(1).copied().unwrap_or(0),
+            column_stride: strides.get(1).copied().unwrap_or(size_of::<T>() as isize),
         })
     }
+}
+
+fn integers<T: Plain + Into<i128>>(
+    array: &Array<'_>,
+    start: usize,
+    out: &mut [Number],
+) -> PyResult<()> {
+    array.convert(start, out, |number: T| Number::Int(number.into()))
+}
+
+fn indices<T: Plain + Into<i128>>(array: &Array<'_>, bound: usize) -> PyResult<Option<Vec<u32>>> {
+    let mut indices = Vec::new();
+    reserve(&mut indices, array.rows)?;
+    indices.resize(array.rows, 0);
+    for (start, out) in (0..).step_by(ITEMS_AT_ONCE).zip(indices.chunks_mut(ITEMS_AT_ONCE)) {
+        array.convert(start, out, |index: T| u32::try_from(index.into()).unwrap_or(u32::MAX))?;
+    }
+    let fit =
+        array.dimensions == 1 && indices.iter().max().is_none_or(|&last| (last as usize) < bound);
+    Ok(fit.then_some(indices))
 }
 
 pub struct Reader<'a, T> {

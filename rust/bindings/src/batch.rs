@@ -18,6 +18,7 @@ use crate::objects::{self, Object};
 use crate::pacer::Pacer;
 use crate::settings::parse_settings;
 use crate::shutdown::{GuardOnDrop, guard_thread};
+use crate::warnings::Warned;
 
 /// The pipeline's oldest block, solved.
 pub fn pop<B: Block>(py: Python<'_>, pipeline: &mut Pipeline<B>) -> PyResult<Option<Arc<Task<B>>>> {
@@ -42,6 +43,7 @@ pub struct Batch {
     /// The items in the pipeline as they were passed in, for `firsts`.
     originals: VecDeque<Py<PyAny>>,
     classes: Classes,
+    warned: Warned,
     failure: Option<PyErr>,
     read: usize,
     /// How many graphs have been answered.
@@ -72,6 +74,7 @@ impl Batch {
             pipeline: Some(Pipeline::new(settings)),
             originals: VecDeque::new(),
             classes: Classes::default(),
+            warned: Warned::default(),
             failure: None,
             read: 0,
             done: 0,
@@ -208,7 +211,8 @@ impl Batch {
         };
         let [node_attr, edge_attr] =
             [&self.node_attr, &self.edge_attr].map(|attr| attr.as_ref().map(|attr| attr.bind(py)));
-        let graph = input::read(item, Options::new(node_attr, edge_attr)?.nameless(), &mut pacer)?;
+        let options = Options::new(node_attr, edge_attr)?.nameless().once(&self.warned);
+        let graph = input::read(item, options, &mut pacer)?;
         graph.require_storable(py)?;
         Ok(match graph {
             Input::Given(graph) => graph.get().core.clone(),

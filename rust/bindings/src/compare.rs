@@ -8,9 +8,8 @@ use pyo3::prelude::*;
 use crate::colors::ColorTable;
 use crate::errors::{OrRaise, push};
 use crate::graph::{Graph, name};
-use crate::nodes::NodeIndex;
-use crate::objects::support;
-use crate::watch::Pacer;
+use crate::pacer::Pacer;
+use crate::plain::comparable;
 
 type Core = Arc<conauto_core::Graph>;
 
@@ -41,7 +40,7 @@ pub fn renumbered<'py>(
             return Ok(None);
         };
         let values = graph.color_values(&palette, pacer)?;
-        PyResult::Ok(Some((table.palette(values.into_iter().map(Ok), pacer)?.entries, ids)))
+        PyResult::Ok(Some((table.palette(&values, pacer)?, ids)))
     };
     let (node_colors, edge_colors) = (renumber(graph.node_colors()?)?, renumber(list.colors)?);
     let (n, directed, edges) = (graph.core.n(), graph.core.is_directed(), list.edges);
@@ -66,11 +65,7 @@ pub fn equal(a: &Graph, b: &Graph, pacer: &mut Pacer<'_>) -> PyResult<bool> {
     }
     let mut a_of_b = Vec::new();
     if a.names.is_some() || b.names.is_some() {
-        let (n, mut nodes) = (a.core.n() as u32, NodeIndex::default());
-        for vertex in 0..n {
-            nodes.number(&name(pacer.py, &a.names, vertex)?)?;
-            pacer.advance(1)?;
-        }
+        let (n, mut nodes) = (a.core.n() as u32, a.node_index(pacer)?);
         for vertex in 0..n {
             match nodes.number(&name(pacer.py, &b.names, vertex)?)? {
                 number if number < n => push(&mut a_of_b, number)?,
@@ -118,7 +113,7 @@ fn color_hashes(
     let (palette, ids) = colors.unwrap_or_default();
     let mut hashes = Vec::new();
     for value in graph.color_values(&palette, pacer)? {
-        let key = support!(pacer.py, "comparable", (value,))?;
+        let key = comparable(&value, 0)?;
         push(&mut hashes, if key.is_none() { 0 } else { mix(key.hash()? as u64) })?;
     }
     Ok(move |index| ids.get(index).map_or(0, |&id: &u32| hashes[id as usize]))

@@ -5,15 +5,15 @@ use std::sync::{Arc, OnceLock};
 use conauto_core::{Palette, ensure_memory};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{PyList, PyTuple};
 
 use crate::errors::{OrRaise, push, show};
+pub use crate::nodes::Names;
+use crate::nodes::NodeIndex;
 use crate::objects::{self, Object};
+use crate::pacer::Pacer;
+use crate::shutdown::GuardOnDrop;
 use crate::values;
-use crate::watch::Pacer;
-
-/// Distinct node names by vertex number; `None` if the numbers are the names.
-pub type Names = Option<Py<PyTuple>>;
 
 /// An immutable graph on the vertices 0 to n - 1.
 ///
@@ -23,6 +23,8 @@ pub type Names = Option<Py<PyTuple>>;
 /// every listed edge. For named nodes and other libraries' graphs, see `as_graph`.
 #[pyclass(frozen, module = "conauto_rs")]
 pub struct Graph {
+    /// First, so that it is dropped before the names, whose `__del__` may run.
+    pub guard: GuardOnDrop,
     pub core: Arc<conauto_core::Graph>,
     pub names: Names,
     /// Present if some colour cannot be stored; the first value is such a colour. The colours in
@@ -33,13 +35,19 @@ pub struct Graph {
 
 impl Graph {
     pub fn from_core(core: conauto_core::Graph, names: Names) -> Self {
-        Self { core: Arc::new(core), names, color_table: None, hash: OnceLock::new() }
+        Self {
+            guard: GuardOnDrop,
+            core: Arc::new(core),
+            names,
+            color_table: None,
+            hash: OnceLock::new(),
+        }
     }
 
     /// A graph whose colour bytes mean what they mean in this one.
     pub fn sibling(&self, py: Python<'_>, core: Arc<conauto_core::Graph>, names: Names) -> Self {
         let color_table = self.color_table.as_ref().map(|table| table.clone_ref(py));
-        Self { core, names, color_table, hash: OnceLock::new() }
+        Self { guard: GuardOnDrop, core, names, color_table, hash: OnceLock::new() }
     }
 
     /// A measure of the work in one pass over the graph.
@@ -59,7 +67,8 @@ impl Graph {
         };
         Err(PyTypeError::new_err(format!(
             "the colour {} cannot be stored: use None, bool, int, float, complex, str, bytes, \
-             NumPy scalars of these kinds, or tuples of them",
+             NumPy scalars of these kinds, or tuples of them; a function as node_attr or edge_attr \
+             can convert it, for example with str",
             show(&table.bind(py).get_item(0)?)
         )))
     }
@@ -81,6 +90,35 @@ impl Graph {
             pacer.advance(1)?;
         }
         Ok(colors)
+    }
+
+    /// The colour of each node or edge, unless none has one.
+    pub fn color_list<'py>(
+        &self,
+        colors: Option<(Palette, Vec<u32>)>,
+        pacer: &mut Pacer<'py>,
+    ) -> PyResult<Option<Bound<'py, PyList>>> {
+        let Some((palette, ids)) = colors else {
+            return Ok(None);
+        };
+        let (values, list) = (self.color_values(&palette, pacer)?, objects::list(pacer.py)?);
+        for id in ids {
+            list.append(&values[id as usize])?;
+            pacer.advance(1)?;
+        }
+        Ok(Some(list))
+    }
+
+    pub fn node_index<'py>(&self, pacer: &mut Pacer<'py>) -> PyResult<NodeIndex<'py>> {
+        let Some(names) = &self.names else {
+            return Ok(NodeIndex::numbers(self.core.n()));
+        };
+        let mut nodes = NodeIndex::default();
+        for name in names.bind(pacer.py) {
+            nodes.number(&name)?;
+            pacer.advance(1)?;
+        }
+        Ok(nodes)
     }
 
     pub fn node_colors(&self) -> PyResult<Option<(Palette, Vec<u32>)>> {

@@ -2,20 +2,21 @@
 
 use std::sync::Arc;
 
-use conauto_core::{MAX_VERTICES, Palette, Storage};
+use conauto_core::encodings::Detail;
+use conauto_core::{MAX_VERTICES, Storage};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyTuple};
+use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyString, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::draft::Draft;
 use crate::errors::{OrRaise, push, show, type_name};
 use crate::graph::{Graph, name};
-use crate::input::lists;
+use crate::input::{self, Listed};
 use crate::nodes::NodeIndex;
-use crate::objects::{self, Object, small_int, support};
-use crate::watch::{Pacer, abandonable};
-use crate::{compare, stored};
+use crate::objects::{self, Object, small_int};
+use crate::pacer::{Pacer, abandonable};
+use crate::shutdown::guard_thread;
+use crate::{compare, exports, stored};
 
 #[pymethods]
 impl Graph {
@@ -32,36 +33,48 @@ impl Graph {
         edge_colors: Option<&Object<'py>>,
         multigraph: Option<bool>,
     ) -> PyResult<Self> {
-        let py = n.py();
-        let (mut draft, pacer) = (Draft::new(directed, multigraph), &mut Pacer::new(py, None));
-        draft.set_n(vertex_count(n)?)?;
-        if let Some(edges) = edges {
-            lists::read_numbered_edges(edges, &mut draft, pacer)?;
-        }
-        if let Some(colors) = node_colors {
-            let colors = match is_mapping(colors) {
-                true => &support!(py, "colors_by_node", (colors, draft.n))?,
-                false => colors,
-            };
-            lists::read_colors("node", colors, draft.n, &mut draft.node_colors, pacer)?;
-        }
-        if let Some(colors) = edge_colors {
-            let colors = match is_mapping(colors) {
-                true => {
-                    let ends = vertex_bytes(py, &draft.edges)?;
-                    &support!(py, "colors_by_edge", (colors, ends, directed))?
-                }
-                false => colors,
-            };
-            lists::read_colors("edge", colors, draft.edges.len(), &mut draft.edge_colors, pacer)?;
-        }
-        draft.finish(None, pacer)
+        let pacer = &mut Pacer::new(n.py(), None);
+        let listed = Listed { edges, directed, multigraph, node_colors, edge_colors };
+        input::read_listed(vertex_count(n)?, listed, pacer)
+    }
+
+    /// The graph of an RDKit molecule, isomorphic to another's exactly if they are one isomer.
+    ///
+    /// Beside what any molecule's graph holds, it keeps radicals and the direction of dative bonds,
+    /// with `stereo` tetrahedral centres and double bonds, and with `atom_maps` the map numbers.
+    /// The atoms keep their indices, and helper nodes follow. Other stereochemistry is a ValueError.
+    #[staticmethod]
+    #[pyo3(signature = (mol, *, stereo=true, atom_maps=false))]
+    fn from_molecule(mol: &Object<'_>, stereo: bool, atom_maps: bool) -> PyResult<Self> {
+        input::read_molecule(mol, Detail { stereo, atom_maps }, &mut Pacer::new(mol.py(), None))
+    }
+
+    /// The graph of a hypergraph, block design or set system: its points, then a helper node for
+    /// each distinct set.
+    ///
+    /// `node_colors` is a dict by point, which may add points that are in no set, or a sequence in
+    /// the order of the points.
+    #[staticmethod]
+    #[pyo3(signature = (sets, *, node_colors=None))]
+    fn from_hyperedges<'py>(
+        sets: &Object<'py>,
+        node_colors: Option<&Object<'py>>,
+    ) -> PyResult<Self> {
+        input::read_hyperedges(sets, node_colors, &mut Pacer::new(sets.py(), None))
+    }
+
+    /// The graph of a matrix up to the order of its rows and of its columns, with the nodes
+    /// `("row", i)` and `("column", j)`.
+    #[staticmethod]
+    fn from_biadjacency(matrix: &Object<'_>) -> PyResult<Self> {
+        input::read_biadjacency(matrix, &mut Pacer::new(matrix.py(), None))
     }
 
     /// The canonical graph that a certificate holds. It is directed unless every arc has its
     /// reverse.
     #[staticmethod]
     fn from_certificate(data: &Object<'_>) -> PyResult<Self> {
+        guard_thread();
         let py = data.py();
         // Database drivers return the other two.
         if !(data.is_instance_of::<PyBytes>()
@@ -134,7 +147,8 @@ impl Graph {
     fn relabel(&self, mapping: &Object<'_>) -> PyResult<Self> {
         let py = mapping.py();
         let (n, mut pacer) = (self.core.n(), Pacer::new(py, None));
-        let names = objects::tuple(&support!(py, "new_names", (self.nodes(py)?, mapping))?)?;
+        let old = self.node_index(&mut pacer)?;
+        let names = input::new_names(&self.nodes(py)?, &old, mapping, &mut pacer)?;
         let (mut nodes, mut positions) = (NodeIndex::default(), Vec::new());
         for name in &names {
             match small_int(&name) {
@@ -166,21 +180,20 @@ impl Graph {
     ///
     /// An entry is the edge's colour, which must be a number other than 0, or in a graph without
     /// edge colours the number of edges. Node colours are left out.
-    fn to_numpy<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        let py = slf.py();
-        let ends = vertex_bytes(py, &slf.get().edge_list(&Pacer::new(py, None))?.edges)?;
-        py.import("conauto_rs._exports")?.call_method1("to_numpy", (slf, ends))
+    fn to_numpy<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        exports::to_numpy(self, &mut Pacer::new(py, None))
     }
 
     /// A networkx graph of the fitting class, with the colours in attributes of the given names.
     #[pyo3(signature = (*, node_attr="color", edge_attr="color"))]
     fn to_networkx<'py>(
-        slf: &Bound<'py, Self>,
+        &self,
+        py: Python<'py>,
         node_attr: &str,
         edge_attr: &str,
     ) -> PyResult<Object<'py>> {
-        let exports = slf.py().import("conauto_rs._exports")?;
-        exports.call_method1("to_networkx", (slf, node_attr, edge_attr))
+        let names = [node_attr, edge_attr].map(|name| PyString::new(py, name).into_any());
+        exports::to_networkx(self, names.each_ref(), &mut Pacer::new(py, None))
     }
 
     /// For tests: the same graph, stored as "dense" or "sparse".
@@ -229,24 +242,6 @@ impl Graph {
     }
 }
 
-impl Graph {
-    fn color_list<'py>(
-        &self,
-        colors: Option<(Palette, Vec<u32>)>,
-        pacer: &mut Pacer<'py>,
-    ) -> PyResult<Option<Bound<'py, PyList>>> {
-        let Some((palette, ids)) = colors else {
-            return Ok(None);
-        };
-        let (values, list) = (self.color_values(&palette, pacer)?, objects::list(pacer.py)?);
-        for id in ids {
-            list.append(&values[id as usize])?;
-            pacer.advance(1)?;
-        }
-        Ok(Some(list))
-    }
-}
-
 fn vertex_count(n: &Object<'_>) -> PyResult<usize> {
     match n.extract::<usize>() {
         Ok(count) if count <= MAX_VERTICES => Ok(count),
@@ -261,19 +256,4 @@ fn vertex_count(n: &Object<'_>) -> PyResult<usize> {
             show(n)
         ))),
     }
-}
-
-fn is_mapping(colors: &Object<'_>) -> bool {
-    let is_list = colors.is_exact_instance_of::<PyList>();
-    !is_list && colors.is_instance_of::<pyo3::types::PyMapping>()
-}
-
-/// The ends of all edges, as native 32-bit integers.
-fn vertex_bytes<'py>(py: Python<'py>, edges: &[[u32; 2]]) -> PyResult<Bound<'py, PyBytes>> {
-    PyBytes::new_with(py, size_of_val(edges), |bytes| {
-        for (out, vertex) in bytes.as_chunks_mut().0.iter_mut().zip(edges.as_flattened()) {
-            *out = vertex.to_ne_bytes();
-        }
-        Ok(())
-    })
 }

@@ -1,13 +1,16 @@
 //! Vertex numbers for node names.
 
 use conauto_core::{Error, MAX_VERTICES};
-use pyo3::exceptions::PyTypeError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
+use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
 
 use crate::errors::{show, to_py};
-use crate::graph::Names;
 use crate::objects::{self, Object, small_int};
+use crate::plain;
+
+/// Distinct node names by vertex number; `None` if the numbers are the names.
+pub type Names = Option<Py<PyTuple>>;
 
 /// Numbers names by first appearance. It needs no memory while they come as 0, 1, 2 and so on.
 #[derive(Default)]
@@ -19,6 +22,53 @@ pub struct NodeIndex<'py> {
 }
 
 impl<'py> NodeIndex<'py> {
+    /// The index of the names 0 to `len` - 1.
+    pub fn numbers(len: usize) -> Self {
+        Self { len, ..Self::default() }
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.named
+    }
+
+    /// The number of a name, if it has one.
+    pub fn find(&self, name: &Object<'py>) -> PyResult<Option<u32>> {
+        let name = plain::name(name, 0)?;
+        if let Some(numbers) = &self.numbers {
+            return numbers.get_item(name)?.map(|number| number.extract()).transpose();
+        }
+        let name = plain::plain(&name)?;
+        let whole = |number: f64| (number.fract() == 0.0).then_some(number as i64);
+        let number = small_int(&name).or_else(|| whole(name.extract().ok()?));
+        Ok(number.filter(|&number| (number as u64) < self.len as u64).map(|number| number as u32))
+    }
+
+    /// [`number`](Self::number) for a name from the user's own lists, where a tensor stands for
+    /// its value, and NaN for a gap.
+    #[inline]
+    pub fn number_value(&mut self, name: &Object<'py>) -> PyResult<u32> {
+        if name.is_exact_instance_of::<PyInt>() || name.is_exact_instance_of::<PyString>() {
+            return self.number(name);
+        }
+        let name = plain::name(name, 0)?;
+        let known = self.len;
+        let number = self.number(&name)?;
+        if number as usize == known && !name.is_instance_of::<PyTuple>() && plain::is_nan(&name)? {
+            return Err(PyValueError::new_err("a node cannot be NaN, which does not equal itself"));
+        }
+        Ok(number)
+    }
+
+    /// All names, by number.
+    pub fn to_list(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let Some(numbers) = &self.numbers else {
+            return objects::numbers(py, self.len);
+        };
+        let names = objects::list(py)?;
+        objects::items(numbers, false).try_for_each(|(name, _)| names.append(name))?;
+        Ok(names)
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }

@@ -6,14 +6,19 @@ use pyo3::{ffi, intern};
 
 pub type Object<'py> = Bound<'py, PyAny>;
 
-/// Calls a helper of `conauto_rs._support`, importing it on first use only.
-macro_rules! support {
-    ($py:expr, $name:literal, $args:expr) => {{
-        static FUNCTION: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
-        FUNCTION.import($py, "conauto_rs._support", $name).and_then(|call| call.call1($args))
+/// An attribute of a module, which is imported on first use only.
+macro_rules! imported {
+    ($py:expr, $module:literal, $name:literal) => {{
+        static VALUE: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
+        VALUE.import($py, $module, $name)
     }};
 }
-pub(crate) use support;
+pub(crate) use imported;
+
+#[inline]
+pub fn is_builtin_sequence(value: &Object<'_>) -> bool {
+    value.is_exact_instance_of::<PyList>() || value.is_exact_instance_of::<PyTuple>()
+}
 
 #[inline]
 pub fn int(py: Python<'_>, value: impl Into<i64>) -> PyResult<Object<'_>> {
@@ -34,9 +39,25 @@ pub fn pair<'py>(first: &Object<'py>, second: &Object<'py>) -> PyResult<Object<'
     }
 }
 
+/// The name `(word, number)` of a node that is one of many.
+pub fn numbered<'py>(word: &Object<'py>, number: usize) -> PyResult<Object<'py>> {
+    pair(word, &int(word.py(), number as i64)?)
+}
+
+/// A list of the numbers below `count`.
+pub fn numbers(py: Python<'_>, count: usize) -> PyResult<Bound<'_, PyList>> {
+    let list = list(py)?;
+    (0..count as i64).try_for_each(|number| list.append(int(py, number)?)).map(|()| list)
+}
+
 pub fn list(py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
     // SAFETY: the call returns a new list, or null with an exception set.
     unsafe { Ok(Bound::from_owned_ptr_or_err(py, ffi::PyList_New(0))?.cast_into_unchecked()) }
+}
+
+pub fn list_of<'py>(py: Python<'py>, items: &[Object<'py>]) -> PyResult<Bound<'py, PyList>> {
+    let list = list(py)?;
+    items.iter().try_for_each(|item| list.append(item)).map(|()| list)
 }
 
 pub fn dict(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {

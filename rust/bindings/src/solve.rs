@@ -18,6 +18,7 @@ use crate::pacer::Pacer;
 use crate::results::{Bijection, Group};
 use crate::settings::parse_settings;
 use crate::shutdown::{GuardOnDrop, guard_thread};
+use crate::warnings::Warned;
 
 /// Room for the certificate of a molecule, which would else grow in several steps.
 const USUAL_CERTIFICATE: usize = 256;
@@ -68,7 +69,9 @@ fn solve_pair<'py>(
     let py = a.py();
     let mut call = Call::start(py, timeout)?;
     let pacer = &mut call.pacer;
-    let (a, b) = (input::read(a, options()?, pacer)?, input::read(b, options()?, pacer)?);
+    let warned = Warned::default();
+    let a = input::read(a, options()?.once(&warned), pacer)?;
+    let b = input::read(b, options()?.once(&warned), pacer)?;
     let common = with_common_colors(&a, &b, pacer)?;
     let graphs = common.as_ref().map_or([&a.core, &b.core], |cores| cores.each_ref());
     let found = call.search(graphs, move |solver, [a, b], limits| {
@@ -97,6 +100,9 @@ pub fn are_isomorphic<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<bool> {
+    if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
+        return Ok(false);
+    }
     let options = || Options::new(node_attr, edge_attr).map(Options::nameless);
     Ok(solve_pair([a, b], Method::Auto, options, timeout)?.0.is_some())
 }
@@ -113,6 +119,9 @@ pub fn find_isomorphism<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
+    if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
+        return Ok(None);
+    }
     let options = || Options::new(node_attr, edge_attr);
     let (bijection, _) = solve_pair([a, b], Method::Auto, options, timeout)?;
     bijection.map(|bijection| bijection.to_dict(a.py())).transpose()

@@ -12,7 +12,7 @@ use crate::errors::{OrRaise, reserve, show};
 use crate::graph::{Graph, Names};
 use crate::nodes::NodeIndex;
 use crate::objects::{self, Object, small_int};
-use crate::watch::{Pacer, abandonable};
+use crate::pacer::{Pacer, abandonable};
 
 /// The first argument of `_load_graph`. Pickles name that function, so it can never move.
 const PICKLE_VERSION: i64 = 1;
@@ -41,14 +41,14 @@ fn damaged(reason: &str) -> PyErr {
 #[pyfunction]
 #[pyo3(signature = (version, *state))]
 pub fn _load_graph(version: &Object<'_>, state: &Bound<'_, PyTuple>) -> PyResult<Graph> {
+    let py = state.py();
+    let pacer = &mut Pacer::new(py, None);
     if small_int(version) != Some(PICKLE_VERSION) {
         return Err(PyValueError::new_err(format!(
             "this Graph pickle has version {}: it is damaged or needs a newer conauto_rs",
             show(version)
         )));
     }
-    let py = state.py();
-    let pacer = &mut Pacer::new(py, None);
     let (data, directed, names, color_table): (Bound<PyBytes>, bool, Names, Option<Py<PyTuple>>) =
         state.extract().map_err(|_| damaged("its fields have the wrong types"))?;
     let core = decode(&data)?.with_directed(directed);

@@ -7,7 +7,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyComplex, PyFloat, PyInt, PyString, PyTuple};
 
 use crate::errors::{OrRaise, reserve};
-use crate::objects::{self, Object, small_int, support};
+use crate::objects::{self, Object, small_int};
+use crate::plain::plain;
 
 /// The most bytes that one colour may take. Tuples that share their items can be exponentially
 /// larger than the memory that they occupy.
@@ -87,7 +88,7 @@ fn encode_rare(value: &Object<'_>, out: &mut Vec<u8>, depth: usize) -> PyResult<
     } else if let Ok(number) = value.cast_exact::<PyComplex>() {
         color::push_complex(out, number.real(), number.imag());
     } else {
-        let plain = support!(value.py(), "plain", (value,))?;
+        let plain = plain(value)?;
         return Ok(!plain.is(value) && encode_item(&plain, out, depth)?);
     }
     Ok(true)

@@ -1,5 +1,7 @@
 //! Warnings, shown at the user's own line.
 
+use std::sync::{Mutex, PoisonError};
+
 use pyo3::exceptions::PyUserWarning;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -7,6 +9,24 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{IntoPyDict, PyString};
 
 use crate::objects::Object;
+
+/// The warnings that the inputs of one call have given, so that a batch gives each once.
+#[derive(Default)]
+pub struct Warned(Mutex<Vec<String>>);
+
+impl Warned {
+    /// Messages that hold a count can all differ, so only this many are kept.
+    const KEPT: usize = 64;
+
+    pub fn is_new(&self, message: &str) -> bool {
+        let mut given = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_new = !given.iter().any(|earlier| earlier == message);
+        if is_new && given.len() < Self::KEPT {
+            given.push(message.to_owned());
+        }
+        is_new
+    }
+}
 
 /// A context variable. While it holds a list, messages go there instead of being shown, so that a
 /// Dask worker can send them to its client.

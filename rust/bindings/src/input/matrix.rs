@@ -1,103 +1,98 @@
-//! Adjacency matrices of zeros and ones, packed straight into bits.
+//! Matrices without labels: arrays, tensors, sparse matrices and lists of rows.
 
-use conauto_core::{BitMatrix, Error, MAX_VERTICES};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::array::{Array, Plain, changed_meanwhile};
-use crate::errors::{OrRaise, to_py};
+use super::builder::Subject;
+use super::entries::{Entries, Layout};
+use super::options::Options;
+use super::{arrays, bit_matrix, sparse};
+use crate::errors::show;
 use crate::graph::Graph;
-use crate::objects::Object;
-use crate::watch::Pacer;
+use crate::kinds::Kind;
+use crate::objects::{self, Object};
+use crate::pacer::Pacer;
+use crate::plain::is_number;
 
-/// Entries that are read between checks for Ctrl-C.
-const ENTRIES_PER_STEP: usize = 1 << 18;
-/// Entries that take about as long as one step of a `Pacer`, or one edge of a list.
-const ENTRIES_PER_EDGE: usize = 32;
-
-/// Returns `None` unless `value` is a square array of real numbers, all 0 or 1.
-pub fn read(value: &Object<'_>, pacer: &mut Pacer<'_>) -> PyResult<Option<Graph>> {
-    let is_square = |array: &Array| array.dimensions == 2 && array.rows == array.columns;
-    let Some(array) = Array::of(value)?.filter(is_square) else {
-        return Ok(None);
-    };
-    if array.rows > MAX_VERTICES {
-        return Err(to_py(Error::TooManyVertices(array.rows as u64)));
+pub fn read_adjacency<'py>(
+    matrix: &Object<'py>,
+    options: &Options<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    let matrix = &standard_form(matrix)?;
+    if let Some(graph) = bit_matrix::read(matrix, pacer)? {
+        options.warn_if_unused(Subject::Node, graph.core.n())?;
+        options.warn_if_unused(Subject::Edge, graph.core.edge_count())?;
+        return Ok(graph);
     }
-    // Entries are compared as bit patterns. The mask hides the sign of a float, for -0.0.
-    let (one, mask) = match (array.kind, array.item_size) {
-        (b'b' | b'i' | b'u', _) => (1, u64::MAX),
-        (b'f', 2) => (0x3c00, 0x7fff),
-        (b'f', 4) => (1f32.to_bits().into(), (u32::MAX >> 1).into()),
-        (b'f', 8) => (1f64.to_bits(), u64::MAX >> 1),
-        _ => return Ok(None),
-    };
-    let stored = |bits: u64| match array.native_order {
-        true => bits,
-        false => bits.swap_bytes() >> (64 - 8 * array.item_size.min(8)),
-    };
-    let (one, mask) = (stored(one), stored(mask));
-    let packed = match array.item_size {
-        1 => pack(&array, one as u8, mask as u8, pacer)?,
-        2 => pack(&array, one as u16, mask as u16, pacer)?,
-        4 => pack(&array, one as u32, mask as u32, pacer)?,
-        8 => pack(&array, one, mask, pacer)?,
-        _ => None,
-    };
-    let Some((arcs, transposed)) = packed else {
-        return Ok(None);
-    };
-    let core = pacer.abandonable(array.rows * array.rows / ENTRIES_PER_EDGE, move || {
-        let directed = !arcs.is_symmetric();
-        let arcs = if transposed && directed { arcs.transposed()? } else { arcs };
-        conauto_core::Graph::from_matrix(arcs, directed, None)
-    })?;
-    Ok(Some(Graph::from_core(core.or_raise()?, None)))
+    options.finish(read_entries(matrix, Layout::Adjacency, pacer)?.into_builder()?, None, pacer)
 }
 
-/// The bits in the order of memory, and whether that order is by columns.
-fn pack<T: Plain + PartialEq + std::ops::BitAnd<Output = T>>(
-    array: &Array<'_>,
-    one: T,
-    mask: T,
-    pacer: &mut Pacer<'_>,
-) -> PyResult<Option<(BitMatrix, bool)>> {
-    let n = array.rows;
-    let mut arcs = BitMatrix::zeros(n).or_raise()?;
-    let reader = || array.reader::<T>().ok_or_else(changed_meanwhile);
-    let transposed = reader().map(|items| items.column_stride.abs() > items.row_stride.abs())?;
-    let rows_per_step = ENTRIES_PER_STEP / n.max(1) + 1;
-    for start in (0..n).step_by(rows_per_step) {
-        let items = if transposed { reader()?.transposed() } else { reader()? };
-        let rows = start..n.min(start + rows_per_step);
-        for row in rows.clone() {
-            for (word, column) in arcs.row_mut(row as _).iter_mut().zip((0..n).step_by(64)) {
-                let mut entries = [T::default(); 64];
-                items.copy_from(row, column, &mut entries[..(n - column).min(64)]);
-                let Some(bits) = pack_word(&entries, one, mask) else {
-                    return Ok(None);
-                };
-                *word = bits;
-            }
+/// A plain NumPy array, unless the matrix is sparse.
+pub fn standard_form<'py>(matrix: &Object<'py>) -> PyResult<Object<'py>> {
+    match Kind::of(matrix)? {
+        Kind::NumpyArray if crate::array::is_plain(matrix)? => Ok(matrix.clone()),
+        Kind::NumpyArray if arrays::has_masked_entries(matrix)? => {
+            let filled = match arrays::item_kind(matrix)? {
+                'S' | 'U' => matrix.call_method1("filled", ("",))?,
+                _ => matrix.call_method1("filled", (0,))?,
+            };
+            arrays::to_array(&filled)
         }
-        pacer.advance(rows.len() * n / ENTRIES_PER_EDGE)?;
+        Kind::ScipySparse => Ok(matrix.clone()),
+        Kind::Torch if arrays::is_sparse_torch(matrix)? => Ok(matrix.clone()),
+        Kind::Unknown | Kind::OtherTensor if matrix.hasattr("tocsr")? => {
+            matrix.call_method0("tocsr")
+        }
+        _ => arrays::to_array(matrix),
     }
-    Ok(Some((arcs, transposed)))
 }
 
-#[inline]
-fn pack_word<T: Plain + PartialEq + std::ops::BitAnd<Output = T>>(
-    entries: &[T; 64],
-    one: T,
-    mask: T,
-) -> Option<u64> {
-    /// Multiplying by this gathers the low bits of eight bytes in the top byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let (mut ones, mut other) = ([0u8; 64], false);
-    for (flag, &entry) in ones.iter_mut().zip(entries) {
-        *flag = u8::from(entry == one);
-        other |= (entry != one) & (entry & mask != T::default());
+/// Reads a matrix in its [`standard_form`].
+pub fn read_entries<'py>(
+    matrix: &Object<'py>,
+    layout: Layout,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Entries<'py>> {
+    match Kind::of(matrix)? {
+        Kind::Torch => sparse::read_torch(matrix, layout, pacer),
+        Kind::NumpyArray => {
+            let mut entries = Entries::new(layout, &arrays::shape(matrix)?)?;
+            entries.add_array(matrix, |row, column| [row as u32, column as u32], pacer)?;
+            Ok(entries)
+        }
+        _ => sparse::read_scipy(matrix, layout, pacer),
     }
-    let gather = |flags: [u8; 8]| (u64::from_le_bytes(flags).wrapping_mul(GATHER) >> 56) as u8;
-    let eights = ones.as_chunks::<8>().0;
-    (!other).then(|| u64::from_le_bytes(std::array::from_fn(|byte| gather(eights[byte]))))
+}
+
+/// Reads a sequence of rows entry by entry, since a common type could round large integers.
+pub fn read_rows<'py>(
+    rows: &Object<'py>,
+    layout: Layout,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Entries<'py>> {
+    let rows = objects::tuple(rows)?;
+    let width = rows.iter().next().map_or(Ok(0), |row| row.len())?;
+    let mut entries = Entries::new(layout, &[rows.len(), width])?;
+    for (index, row) in (0..).zip(rows) {
+        let row = match arrays::is_array(&row)? {
+            true => objects::tuple(arrays::to_list(&standard_form(&row)?, pacer)?.as_any())?,
+            false => objects::tuple(&row)?,
+        };
+        if row.len() != width {
+            let message = format!("row {index} has {} entries, and row 0 has {width}", row.len());
+            return Err(PyValueError::new_err(message));
+        }
+        for (column, entry) in (0..).zip(row) {
+            if layout == Layout::Adjacency && !is_number(&entry)? {
+                return Err(PyTypeError::new_err(format!(
+                    "a square list of lists is an adjacency matrix, and {} is not a number",
+                    show(&entry)
+                )));
+            }
+            entries.add_object([index, column], &entry)?;
+        }
+        pacer.advance(width)?;
+    }
+    Ok(entries)
 }

@@ -1,54 +1,53 @@
 //! Anything that counts as a graph, to a `Graph`.
 //!
-//! The kinds whose speed matters most are read here. `_inputs.py` describes the others as `Parts`.
+//! An input is first recognised, then read by the one module for its kind. What is not recognised
+//! is refused: being iterable does not make an object a list of edges.
 
+mod arrays;
 mod attrs;
-pub mod lists;
+mod bit_matrix;
+mod builder;
+mod edges;
+mod entries;
+mod frames;
+mod geometric;
+mod given;
+mod igraph;
+mod incidence;
+mod listed;
+mod lists;
 mod matrix;
+mod neighbors;
 mod networkx;
+mod options;
+mod rdkit;
+mod recognize;
+mod rustworkx;
+mod sparse;
+mod table;
 
 use std::ops::Deref;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyList, PyTuple};
 
-use crate::colors::ColorList;
-use crate::draft::Draft;
+pub use given::new_names;
+pub use incidence::{read_biadjacency, read_hyperedges};
+pub use listed::{Listed, read_listed};
+pub use options::Options;
+pub use rdkit::read_in_detail as read_molecule;
+
 use crate::errors::type_name;
-use crate::graph::{Graph, Names};
-use crate::nodes::NodeIndex;
+use crate::graph::Graph;
+use crate::kinds::Kind;
+
 use crate::objects::Object;
-use crate::watch::Pacer;
-use attrs::Attr;
+use crate::pacer::Pacer;
+use crate::shutdown::guard_thread;
+use builder::Subject;
+use entries::Layout;
 
-pub struct Options<'py> {
-    node_attr: Attr<'py>,
-    edge_attr: Attr<'py>,
-    /// False when the result will show no node names.
-    keep_names: bool,
-}
-
-impl<'py> Options<'py> {
-    #[inline]
-    pub fn new(node_attr: Option<&Object<'py>>, edge_attr: Option<&Object<'py>>) -> PyResult<Self> {
-        Ok(Self {
-            node_attr: Attr::parse("node", node_attr)?,
-            edge_attr: Attr::parse("edge", edge_attr)?,
-            keep_names: true,
-        })
-    }
-
-    fn names(&self, nodes: &NodeIndex<'py>) -> PyResult<Names> {
-        if self.keep_names { nodes.names() } else { Ok(None) }
-    }
-
-    #[inline]
-    pub fn nameless(self) -> Self {
-        Self { keep_names: false, ..self }
-    }
-}
+use recognize::{Reading, recognize};
 
 /// The graph that was passed in, or the one that was made from it.
 pub enum Input<'py> {
@@ -80,180 +79,123 @@ impl<'py> Input<'py> {
 #[inline]
 pub fn read<'py>(
     value: &Object<'py>,
-    mut options: Options<'py>,
+    options: Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Input<'py>> {
-    if let Ok(graph) = value.cast_exact::<Graph>() {
-        if options.node_attr.is_given() || options.edge_attr.is_given() {
-            warn_unless_colored(graph.get(), &options, pacer)?;
-        }
-        return Ok(Input::Given(graph.clone()));
-    }
-    let graph = if let Some(graph) = networkx::read(value, &mut options, pacer)? {
-        graph
-    } else if is_list_of_tuples(value) {
-        read_pairs(value, &options, pacer)?
-    } else if let Some(graph) = read_matrix(value, &options, pacer)? {
-        graph
-    } else {
-        read_described(value, (None, None), options, pacer)?
+    let Ok(graph) = value.cast_exact::<Graph>() else {
+        return convert(value, options, pacer).map(Input::Made);
     };
-    Ok(Input::Made(graph))
+    if options.node_attr.is_given() || options.edge_attr.is_given() || options.has_keywords() {
+        check_keywords(graph.get(), &options, pacer)?;
+    }
+    Ok(Input::Given(graph.clone()))
+}
+
+fn convert<'py>(
+    value: &Object<'py>,
+    mut options: Options<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    let (reading, options) = (recognize(value, options.has_keywords())?, &mut options);
+    if options.has_keywords() && !reading.takes_keywords() {
+        return Err(options::keywords_refused(&format!("a {}", type_name(value))));
+    }
+    match reading {
+        Reading::Networkx => networkx::read(value, options, pacer),
+        Reading::NetworkxEdges { directed, multigraph } => {
+            options.directed.get_or_insert(directed);
+            options.multigraph = options.multigraph.or(multigraph.then_some(true));
+            lists::read_pairs(&networkx::pairs(value)?, options, pacer)
+        }
+        Reading::NetworkxAdjacency { multigraph }
+            if options.directed != Some(false) && options.multigraph != Some(false) =>
+        {
+            networkx::read_adjacency(value, multigraph, options, pacer)
+        }
+        Reading::NetworkxAdjacency { .. } | Reading::Neighbors => {
+            neighbors::read(value, options, pacer)
+        }
+        Reading::Igraph => igraph::read(value, options, pacer),
+        Reading::Rustworkx { directed } => rustworkx::read(value, directed, options, pacer),
+        Reading::Molecule => rdkit::read(value, options, pacer),
+        Reading::Geometric => geometric::read(value, options, pacer),
+        Reading::Heterogeneous => geometric::read_heterogeneous(value, options, pacer),
+        Reading::Table(table) => frames::read(&table, options, pacer),
+        Reading::Matrix => matrix::read_adjacency(value, options, pacer),
+        Reading::Rows(rows) => {
+            let entries = matrix::read_rows(&rows, Layout::Adjacency, pacer)?;
+            options.finish(entries.into_builder()?, None, pacer)
+        }
+        Reading::PairsOrRows => lists::read(value, options, pacer),
+        Reading::Pairs => lists::read_pairs(value, options, pacer),
+        Reading::PresumedPairs => {
+            let graph = lists::read_pairs(value, options, pacer)?;
+            let class = type_name(value);
+            let message = format!(
+                "a {class} is no known kind of graph, and is read as pairs of nodes: write \
+                 iter(pairs) or list(pairs) to say that it is"
+            );
+            options.warn(pacer.py, &message).map(|()| graph)
+        }
+    }
 }
 
 /// A `Graph` keeps its colours, so that it can be compared with a graph whose attributes are named.
-fn warn_unless_colored(graph: &Graph, options: &Options<'_>, pacer: &Pacer<'_>) -> PyResult<()> {
-    if options.node_attr.is_given() && graph.core.n() > 0 && graph.core.node_colors().is_none() {
-        options.node_attr.warn_unused()?;
+fn check_keywords(graph: &Graph, options: &Options<'_>, pacer: &Pacer<'_>) -> PyResult<()> {
+    if options.has_keywords() {
+        return Err(options::keywords_refused("a Graph"));
     }
-    if options.edge_attr.is_given()
-        && graph.core.edge_count() > 0
-        && graph.edge_list(pacer)?.colors.is_none()
-    {
-        options.edge_attr.warn_unused()?;
+    if options.node_attr.is_given() && graph.core.node_colors().is_none() {
+        options.warn_if_unused(Subject::Node, graph.core.n())?;
+    }
+    if options.edge_attr.is_given() && graph.edge_list(pacer)?.colors.is_none() {
+        options.warn_if_unused(Subject::Edge, graph.core.edge_count())?;
     }
     Ok(())
 }
 
-/// Such a list can only be edges, since the rows of a matrix are lists.
-fn is_list_of_tuples(value: &Object<'_>) -> bool {
-    let first = value.cast_exact::<PyList>().ok().and_then(|list| list.iter().next());
-    first.is_some_and(|first| first.is_exact_instance_of::<PyTuple>())
-}
-
-fn read_pairs<'py>(
-    pairs: &Object<'py>,
-    options: &Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
-    let (mut draft, mut nodes) = (Draft::new(false, None), NodeIndex::default());
-    lists::read_named_edges(pairs, &mut nodes, &mut draft, pacer)?;
-    options.node_attr.warn_unused()?;
-    options.edge_attr.warn_unused()?;
-    draft.finish(options.names(&nodes)?, pacer)
-}
-
-fn read_matrix(
-    value: &Object<'_>,
-    options: &Options<'_>,
-    pacer: &mut Pacer<'_>,
-) -> PyResult<Option<Graph>> {
-    let graph = matrix::read(value, pacer)?;
-    if graph.is_some() {
-        options.node_attr.warn_unused()?;
-        options.edge_attr.warn_unused()?;
+/// Whether two inputs can be seen to differ in size without reading them. It holds only for inputs
+/// that cannot be bad, so that no error goes unreported.
+#[inline]
+pub fn differ_in_size(a: &Object<'_>, b: &Object<'_>) -> PyResult<bool> {
+    if a.is_exact_instance_of::<Graph>() || !a.get_type().is(b.get_type()) {
+        return Ok(false);
     }
-    Ok(graph)
-}
-
-/// The fields of `_parts.Parts`, where they are explained.
-#[derive(FromPyObject)]
-struct Parts<'py>(
-    Object<'py>,
-    Option<usize>,
-    Option<Object<'py>>,
-    Option<bool>,
-    Option<bool>,
-    Option<Object<'py>>,
-    Option<Object<'py>>,
-    Option<Object<'py>>,
-    Option<Object<'py>>,
-);
-
-fn read_described<'py>(
-    value: &Object<'py>,
-    (directed, multigraph): (Option<bool>, Option<bool>),
-    mut options: Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
-    static DESCRIBE: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    let wanted = (options.node_attr.is_given(), options.edge_attr.is_given());
-    let describe = DESCRIBE.import(pacer.py, "conauto_rs._inputs", "describe")?;
-    let described = describe.call1((value, wanted.0, wanted.1, directed, multigraph))?;
-    if !described.is_instance_of::<PyTuple>() {
-        let unreadable = || PyTypeError::new_err(format!("cannot read this {}", type_name(value)));
-        return read_matrix(&described, &options, pacer)?.ok_or_else(unreadable);
-    }
-    let Parts(
-        edges,
-        n,
-        names,
-        directed,
-        multigraph,
-        node_colors,
-        edge_colors,
-        node_data,
-        edge_data,
-    ) = described.extract()?;
-
-    let mut draft = Draft::new(directed.unwrap_or(true), multigraph);
-    let mut nodes = NodeIndex::default();
-    if let Some(names) = names {
-        for name in names.try_iter()? {
-            nodes.number(&name?)?;
-            pacer.advance(1)?;
-        }
-    }
-    if let Some(n) = n {
-        draft.set_n(n)?;
-        lists::read_numbered_edges(&edges, &mut draft, pacer)?;
-    } else {
-        lists::read_named_edges(&edges, &mut nodes, &mut draft, pacer)?;
-    }
-    let Draft { n, edges, node_colors: of_nodes, edge_colors: of_edges, .. } = &mut *draft;
-    read_data(&mut options.node_attr, node_data, *n, of_nodes, pacer)?;
-    read_data(&mut options.edge_attr, edge_data, edges.len(), of_edges, pacer)?;
-    options.node_attr.warn_if_missing(of_nodes.len())?;
-    options.edge_attr.warn_if_missing(of_edges.len())?;
-    if let Some(colors) = node_colors {
-        lists::read_colors("node", &colors, *n, of_nodes, pacer)?;
-    }
-    if let Some(colors) = edge_colors {
-        lists::read_colors("edge", &colors, edges.len(), of_edges, pacer)?;
-    }
-    let mut graph = draft.finish(options.names(&nodes)?, pacer)?;
-    if directed.is_none() {
-        graph.core = std::sync::Arc::unwrap_or_clone(graph.core).with_directed(false).into();
-    }
-    Ok(graph)
-}
-
-/// Colours `count` nodes or edges by their data, of which the input may have none.
-fn read_data<'py>(
-    attr: &mut Attr<'py>,
-    data: Option<Object<'py>>,
-    count: usize,
-    colors: &mut ColorList,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<()> {
-    match data {
-        _ if !attr.is_given() || count == 0 => Ok(()),
-        None => attr.warn_unused(),
-        Some(data) => data.try_iter()?.try_for_each(|item| {
-            attr.read(&item?, colors, pacer)?;
-            pacer.after_callback()
-        }),
+    guard_thread();
+    match Kind::of(a)? {
+        Kind::Igraph => igraph::differ_in_size(a, b),
+        Kind::Rustworkx { .. } => Ok(a.len()? != b.len()?),
+        _ => Ok(false),
     }
 }
 
 /// Convert anything that counts as a graph to a `Graph`, to use it many times.
 ///
 /// `node_attr` and `edge_attr` choose the colours: an attribute name, a list of names, or a
-/// function of the node's or edge's data. `directed` and `multigraph` are for edge lists and dicts
-/// of neighbours, which do not say what they are.
+/// function of the node's or edge's data. `node_colors` gives them instead: a sequence in the order
+/// of the nodes, or a dict or Series by node. `directed` and `multigraph` are for edge lists, edge
+/// tables and dicts of neighbours, which do not say what they are.
 #[pyfunction]
-#[pyo3(signature = (obj, *, node_attr=None, edge_attr=None, directed=None, multigraph=None))]
+#[pyo3(signature = (
+    obj, *, node_attr=None, edge_attr=None, node_colors=None, directed=None, multigraph=None
+))]
 pub fn as_graph<'py>(
     obj: &Object<'py>,
     node_attr: Option<&Object<'py>>,
     edge_attr: Option<&Object<'py>>,
+    node_colors: Option<&Object<'py>>,
     directed: Option<bool>,
     multigraph: Option<bool>,
 ) -> PyResult<Bound<'py, Graph>> {
-    let (options, mut pacer) = (Options::new(node_attr, edge_attr)?, Pacer::new(obj.py(), None));
-    let graph = match (directed, multigraph) {
-        (None, None) => read(obj, options, &mut pacer)?,
-        reading => Input::Made(read_described(obj, reading, options, &mut pacer)?),
-    };
-    graph.into_object(obj.py())
+    let pacer = &mut Pacer::new(obj.py(), None);
+    let mut options = Options::new(node_attr, edge_attr)?;
+    (options.directed, options.multigraph) = (directed, multigraph);
+    if options.node_attr.is_given() && node_colors.is_some() {
+        return Err(PyTypeError::new_err("pass node_attr or node_colors, not both"));
+    }
+    let graph = read(obj, options, pacer)?;
+    match node_colors {
+        Some(colors) => Bound::new(obj.py(), listed::recolored(&graph, colors, pacer)?),
+        None => graph.into_object(obj.py()),
+    }
 }

@@ -1,17 +1,20 @@
-//! The four networkx classes, read from their dicts. Views and subclasses, which need not keep
-//! their graph there, go through the public interface in `_inputs.py`.
+//! networkx's graphs and views. The four classes are read from their dicts; views and subclasses,
+//! which need not keep their graph there, through the public interface.
 
+use pyo3::exceptions::{PyRuntimeError, PyTypeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::PyDict;
+use pyo3::types::{IntoPyDict, PyDict};
 
-use super::Options;
-use crate::draft::Draft;
+use super::builder::Builder;
+use super::given;
+use super::options::Options;
+use crate::errors::{OrRaise, show};
 use crate::graph::Graph;
 use crate::nodes::NodeIndex;
 use crate::objects::{Object, items, loaded_module};
-use crate::watch::Pacer;
+use crate::pacer::Pacer;
 
 /// Each class's name, and whether it is directed and has parallel edges.
 const KINDS: [(&str, bool, bool); 4] = [
@@ -46,8 +49,77 @@ fn as_plain_dict(value: Option<Object<'_>>) -> Option<Bound<'_, PyDict>> {
     value?.cast_into_exact().ok()
 }
 
-/// Returns `None` unless `value` is a networkx graph made of plain dicts.
 pub fn read<'py>(
+    graph: &Object<'py>,
+    options: &mut Options<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    if let Some(graph) = read_dicts(graph, options, pacer)? {
+        return Ok(graph);
+    }
+    let with_data = [("data", true)].into_py_dict(pacer.py)?;
+    let all = |view: &str| graph.call_method(view, (), Some(&with_data))?.try_iter();
+    let mut builder = Builder::new(graph.call_method0("is_directed")?.is_truthy()?, Some(true));
+    let mut nodes = NodeIndex::default();
+    for node in all("nodes")? {
+        let (name, data): (Object, Object) = node?.extract()?;
+        options.node_attr.read(nodes.number(&name)? as usize, &data, &mut builder, pacer)?;
+        pacer.after_callback()?;
+    }
+    for edge in all("edges")? {
+        let (u, v, data): (Object, Object, Object) = edge?.extract()?;
+        let edge = builder.add_edge(nodes.number(&u)?, nodes.number(&v)?).or_raise()?;
+        options.edge_attr.read(edge, &data, &mut builder, pacer)?;
+        pacer.after_callback()?;
+    }
+    builder.set_n(nodes.len())?;
+    options.finish(builder, options.names(&nodes)?, pacer)
+}
+
+/// The pairs of an edge view. That of a multigraph holds keys too, unless it is called.
+pub fn pairs<'py>(view: &Object<'py>) -> PyResult<Object<'py>> {
+    if view.is_callable() { view.call0() } else { Ok(view.clone()) }
+}
+
+/// Reads `graph.adj`, `succ` or `pred`, which lists an undirected edge at both ends.
+pub fn read_adjacency<'py>(
+    view: &Object<'py>,
+    multigraph: bool,
+    options: &mut Options<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    let (mut builder, mut nodes) = (Builder::new(true, Some(true)), NodeIndex::default());
+    builder.undirected_if_symmetric = options.directed.is_none();
+    view.try_iter()?.try_for_each(|name| nodes.number(&name?).map(drop))?;
+    builder.set_n(nodes.len())?;
+    for item in given::items(view)? {
+        let (name, neighbors) = item?;
+        let u = nodes.number(&name)?;
+        for item in given::items(&neighbors)? {
+            let (name, data) = item?;
+            // What a multigraph has for one node is of the same class, but holds keys of edges.
+            let v = nodes.number(&name)?;
+            if v as usize >= builder.n {
+                let message =
+                    format!("this view is not a graph: {} is none of its nodes", show(&name));
+                return Err(PyTypeError::new_err(message));
+            }
+            let mut add = |data: Object<'py>| {
+                let edge = builder.add_edge(u, v).or_raise()?;
+                options.edge_attr.read(edge, &data, &mut builder, pacer)
+            };
+            match multigraph {
+                true => given::items(&data)?.try_for_each(|parallel| add(parallel?.1))?,
+                false => add(data)?,
+            }
+            pacer.after_callback()?;
+        }
+    }
+    options.finish(builder, options.names(&nodes)?, pacer)
+}
+
+/// Returns `None` unless `value` is of one of the four classes and made of plain dicts.
+fn read_dicts<'py>(
     value: &Object<'py>,
     options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
@@ -64,12 +136,12 @@ pub fn read<'py>(
         return Ok(None);
     };
 
-    let mut draft = Draft::new(directed, Some(multigraph));
+    let mut builder = Builder::new(directed, Some(multigraph));
     let mut nodes = NodeIndex::default();
     for (name, data) in items(&node_data, options.node_attr.is_given()) {
-        nodes.number(&name)?;
+        let node = nodes.number(&name)?;
         if let Some(data) = data {
-            options.node_attr.read(&data, &mut draft.node_colors, pacer)?;
+            options.node_attr.read(node as usize, &data, &mut builder, pacer)?;
         }
         pacer.advance(1)?;
     }
@@ -86,10 +158,8 @@ pub fn read<'py>(
                 continue;
             }
             let mut add = |data: Option<Object<'py>>| {
-                draft.push_edge(u, v)?;
-                data.map_or(Ok(()), |data| {
-                    options.edge_attr.read(&data, &mut draft.edge_colors, pacer)
-                })
+                let edge = builder.add_edge(u, v).or_raise()?;
+                data.map_or(Ok(()), |data| options.edge_attr.read(edge, &data, &mut builder, pacer))
             };
             if multigraph {
                 let Some(parallel) = as_plain_dict(data) else {
@@ -104,10 +174,8 @@ pub fn read<'py>(
     }
     if nodes.len() != n || node_data.len() != n {
         let message = "the networkx graph changed while it was being read";
-        return Err(pyo3::exceptions::PyRuntimeError::new_err(message));
+        return Err(PyRuntimeError::new_err(message));
     }
-    draft.set_n(n)?;
-    options.node_attr.warn_if_missing(n)?;
-    options.edge_attr.warn_if_missing(draft.edges.len())?;
-    draft.finish(options.names(&nodes)?, pacer).map(Some)
+    builder.set_n(n)?;
+    options.finish(builder, options.names(&nodes)?, pacer).map(Some)
 }

@@ -1,0 +1,224 @@
+//! Lists of edges, as Python iterables, arrays or tables.
+
+use conauto_core::{Error, MAX_EDGES};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyFloat, PyFrozenSet, PySet, PyString, PyTuple};
+
+use super::arrays::{self, Values};
+use super::builder::Builder;
+use super::given::is_mapping;
+use super::table::{self, Table};
+use crate::array::{Array, Plain, changed_meanwhile, with_integer_type};
+use crate::errors::{OrRaise, reserve, show, to_py};
+use crate::kinds::Kind;
+use crate::nodes::NodeIndex;
+use crate::objects::{Object, imported, is_builtin_sequence, small_int};
+use crate::pacer::Pacer;
+
+/// Rows of an array that are read at a time.
+const ROWS_AT_ONCE: usize = 256;
+/// Edges of an array that take about as long as one step of a `Pacer`.
+const EDGES_PER_STEP: usize = 16;
+
+fn iterate<'py>(edges: &Object<'py>) -> PyResult<Bound<'py, pyo3::types::PyIterator>> {
+    edges.try_iter().map_err(|error| {
+        if !error.is_instance_of::<PyTypeError>(edges.py()) {
+            return error;
+        }
+        PyTypeError::new_err(format!("edges must be iterable, and {} is not", show(edges)))
+    })
+}
+
+/// The two ends of the edge at `index`.
+#[inline]
+fn ends<'py>(index: usize, edge: &Object<'py>) -> PyResult<[Object<'py>; 2]> {
+    if let Ok(pair) = edge.cast_exact::<PyTuple>()
+        && pair.len() == 2
+    {
+        return Ok([pair.get_item(0)?, pair.get_item(1)?]);
+    }
+    let message = || format!("edge {index} must be a pair of nodes, not {}", show(edge));
+    let is_text = edge.is_instance_of::<PyString>() || edge.is_instance_of::<PyBytes>();
+    // A dict iterates over its keys, and a networkx graph over its nodes.
+    let has_keys =
+        !is_builtin_sequence(edge) && (is_mapping(edge) || Kind::of(edge)? == Kind::Networkx);
+    let (false, Ok(mut items)) = (is_text || has_keys, edge.try_iter()) else {
+        return Err(PyTypeError::new_err(message()));
+    };
+    match (items.next().transpose()?, items.next().transpose()?, items.next().transpose()?) {
+        (Some(u), Some(v), None) => Ok([u, v]),
+        _ => Err(PyValueError::new_err(message())),
+    }
+}
+
+fn read_pairs<'py>(
+    edges: impl Iterator<Item = PyResult<Object<'py>>>,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+    mut number: impl FnMut(usize, &Object<'py>) -> PyResult<u32>,
+) -> PyResult<()> {
+    for (index, edge) in edges.enumerate() {
+        let edge = edge?;
+        let [u, v] = ends(index, &edge)?;
+        // Which end of a set comes first depends on hashes, which change from run to run.
+        if builder.directed
+            && (edge.is_instance_of::<PySet>() || edge.is_instance_of::<PyFrozenSet>())
+        {
+            let message =
+                format!("edge {index} is the set {}, which has no direction", show(&edge));
+            return Err(PyTypeError::new_err(message));
+        }
+        builder.add_edge(number(index, &u)?, number(index, &v)?).or_raise()?;
+        pacer.after_callback()?;
+    }
+    Ok(())
+}
+
+/// Reads pairs of any hashable names.
+pub fn read_named<'py>(
+    edges: &Object<'py>,
+    nodes: &mut NodeIndex<'py>,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<()> {
+    read_pairs(iterate(edges)?, builder, pacer, |_, name| nodes.number_value(name))?;
+    builder.set_n(nodes.len())
+}
+
+/// Reads pairs of numbers below `builder.n`.
+pub fn read_numbered<'py>(
+    edges: &Object<'py>,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<()> {
+    let n = builder.n;
+    let number = |index: usize, end: &Object<'py>| vertex(index, end, n);
+    if is_builtin_sequence(edges) {
+        return read_pairs(iterate(edges)?, builder, pacer, number);
+    } else if read_edge_array(edges, builder, pacer)? {
+        return Ok(());
+    }
+    let edges = &table::without_xarray(edges)?;
+    let array = match Table::of(edges)?.map(|table| table.ends()).transpose()?.flatten() {
+        Some([sources, targets]) => {
+            let ends = (arrays::to_array(&sources)?, arrays::to_array(&targets)?);
+            imported!(pacer.py, "numpy", "column_stack")?.call1((ends,))?
+        }
+        None if arrays::has_masked_entries(edges)? => {
+            return Err(PyValueError::new_err("the array of edges has masked entries"));
+        }
+        None if arrays::is_array(edges)? => arrays::to_array(edges)?,
+        None if is_mapping(edges) && !matches!(Kind::of(edges)?, Kind::NetworkxEdges { .. }) => {
+            let message = "edges must be pairs of vertices; as_graph reads a dict of neighbours";
+            return Err(PyTypeError::new_err(message));
+        }
+        None => return read_pairs(iterate(edges)?, builder, pacer, number),
+    };
+    match rows_of_edges(&array)? {
+        Some(rows) => read_pairs(rows, builder, pacer, number),
+        None => {
+            let native = array.getattr("dtype")?.call_method1("newbyteorder", ("=",))?;
+            let array = imported!(pacer.py, "numpy", "asarray")?.call1((array, native))?;
+            read_edge_array(&array, builder, pacer).map(drop)
+        }
+    }
+}
+
+/// The edges of a NumPy array one by one, unless it is an (m, 2) array of integers.
+fn rows_of_edges<'py>(array: &Object<'py>) -> PyResult<Option<Values<'py>>> {
+    let shape = arrays::shape(array)?;
+    match (&shape[..], arrays::item_kind(array)?) {
+        ([_, 2], 'i' | 'u') => Ok(None),
+        ([0, ..], _) | ([_], 'O' | 'V') | ([_, 2], 'f' | 'O' | 'S' | 'U') => {
+            arrays::values(array).map(Some)
+        }
+        ([_, 2], _) => {
+            let message =
+                format!("an array of edges must hold integers, not {}", array.getattr("dtype")?);
+            Err(PyTypeError::new_err(message))
+        }
+        _ => Err(PyValueError::new_err(format!(
+            "an array of edges must have the shape (m, 2), not {}{}",
+            arrays::show_shape(&shape),
+            if matches!(shape[..], [2, _]) { "; pass its transpose" } else { "" }
+        ))),
+    }
+}
+
+pub fn out_of_range(edge: usize, vertex: impl std::fmt::Display, n: usize) -> PyErr {
+    PyValueError::new_err(match n {
+        0 => format!("edge {edge} has the vertex {vertex}, but the graph has no vertices"),
+        _ => format!("edge {edge} has the vertex {vertex}, out of the range 0 to {}", n - 1),
+    })
+}
+
+#[inline]
+fn vertex(edge: usize, value: &Object<'_>, n: usize) -> PyResult<u32> {
+    match small_int(value) {
+        Some(number) if (number as u64) < n as u64 => Ok(number as u32),
+        _ => unusual_vertex(edge, value, n),
+    }
+}
+
+fn unusual_vertex(edge: usize, value: &Object<'_>, n: usize) -> PyResult<u32> {
+    let message = || format!("edge {edge} has the vertex {}, which is not an integer", show(value));
+    let value = &crate::plain::name(value, 0)?;
+    let number = if let Ok(number) = value.cast::<PyFloat>() {
+        // `numpy.loadtxt` and data frames with a weight column give whole numbers as floats.
+        if number.value().fract() != 0.0 {
+            return Err(PyValueError::new_err(message()));
+        }
+        Some(number.value() as i64)
+    } else if value.hasattr(pyo3::intern!(value.py(), "__index__"))? {
+        value.extract::<i64>().ok()
+    } else {
+        return Err(PyTypeError::new_err(message() + "; as_graph(edges) takes named nodes"));
+    };
+    match number {
+        Some(number) if (number as u64) < n as u64 => Ok(number as u32),
+        _ => Err(out_of_range(edge, show(value), n)),
+    }
+}
+
+/// Returns false, having read nothing, unless `edges` is an (m, 2) array of native integers.
+fn read_edge_array(
+    edges: &Object<'_>,
+    builder: &mut Builder<'_>,
+    pacer: &mut Pacer<'_>,
+) -> PyResult<bool> {
+    let Some(array) = Array::of(edges)?.filter(|array| array.columns == 2) else {
+        return Ok(false);
+    };
+    with_integer_type!(array, copy_edges(&array, builder, pacer), return Ok(false))?;
+    Ok(true)
+}
+
+fn copy_edges<T: Plain + Into<i128>>(
+    array: &Array<'_>,
+    builder: &mut Builder<'_>,
+    pacer: &mut Pacer<'_>,
+) -> PyResult<()> {
+    if array.rows > MAX_EDGES {
+        return Err(to_py(Error::TooManyEdges(array.rows as u64)));
+    }
+    reserve(&mut builder.edges, array.rows)?;
+    let last = builder.n as i64 - 1;
+    let mut buffer = [[T::default(); 2]; ROWS_AT_ONCE];
+    for start in (0..array.rows).step_by(ROWS_AT_ONCE) {
+        let rows = &mut buffer[..ROWS_AT_ONCE.min(array.rows - start)];
+        let reader = array.reader::<T>().ok_or_else(changed_meanwhile)?;
+        reader.copy_from(start, 0, rows.as_flattened_mut());
+        // Negative if the vertex is out of range. Without branches, the loop is vectorised.
+        let margin = |end: T| end.into() as i64 | last.wrapping_sub(end.into() as i64);
+        let ends = rows.as_flattened();
+        if ends.iter().fold(0, |all, &end| all | margin(end)) < 0
+            && let Some(index) = ends.iter().position(|&end| margin(end) < 0)
+        {
+            return Err(out_of_range(start + index / 2, ends[index].into(), builder.n));
+        }
+        builder.edges.extend(rows.iter().map(|&[u, v]| [u.into() as u32, v.into() as u32]));
+        pacer.advance(rows.len() / EDGES_PER_STEP)?;
+    }
+    Ok(())
+}

@@ -1,0 +1,294 @@
+//! Values that the caller gives for all nodes or edges: in order, in a dict, or under labels.
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyFrozenSet, PyList, PyMapping, PySet, PyTuple};
+
+use super::arrays::{self, Values};
+use super::builder::{Builder, Subject};
+use super::table::{self, Table};
+use crate::array::Array;
+use crate::errors::{OrRaise, push, show};
+use crate::kinds::Kind;
+use crate::nodes::NodeIndex;
+use crate::objects::{self, Object, is_builtin_sequence};
+use crate::pacer::Pacer;
+use crate::plain::{self, comparable};
+
+/// What to make of a Series of which only some labels are nodes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StrayLabels {
+    /// `Graph` has no names for its labels to be, and a slice of a frame keeps its row numbers.
+    MeanPositions,
+    Refused,
+}
+
+pub fn is_mapping(value: &Object<'_>) -> bool {
+    !is_builtin_sequence(value) && value.is_instance_of::<PyMapping>()
+}
+
+/// The items of anything that has an order. `what` is the argument's name.
+pub fn in_order<'py>(
+    what: &str,
+    value: &Object<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Values<'py>> {
+    if is_builtin_sequence(value) {
+        return Ok(Box::new(value.try_iter()?));
+    } else if let Some(table) = Table::of(value)? {
+        return table.row_tuples(pacer);
+    } else if arrays::is_array(value)? || Kind::of(value)? == Kind::ScipySparse {
+        let array = arrays::exact_array(value)?;
+        if !arrays::shape(&array)?.is_empty() {
+            return arrays::values(&array);
+        }
+    } else if !value.is_instance_of::<PySet>()
+        && !value.is_instance_of::<PyFrozenSet>()
+        && let Ok(items) = value.try_iter()
+    {
+        return Ok(Box::new(items));
+    }
+    let message =
+        format!("{what} must list its values in order, or be a dict, not {}", show(value));
+    Err(PyTypeError::new_err(message))
+}
+
+/// The node of each row of a Series or DataFrame, or `None` if its rows go by position.
+pub fn nodes_of_rows<'py>(
+    what: &str,
+    value: &Object<'py>,
+    nodes: &NodeIndex<'py>,
+    stray_labels: StrayLabels,
+) -> PyResult<Option<Vec<u32>>> {
+    let Some(labels) = table::row_labels(value)? else {
+        return Ok(None);
+    };
+    let (mut places, mut is_taken, mut stray) = (Vec::new(), vec![false; nodes.len()], None);
+    for label in &labels {
+        match nodes.find(&label)? {
+            Some(node) if !std::mem::replace(&mut is_taken[node as usize], true) => {
+                push(&mut places, node)?;
+            }
+            _ => _ = stray.get_or_insert(label),
+        }
+    }
+    let Some(stray) = stray else {
+        return Ok(Some(places));
+    };
+    let are_unrelated = places.is_empty() && (!nodes.is_named() || table::are_positions(&labels));
+    if labels.len() == nodes.len() && (are_unrelated || stray_labels == StrayLabels::MeanPositions)
+    {
+        return Ok(None);
+    }
+    Err(PyValueError::new_err(format!(
+        "{what} has the label {}, which is not a node or is repeated; to go by position, pass its \
+         .tolist()",
+        show(&stray)
+    )))
+}
+
+/// The items of a mapping, which may not be a dict.
+pub fn items<'py>(
+    mapping: &Object<'py>,
+) -> PyResult<impl Iterator<Item = PyResult<(Object<'py>, Object<'py>)>> + use<'py>> {
+    Ok(mapping.call_method0("items")?.try_iter()?.map(|item| item?.extract()))
+}
+
+pub fn read_node_colors<'py>(
+    colors: &Object<'py>,
+    nodes: &NodeIndex<'py>,
+    stray_labels: StrayLabels,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<()> {
+    if is_builtin_sequence(colors) {
+        return read_in_order(Subject::Node, colors, builder, pacer);
+    } else if is_mapping(colors) {
+        for item in items(colors)? {
+            let (key, color) = item?;
+            let Some(node) = nodes.find(&key)? else {
+                let message =
+                    format!("node_colors has the key {}, which is not a node", show(&key));
+                return Err(PyValueError::new_err(message));
+            };
+            builder.color(Subject::Node, node as usize, &color)?;
+            pacer.after_callback()?;
+        }
+        return Ok(());
+    }
+    let colors = &table::without_xarray(colors)?;
+    let Some(places) = nodes_of_rows("node_colors", colors, nodes, stray_labels)? else {
+        return read_in_order(Subject::Node, colors, builder, pacer);
+    };
+    for (node, color) in places.into_iter().zip(in_order("node_colors", colors, pacer)?) {
+        builder.color(Subject::Node, node as usize, &color?)?;
+        pacer.advance(1)?;
+    }
+    Ok(())
+}
+
+/// Colours the builder's edges, which were read from `edges`.
+pub fn read_edge_colors<'py>(
+    colors: &Object<'py>,
+    edges: Option<&Object<'py>>,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<()> {
+    if is_mapping(colors) {
+        let by_pair = objects::dict(pacer.py)?;
+        for item in items(colors)? {
+            let (pair, color) = item?;
+            by_pair.set_item(plain::name(&pair, 0)?, color)?;
+        }
+        return read_by_pair(&by_pair, builder, pacer);
+    }
+    let mut colors = table::without_xarray(colors)?;
+    if let Some(labels) = table::row_labels(&colors)? {
+        if let Some(rows) = edges.map(table::row_labels).transpose()?.flatten() {
+            if !rows.eq(&labels)? && are_rearranged(&rows, &labels)? {
+                colors = colors.call_method1("reindex", (rows,))?;
+            }
+        } else if are_the_edges(&labels, builder)? {
+            let by_pair = objects::dict(pacer.py)?;
+            for (pair, color) in labels.iter().zip(in_order("edge_colors", &colors, pacer)?) {
+                by_pair.set_item(pair, color?)?;
+            }
+            return read_by_pair(&by_pair, builder, pacer);
+        }
+    }
+    read_in_order(Subject::Edge, &colors, builder, pacer)
+}
+
+/// Whether both hold the same distinct labels.
+fn are_rearranged<'py>(a: &Bound<'py, PyList>, b: &Bound<'py, PyList>) -> PyResult<bool> {
+    let (first, second) = (PySet::new(a.py(), a)?, PySet::new(b.py(), b)?);
+    Ok(first.len() == a.len() && a.len() == b.len() && first.eq(second)?)
+}
+
+/// Whether the labels are the builder's edges, each once.
+fn are_the_edges(labels: &Bound<'_, PyList>, builder: &Builder<'_>) -> PyResult<bool> {
+    let sorted = |mut pairs: Vec<[u32; 2]>| {
+        pairs.iter_mut().filter(|_| !builder.directed).for_each(|pair| pair.sort_unstable());
+        pairs.sort_unstable();
+        pairs
+    };
+    let pair = |label: Object| label.cast::<PyTuple>().ok()?.extract::<[u32; 2]>().ok();
+    let Some(pairs) = labels.iter().map(pair).collect::<Option<Vec<_>>>().map(sorted) else {
+        return Ok(false);
+    };
+    Ok(pairs.is_sorted_by(|a, b| a < b) && pairs == sorted(builder.edges.clone()))
+}
+
+fn read_by_pair<'py>(
+    colors: &Bound<'py, PyDict>,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<()> {
+    let unused = colors.copy()?;
+    for edge in 0..builder.edges.len() {
+        let [u, v] = builder.edges[edge];
+        let there = colors.get_item((u, v))?;
+        let back = if builder.directed { None } else { colors.get_item((v, u))? };
+        if let (Some(there), Some(back)) = (&there, &back) {
+            let keys = PySet::new(pacer.py, [comparable(there, 0)?, comparable(back, 0)?])?;
+            if keys.len() > 1 {
+                let message = format!("edge_colors gives the edge ({u}, {v}) two colours");
+                return Err(PyValueError::new_err(message));
+            }
+        }
+        for (pair, color) in [((u, v), there), ((v, u), back)] {
+            if let Some(color) = color {
+                unused.call_method1("pop", (pair, ()))?;
+                builder.color(Subject::Edge, edge, &color)?;
+            }
+        }
+        pacer.after_callback()?;
+    }
+    match unused.iter().next() {
+        Some((key, _)) => {
+            let message = format!("edge_colors has the key {}, which is not an edge", show(&key));
+            Err(PyValueError::new_err(message))
+        }
+        None => Ok(()),
+    }
+}
+
+/// Reads exactly one colour for each node, or for each edge.
+fn read_in_order<'py>(
+    subject: Subject,
+    values: &Object<'py>,
+    builder: &mut Builder<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<()> {
+    let expected = builder.count(subject);
+    let wrong_count = |found: String| {
+        let message = format!("{subject}_colors has {found} colours for {expected} {subject}s");
+        Err(PyValueError::new_err(message))
+    };
+    if let Ok(length) = values.len()
+        && length != expected
+    {
+        return wrong_count(length.to_string());
+    }
+    let is_vector = |array: &Array| array.dimensions == 1 && array.has_native_numbers();
+    if let Some(array) = Array::of(values)?.filter(is_vector) {
+        let colors = builder.colors(subject);
+        return array.for_each_number(pacer, |item, _, number| colors.set(item, number).or_raise());
+    }
+    let (what, mut count) =
+        (if subject == Subject::Node { "node_colors" } else { "edge_colors" }, 0);
+    for value in in_order(what, values, pacer)? {
+        let value = value?;
+        if count == expected {
+            return wrong_count(format!("more than {expected}"));
+        }
+        builder.color(subject, count, &value)?;
+        count += 1;
+        pacer.after_callback()?;
+    }
+    if count < expected { wrong_count(count.to_string()) } else { Ok(()) }
+}
+
+/// The new name of each of `old` nodes, from the argument of `Graph.relabel`.
+pub fn new_names<'py>(
+    old: &Object<'py>,
+    nodes: &NodeIndex<'py>,
+    mapping: &Object<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Bound<'py, PyTuple>> {
+    let mut names = objects::list(pacer.py)?;
+    if is_mapping(mapping) {
+        for node in old.try_iter()? {
+            let node = node?;
+            names.append(mapping.call_method1(pyo3::intern!(pacer.py, "get"), (&node, &node))?)?;
+            pacer.after_callback()?;
+        }
+    } else {
+        let mapping = &table::without_xarray(mapping)?;
+        names = arrays::collect(in_order("relabel's mapping", mapping, pacer)?, pacer)?;
+        if let Some(places) =
+            nodes_of_rows("the mapping", mapping, nodes, StrayLabels::MeanPositions)?
+        {
+            let all = arrays::collect(Box::new(old.try_iter()?), pacer)?;
+            places
+                .into_iter()
+                .zip(names)
+                .try_for_each(|(node, name)| all.set_item(node as usize, name))?;
+            names = all;
+        }
+    }
+    if names.len() != nodes.len() {
+        let message = format!("relabel got {} names for {} nodes", names.len(), nodes.len());
+        return Err(PyValueError::new_err(message));
+    }
+    for (node, name) in names.iter().enumerate() {
+        if objects::small_int(&name).is_none() {
+            let is_numpy_integer = Kind::of(&name)? == Kind::NumpyScalar
+                && matches!(arrays::item_kind(&name)?, 'i' | 'u');
+            let name = if is_numpy_integer { plain::plain(&name) } else { plain::name(&name, 0) };
+            names.set_item(node, name?)?;
+        }
+        pacer.advance(1)?;
+    }
+    objects::tuple(&names)
+}

@@ -1,0 +1,201 @@
+//! `Graph.from_hyperedges` and `Graph.from_biadjacency`.
+
+use conauto_core::encodings;
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyFrozenSet, PyInt, PyList, PySet, PyString};
+
+use super::builder::Builder;
+use super::entries::Layout;
+use super::given::{self, StrayLabels};
+use super::table::{self, Table};
+use super::{arrays, frames, matrix};
+use crate::errors::{OrRaise, push, show};
+use crate::graph::Graph;
+use crate::kinds::Kind;
+use crate::nodes::NodeIndex;
+use crate::objects::{self, Object, is_builtin_sequence};
+use crate::pacer::Pacer;
+use crate::plain;
+
+pub fn read_biadjacency<'py>(value: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Graph> {
+    let (py, value, layout) = (pacer.py, &table::without_xarray(value)?, Layout::Biadjacency);
+    let entries = if let Some(table) = Table::of(value)? {
+        let places: Vec<u32> = (0..table.columns.len() as u32).collect();
+        frames::read_entries(&table, layout, &places, pacer)?
+    } else if Kind::of(value)? == Kind::IgraphMatrix {
+        matrix::read_rows(&value.getattr("data")?, layout, pacer)?
+    } else if Kind::of(value)? == Kind::ScipySparse || arrays::is_array(value)? {
+        matrix::read_entries(&matrix::standard_form(value)?, layout, pacer)?
+    } else if is_builtin_sequence(value) && are_rows(value)? {
+        matrix::read_rows(value, layout, pacer)?
+    } else {
+        return Err(PyTypeError::new_err(format!(
+            "expected an array, a sparse matrix, a data frame or a list of rows, not {}",
+            show(value)
+        )));
+    };
+    let (rows, builder, names) = (entries.rows(), entries.into_builder()?, objects::list(py)?);
+    for vertex in 0..builder.n {
+        match vertex.checked_sub(rows) {
+            None => names.append(objects::numbered(intern!(py, "row"), vertex)?)?,
+            Some(column) => names.append(objects::numbered(intern!(py, "column"), column)?)?,
+        }
+        pacer.advance(1)?;
+    }
+    Ok(builder.finish(Some(objects::tuple(&names)?.unbind()), pacer)?.0)
+}
+
+/// Whether each item lists its entries by position.
+fn are_rows(rows: &Object<'_>) -> PyResult<bool> {
+    for row in rows.try_iter()? {
+        let row = row?;
+        let is_unlabelled = table::row_labels(&row)?.is_none_or(table::are_positions);
+        if !(is_builtin_sequence(&row) || (arrays::is_array(&row)? && is_unlabelled)) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+pub fn read_hyperedges<'py>(
+    sets: &Object<'py>,
+    node_colors: Option<&Object<'py>>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    let (mut members, mut seen, has_order) = read_sets(sets, pacer)?;
+    let mut node_colors = node_colors.map(table::without_xarray).transpose()?;
+    let mut listed = None;
+    if let Some(colors) = &mut node_colors {
+        // A colour is also the way to name a point that lies in no hyperedge.
+        let labels = if given::is_mapping(colors) {
+            Some(colors.clone())
+        } else {
+            table::row_labels(colors)?
+                .filter(|labels| !table::are_positions(labels))
+                .map(Bound::into_any)
+        };
+        if let Some(labels) = labels {
+            labels.try_iter()?.try_for_each(|label| seen.number_value(&label?).map(drop))?;
+        } else {
+            let list = arrays::collect(given::in_order("node_colors", colors, pacer)?, pacer)?;
+            listed = Some(list.len());
+            *colors = list.into_any();
+        }
+    }
+    let points = seen.to_list(pacer.py)?;
+    let mut nodes = NodeIndex::default();
+    for point in ordered(&points, listed, has_order)? {
+        nodes.number(&point)?;
+        pacer.advance(1)?;
+    }
+    let vertices = points.iter().map(|point| nodes.number(&point)).collect::<PyResult<Vec<_>>>()?;
+    members.iter_mut().flatten().for_each(|point| *point = vertices[*point as usize]);
+
+    let mut builder = Builder::new(false, Some(false));
+    builder.set_n(nodes.len())?;
+    if let Some(colors) = &node_colors {
+        given::read_node_colors(colors, &nodes, StrayLabels::Refused, &mut builder, pacer)?;
+    }
+    for index in encodings::add_hyperedges(&mut builder, &mut members).or_raise()? {
+        // The points may have any names, also those of another hypergraph's hyperedges.
+        let (mut word, vertex) =
+            (intern!(pacer.py, "hyperedge").as_any().clone(), nodes.len() as u32);
+        while nodes.number(&objects::numbered(&word, index)?)? != vertex {
+            word = intern!(pacer.py, "_").add(word)?;
+        }
+        pacer.advance(1)?;
+    }
+    Ok(builder.finish(nodes.names()?, pacer)?.0)
+}
+
+/// Each hyperedge's points by first appearance, and whether that order is the same in every run.
+fn read_sets<'py>(
+    sets: &Object<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<(Vec<Vec<u32>>, NodeIndex<'py>, bool)> {
+    let is_set =
+        |value: &Object| value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>();
+    let is_text =
+        |value: &Object| value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
+    let mut has_order = !is_set(sets);
+    let all: arrays::Values = match Kind::of(sets)? {
+        Kind::Unknown if given::is_mapping(sets) => {
+            Box::new(sets.call_method0("values")?.try_iter()?)
+        }
+        Kind::Unknown if is_set(sets) => Box::new(sets.try_iter()?),
+        Kind::NumpyArray if arrays::has_masked_entries(sets)? => {
+            return Err(PyValueError::new_err("the array of hyperedges has masked entries"));
+        }
+        Kind::Unknown
+        | Kind::NumpyArray
+        | Kind::Torch
+        | Kind::OtherTensor
+        | Kind::PandasSeries
+        | Kind::NetworkxEdges { multigraph: false, directed: false }
+            if !is_text(sets) =>
+        {
+            given::in_order("sets", sets, pacer)?
+        }
+        _ => {
+            return Err(PyTypeError::new_err(format!(
+                "expected a collection of sets of points, not {}; for an incidence matrix write \
+                 Graph.from_biadjacency(matrix)",
+                show(sets)
+            )));
+        }
+    };
+    let (mut members, mut points) = (Vec::new(), NodeIndex::default());
+    for (index, set) in all.enumerate() {
+        let set = set?;
+        let (false, Ok(items)) = (is_text(&set) || given::is_mapping(&set), set.try_iter()) else {
+            let message =
+                format!("hyperedge {index} must be a collection of points, not {}", show(&set));
+            return Err(PyTypeError::new_err(message));
+        };
+        has_order &= !is_set(&set);
+        let mut numbers = Vec::new();
+        for point in items {
+            push(&mut numbers, points.number_value(&point?)?)?;
+            pacer.after_callback()?;
+        }
+        numbers.sort_unstable();
+        if let Some(pair) = numbers.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(PyValueError::new_err(format!(
+                "hyperedge {index} lists the point {} twice; for an incidence matrix write \
+                 Graph.from_biadjacency(matrix)",
+                show(&points.to_list(pacer.py)?.get_item(pair[0] as usize)?)
+            )));
+        }
+        push(&mut members, numbers)?;
+    }
+    Ok((members, points, has_order))
+}
+
+/// The points in the order of the graph's nodes: sorted if all are integers or all are text.
+/// `listed` colours in a sequence belong to the points 0, 1, 2 and so on, if there are no others.
+fn ordered<'py>(
+    points: &Bound<'py, PyList>,
+    listed: Option<usize>,
+    has_order: bool,
+) -> PyResult<Bound<'py, PyList>> {
+    let sorted = objects::list(points.py())?;
+    points.iter().try_for_each(|point| sorted.append(plain::plain(&point)?))?;
+    let is_below = |point: Object, count: usize| {
+        objects::small_int(&point).is_some_and(|v| (v as u64) < count as u64)
+    };
+    if let Some(count) = listed.filter(|&count| sorted.iter().all(|point| is_below(point, count))) {
+        return objects::numbers(points.py(), count);
+    }
+    if sorted.iter().all(|point| point.is_exact_instance_of::<PyInt>())
+        || sorted.iter().all(|point| point.is_exact_instance_of::<PyString>())
+    {
+        sorted.sort()?;
+        return Ok(sorted);
+    } else if listed.is_some() && !has_order {
+        let message = "these points have no order, so node_colors must be a dict by point";
+        return Err(PyTypeError::new_err(message));
+    }
+    Ok(points.clone())
+}

@@ -1,0 +1,179 @@
+//! RDKit's molecules: from their binary form where that is understood, and else atom by atom.
+
+use conauto_core::encodings::{Atom, Bond, Chirality, Detail, Molecule};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::intern;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+
+use super::builder::Builder;
+use super::options::Options;
+use crate::errors::{OrRaise, push, show};
+use crate::graph::Graph;
+use crate::kinds::Kind;
+use crate::objects::{self, Object, imported};
+use crate::pacer::Pacer;
+
+const DETAIL_DROPPED: &str = "a molecule's stereochemistry, atom maps or direction of dative bonds \
+    is ignored: keep them with Graph.from_molecule, which takes atom_maps=True for the maps, or \
+    with stereo=True when reading a file";
+
+/// The graph of the plain colours, or of those that the keywords choose.
+pub fn read<'py>(
+    mol: &Object<'py>,
+    options: &mut Options<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    let (of_atoms, of_bonds) = (options.node_attr.is_given(), options.edge_attr.is_given());
+    let mol = &recounted(mol, of_atoms || of_bonds)?;
+    let molecule = describe(mol, pacer)?;
+    let mut builder = Builder::new(false, Some(true));
+    builder.set_n(molecule.atoms.len())?;
+    for (index, atom) in molecule.atoms.iter().enumerate() {
+        if of_atoms {
+            options.node_attr.read(index, &atom_at(mol, index)?, &mut builder, pacer)?;
+        } else {
+            builder.node_colors.set(index, atom).or_raise()?;
+        }
+    }
+    for (index, bond) in molecule.bonds.iter().enumerate() {
+        builder.add_edge(bond.ends[0], bond.ends[1]).or_raise()?;
+        if of_bonds {
+            options.edge_attr.read(index, &bond_at(mol, index)?, &mut builder, pacer)?;
+        } else {
+            builder.edge_colors.set(index, bond).or_raise()?;
+        }
+    }
+    if (!of_atoms && molecule.has_atom_detail()) || (!of_bonds && molecule.has_bond_detail()) {
+        options.warn(pacer.py, DETAIL_DROPPED)?;
+    }
+    options.finish(builder, None, pacer)
+}
+
+/// `Graph.from_molecule`.
+pub fn read_in_detail<'py>(
+    mol: &Object<'py>,
+    detail: Detail,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Graph> {
+    let py = pacer.py;
+    if Kind::of(mol)? != Kind::Molecule {
+        let hint =
+            if mol.is_none() { ", which RDKit returns for what it cannot parse" } else { "" };
+        return Err(PyTypeError::new_err(format!(
+            "expected an RDKit Mol, not {}{hint}",
+            show(mol)
+        )));
+    }
+    let copy = recounted(mol, false)?;
+    let mut molecule = describe(&copy, pacer)?;
+    if detail.stereo && molecule.has_atom_detail() {
+        refuse_relative_stereo(mol)?;
+    }
+    // A molecule that was parsed without sanitising has only the slashes around its double bonds.
+    if detail.stereo
+        && molecule.unperceived_double_bond().is_some()
+        && !mol.call_method1("HasProp", ("_StereochemDone",))?.is_truthy()?
+    {
+        imported!(py, "rdkit.Chem", "AssignStereochemistry")?.call1((&copy,))?;
+        molecule.bonds = describe(&copy, pacer)?.bonds;
+    }
+    let (atoms, size) = (molecule.atoms.len(), molecule.atoms.len() + molecule.bonds.len());
+    let core = pacer.stoppable(size, move |limits| molecule.to_graph(detail, limits))?;
+    if core.n() == atoms {
+        return Ok(Graph::from_core(core, None));
+    }
+    let names = objects::numbers(py, atoms)?;
+    (0..core.n() - atoms)
+        .try_for_each(|helper| names.append(objects::numbered(intern!(py, "stereo"), helper)?))?;
+    Ok(Graph::from_core(core, Some(objects::tuple(&names)?.unbind())))
+}
+
+fn refuse_relative_stereo(mol: &Object<'_>) -> PyResult<()> {
+    for group in mol.call_method0(intern!(mol.py(), "GetStereoGroups"))?.try_iter()? {
+        let kind = group?.call_method0("GetGroupType")?.getattr("name")?;
+        if kind.ne("STEREO_ABSOLUTE")? {
+            return Err(PyValueError::new_err(format!(
+                "the stereochemistry of a {kind} group cannot be expressed: it stands for several \
+                 isomers, which RDKit's EnumerateStereoisomers lists"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// A copy with its hydrogens counted anew. Editing an atom or a bond leaves the old count in
+/// place without a sign, and the caller's molecule must stay as it is.
+fn recounted<'py>(mol: &Object<'py>, with_properties: bool) -> PyResult<Object<'py>> {
+    let py = mol.py();
+    let copy = imported!(py, "rdkit.Chem.rdchem", "Mol")?.call1((mol, !with_properties))?;
+    let strict = false;
+    copy.call_method1(intern!(py, "UpdatePropertyCache"), (strict,))?;
+    Ok(copy)
+}
+
+fn describe<'py>(mol: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Molecule> {
+    let no_properties = 0;
+    let binary = mol.call_method1(intern!(pacer.py, "ToBinary"), (no_properties,))?;
+    if let Some(molecule) = Molecule::from_rdkit_binary(binary.cast::<PyBytes>()?.as_bytes()) {
+        return Ok(molecule);
+    }
+    let mut molecule = Molecule::default();
+    for index in 0..mol.call_method0("GetNumAtoms")?.extract()? {
+        push(&mut molecule.atoms, describe_atom(&atom_at(mol, index)?)?)?;
+        pacer.after_callback()?;
+    }
+    for index in 0..mol.call_method0("GetNumBonds")?.extract()? {
+        push(&mut molecule.bonds, describe_bond(&bond_at(mol, index)?)?)?;
+        pacer.after_callback()?;
+    }
+    Ok(molecule)
+}
+
+fn atom_at<'py>(mol: &Object<'py>, index: usize) -> PyResult<Object<'py>> {
+    mol.call_method1(intern!(mol.py(), "GetAtomWithIdx"), (index,))
+}
+
+fn bond_at<'py>(mol: &Object<'py>, index: usize) -> PyResult<Object<'py>> {
+    mol.call_method1(intern!(mol.py(), "GetBondWithIdx"), (index,))
+}
+
+/// Calls a method without arguments and converts its result.
+macro_rules! get {
+    ($object:expr, $method:literal) => {
+        $object.call_method0(intern!($object.py(), $method))?.extract()?
+    };
+}
+
+fn describe_atom(source: &Object<'_>) -> PyResult<Atom> {
+    let mut atom = Atom::default();
+    atom.element = get!(source, "GetAtomicNum");
+    atom.charge = get!(source, "GetFormalCharge");
+    atom.isotope = get!(source, "GetIsotope");
+    atom.hydrogens = get!(source, "GetTotalNumHs");
+    atom.radicals = get!(source, "GetNumRadicalElectrons");
+    atom.map = get!(source, "GetAtomMapNum");
+    atom.chirality = Chirality::from_rdkit(get!(source, "GetChiralTag"));
+    atom.query = query(source)?;
+    Ok(atom)
+}
+
+fn describe_bond(source: &Object<'_>) -> PyResult<Bond> {
+    let mut bond = Bond::default();
+    bond.ends = [get!(source, "GetBeginAtomIdx"), get!(source, "GetEndAtomIdx")];
+    bond.kind = source.call_method0("GetBondType")?.getattr("name")?.extract::<String>()?.into();
+    let (stereo, mut atoms) = (get!(source, "GetStereo"), Vec::new());
+    if stereo != 0 {
+        for atom in source.call_method0("GetStereoAtoms")?.try_iter()? {
+            atoms.push(atom?.extract()?);
+        }
+    }
+    bond.set_rdkit_stereo(get!(source, "GetBondDir"), stereo, &atoms);
+    bond.query = query(source)?;
+    Ok(bond)
+}
+
+fn query(item: &Object<'_>) -> PyResult<Option<String>> {
+    let has_query: bool = get!(item, "HasQuery");
+    has_query.then(|| Ok(get!(item, "GetSmarts"))).transpose()
+}
