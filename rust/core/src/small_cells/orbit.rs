@@ -64,6 +64,10 @@ impl Hasher for Mixer {
 
 type Indices<Key> = HashMap<Key, u32, BuildHasherDefault<Mixer>>;
 
+fn digest(pattern: &[u64]) -> u64 {
+    pattern.iter().fold(0, |sum: u64, &word| sum.rotate_left(7).wrapping_add(hash::scramble(word)))
+}
+
 /// What a generator does to the pattern.
 pub(super) enum Step {
     /// It gives the pattern of this index.
@@ -152,10 +156,7 @@ impl Orbit {
     /// The index of the pattern that was appended last. It stays only if it is new.
     fn find_or_add(&mut self, tuple: Tuple) -> usize {
         let new = self.len();
-        let mut key = self
-            .pattern(new)
-            .iter()
-            .fold(0, |key: u64, &word| key.rotate_left(7).wrapping_add(hash::scramble(word)));
+        let mut key = digest(self.pattern(new));
         loop {
             let index = *self.by_pattern.entry(key).or_insert(new as u32) as usize;
             if index == new {
@@ -168,5 +169,22 @@ impl Orbit {
             }
             key = key.wrapping_add(1);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+
+    #[test]
+    fn patterns_with_one_hash_are_told_apart() {
+        let (mut orbit, meter) = (Orbit::default(), Meter::new(&Limits::default()));
+        let mut pattern = |tuple: Tuple, out: &mut Vec<u64>| out.push(tuple.get(0).into());
+        orbit.start(&mut pattern);
+        orbit.by_pattern.insert(digest(&[1]), 0);
+        let mut step = |tuple| orbit.step(tuple, 2, &mut pattern, &meter).unwrap();
+        assert!(matches!(step(Tuple::single(0, 1)), Step::Pivot));
+        assert!(matches!(step(Tuple::new([1, 1].into_iter())), Step::Within(1)));
     }
 }

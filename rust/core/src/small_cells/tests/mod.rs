@@ -251,6 +251,33 @@ fn a_cell_that_is_determined_only_by_a_wide_one_is_solved() {
 }
 
 #[test]
+fn a_block_within_a_large_cell_is_a_constraint() {
+    let mut draft = Draft::default();
+    let cells = [(); 3].map(|()| draft.cell(2));
+    let cube = draft.relation((0..8).map(|v| (0..3).map(|at| cells[at] + (v >> at & 1)).collect()));
+    // The last bit says which other bit a link flips, so it cannot be flipped itself.
+    for [u, v] in [[0, 1], [2, 3], [4, 6], [5, 7]] {
+        draft.edge(cube + u, cube + v);
+    }
+    let (_, group) = checked(&draft.build(), &[], &mut Random(11)).unwrap();
+    assert_eq!(group.order_factors(), [(2, 2)]);
+}
+
+#[test]
+fn a_generator_may_move_just_one_of_the_cells_that_determine_another() {
+    let mut draft = Draft::default();
+    let [a, b] = [(); 2].map(|()| {
+        let cells = [(); 4].map(|()| draft.cell(2));
+        draft.equation(&cells, 2, 0)
+    });
+    draft.relation((0..64).map(|v| vec![a + v % 8, b + v / 8]));
+    let (graph, mut random) = (draft.build(), Random(12));
+    let (_, group) = checked(&graph, &[], &mut random).unwrap();
+    assert_eq!(group.order_factors(), [(2, 6)]);
+    assert_generates(&group, graph.n());
+}
+
+#[test]
 fn equal_rows_that_are_not_twins_are_declined() {
     let mut draft = Draft::default();
     let pair = draft.cell(2);
