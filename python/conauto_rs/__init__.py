@@ -12,7 +12,7 @@ from ._batch import certificates, classify, unique
 from ._core import Graph, __version__, are_isomorphic, as_graph, certificate, find_isomorphism
 from ._files import read, write
 from ._results import AutomorphismGroup, CanonicalForm, Match
-from ._solve import automorphisms, canonical_form, match
+from ._solve import automorphisms, canonical_form, isomorphisms, match
 
 __all__ = [
     "AutomorphismGroup",
@@ -28,6 +28,7 @@ __all__ = [
     "certificates",
     "classify",
     "find_isomorphism",
+    "isomorphisms",
     "match",
     "read",
     "unique",

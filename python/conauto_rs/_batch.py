@@ -26,17 +26,18 @@ def certificates(
     timeout: float | None = None,
     threads: int | None = None,
     progress: bool = False,
+    scheme: int | None = None,
 ) -> Iterator[bytes]:
     """Yield the certificate of each graph, in input order.
 
     The graphs are read a little ahead and solved on `threads` threads, by default one for each core
     that the process may use. `timeout` is for each graph, and `progress` shows a tqdm bar. An error
-    names the index of its graph. `node_attr` and `edge_attr` are those of `are_isomorphic`.
+    names the index of its graph. `node_attr`, `edge_attr` and `scheme` are those of `certificate`.
 
     With `key`, the items can be anything, and `key(item)` is the graph.
     """
     graphs = _collection(graphs)
-    batch = _start(graphs, key, node_attr, edge_attr, timeout, threads)
+    batch = _start(graphs, key, node_attr, edge_attr, timeout, threads, scheme)
     return _flatten(_blocks(batch, batch.certificates, _bar_maker(graphs, progress)))
 
 
@@ -52,7 +53,7 @@ def classify(
 ) -> "NDArray[np.int64]":
     """Number each graph's isomorphism class, from 0 by first appearance.
 
-    The keywords are those of `certificates`.
+    The keywords are those of `certificates`, but for `scheme`.
     """
     import numpy as np
 
@@ -76,7 +77,7 @@ def unique(
 ) -> Iterator[_T]:
     """Yield the first graph of each isomorphism class, or with `key` its item, as it was passed in.
 
-    The keywords are those of `certificates`.
+    The keywords are those of `certificates`, but for `scheme`.
     """
     graphs = _collection(graphs)
     batch = _start(graphs, key, node_attr, edge_attr, timeout, threads)
@@ -102,6 +103,7 @@ def _start(
     edge_attr: Attr,
     timeout: float | None,
     threads: int | None,
+    scheme: int | None = None,
 ) -> _core._Batch:
     if key is not None and not callable(key):
         raise TypeError(f"key must be a function from an item to its graph, not {key!r}")
@@ -111,7 +113,7 @@ def _start(
         if threads < 1:
             raise ValueError(f"threads must be at least 1, not {threads!r}")
         threads = min(operator.index(threads), sys.maxsize)
-    return _core._Batch(iter(graphs), key, node_attr, edge_attr, timeout, threads)
+    return _core._Batch(iter(graphs), key, node_attr, edge_attr, timeout, scheme, threads)
 
 
 def _bar_maker(graphs: Iterable[object], progress: bool) -> Callable[[], Any] | None:

@@ -1,10 +1,11 @@
 """The solving functions that return a result object."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 from . import _core
-from ._results import AutomorphismGroup, CanonicalForm, Match
-from ._types import Attr, GraphLike
+from ._results import AutomorphismGroup, CanonicalForm, Match, dicts_of
+from ._types import Attr, GraphLike, Node
 
 
 def match(
@@ -24,6 +25,22 @@ def match(
     return Match(*_core._match(a, b, method, node_attr, edge_attr, timeout))
 
 
+def isomorphisms(
+    a: GraphLike,
+    b: GraphLike,
+    *,
+    node_attr: Attr = None,
+    edge_attr: Attr = None,
+    timeout: float | None = None,
+) -> Iterator[dict[Node, Node]]:
+    """Yield every isomorphism once, lazily, as a dict from the nodes of `a` to those of `b`.
+
+    All searching is done before this returns, so `timeout` does not limit the listing. The keywords
+    are those of `are_isomorphic`.
+    """
+    return dicts_of(_core._isomorphisms(a, b, node_attr, edge_attr, timeout))
+
+
 def automorphisms(
     g: GraphLike, *, node_attr: Attr = None, edge_attr: Attr = None, timeout: float | None = None
 ) -> AutomorphismGroup:
@@ -35,10 +52,15 @@ def automorphisms(
 
 
 def canonical_form(
-    g: GraphLike, *, node_attr: Attr = None, edge_attr: Attr = None, timeout: float | None = None
+    g: GraphLike,
+    *,
+    node_attr: Attr = None,
+    edge_attr: Attr = None,
+    timeout: float | None = None,
+    scheme: int | None = None,
 ) -> CanonicalForm:
     """Find a labelling under which isomorphic graphs become equal, and the automorphism group.
 
-    The keywords are those of `are_isomorphic`.
+    The keywords are those of `certificate`.
     """
-    return CanonicalForm(*_core._canonical_form(g, node_attr, edge_attr, timeout))
+    return CanonicalForm(*_core._canonical_form(g, node_attr, edge_attr, timeout, scheme))

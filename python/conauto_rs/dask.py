@@ -60,6 +60,7 @@ def certificates(
     edge_attr: Attr = None,
     timeout: float | None = None,
     threads: int | None = 1,
+    scheme: int | None = None,
 ) -> Any:
     """Return a bag with the certificate of each graph.
 
@@ -67,7 +68,13 @@ def certificates(
     because Dask already runs a task on each core.
     """
     plan = _Plan(
-        graphs, key=key, node_attr=node_attr, edge_attr=edge_attr, timeout=timeout, threads=threads
+        graphs,
+        key=key,
+        node_attr=node_attr,
+        edge_attr=edge_attr,
+        timeout=timeout,
+        threads=threads,
+        scheme=scheme,
     )
     tasks = [(_certify, part, i, plan.keywords) for i, part in enumerate(plan.partitions)]
     return plan.bag("certificates", tasks)
@@ -86,7 +93,7 @@ def classify(
     """Return a bag with each graph's class number, counted from 0 by first appearance.
 
     The distinct certificates are divided among `shards` tasks, each of which holds its share in
-    memory. The other keywords are those of `certificates`.
+    memory. The other keywords are those of `certificates`, but for `scheme`.
     """
     plan = _Plan(
         graphs, key=key, node_attr=node_attr, edge_attr=edge_attr, timeout=timeout, threads=threads

@@ -53,7 +53,11 @@ def named(name):
 path = nx.path_graph(3)
 hashed = named(lingering("__hash__"))
 group, form, found = ca.automorphisms(hashed), ca.canonical_form(hashed), ca.match(hashed, hashed)
+plain, probe, shown = ca.automorphisms(path), {lingering("__hash__"): 0}, lingering("__repr__")
 doomed = [
+    ca.match(named(Dying()), ca.Graph(1)),
+    ca.isomorphisms(named(Dying()), named(2)),
+    named(Dying()),
     ca.match(named(Dying()), named(2)),
     ca.automorphisms(named(Dying())),
     ca.unique([Dying()]),
@@ -70,8 +74,9 @@ calls = [
     "ca.automorphisms(endless_edges())",
     "ca.canonical_form(path, timeout=lingering('__float__'))",
     "ca.certificate(path, node_attr='missing')",
-    "ca.certificate(lingering('__repr__'))",
+    "ca.certificate(lingering('__iter__'))",
     "ca.as_graph(path, node_attr=linger)",
+    "ca.as_graph(path, node_attr=[lingering('__hash__')])",
     "ca.Graph(lingering('__index__'))",
     "ca.Graph(2, endless_edges())",
     "ca.Graph(1, node_colors=[lingering('__hash__')])",
@@ -82,6 +87,13 @@ calls = [
     "group.generators",
     "form.labeling",
     "found.mapping",
+    "next(iter(group))",
+    "group.sample(1)",
+    "group.stabilizer(map(linger, [0]))",
+    "probe in plain",
+    "next(ca.isomorphisms(hashed, hashed))",
+    "ca.match(ca.Graph(3, [(0, 1), (1, 2)], node_colors=[shown] * 3), path).reason",
+    "ca.certificate(path, scheme=lingering('__index__'))",
     "list(ca.read(Stream()))",
     *["doomed.pop() and None"] * len(doomed),
 ]

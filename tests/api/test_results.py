@@ -80,9 +80,9 @@ def contents(value):
         hash(value)
         return (value.nodes, value.edges, value.directed, value.node_colors, value.edge_colors)
     if isinstance(value, ca.Match):
-        return (value.mapping, value.stats)
+        return (value.mapping, value.reason, value.stats)
     if isinstance(value, ca.AutomorphismGroup):
-        return (value.order, value.orbits, value.generators, value.stats)
+        return (value.order, value.orbits, value.generators, value.nodes, value.stats)
     return (value.labeling, value.graph, value.certificate, contents(value.group), value.stats)
 
 

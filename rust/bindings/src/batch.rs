@@ -60,9 +60,10 @@ impl Batch {
         node_attr: Option<Object<'py>>,
         edge_attr: Option<Object<'py>>,
         timeout: Option<&Object<'py>>,
+        scheme: Option<&Object<'py>>,
         threads: Option<usize>,
     ) -> PyResult<Self> {
-        let settings = parse_settings(timeout, threads)?;
+        let settings = parse_settings(timeout, scheme, threads)?;
         Options::new(node_attr.as_ref(), edge_attr.as_ref())?;
         Ok(Self {
             _guard: GuardOnDrop,

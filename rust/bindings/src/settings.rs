@@ -2,11 +2,13 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use conauto_core::Kernel;
 use conauto_core::batch::Settings;
+use conauto_core::{Kernel, Scheme};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyBool;
 
-use crate::errors::OrRaise;
+use crate::errors::{OrRaise, show};
 use crate::objects::Object;
 use crate::pacer::parse_timeout;
 use crate::shutdown::guard_thread;
@@ -17,13 +19,36 @@ const DEFAULT_KERNEL: usize = usize::MAX;
 static KERNEL: AtomicUsize = AtomicUsize::new(DEFAULT_KERNEL);
 
 #[inline]
-pub fn parse_settings(timeout: Option<&Object<'_>>, threads: Option<usize>) -> PyResult<Settings> {
+pub fn parse_settings(
+    timeout: Option<&Object<'_>>,
+    scheme: Option<&Object<'_>>,
+    threads: Option<usize>,
+) -> PyResult<Settings> {
     guard_thread();
     let kernel = match KERNEL.load(Relaxed) {
         DEFAULT_KERNEL => None,
         position => Kernel::available().get(position).copied(),
     };
-    Ok(Settings { threads, timeout: parse_timeout(timeout)?, kernel })
+    Ok(Settings {
+        threads,
+        timeout: parse_timeout(timeout)?,
+        kernel,
+        scheme: parse_scheme(scheme)?,
+    })
+}
+
+#[inline]
+pub fn parse_scheme(scheme: Option<&Object<'_>>) -> PyResult<Scheme> {
+    let Some(scheme) = scheme else {
+        return Ok(Scheme::default());
+    };
+    let newest = Scheme::default().number();
+    let message = || format!("scheme must be an integer from 1 to {newest}, not {}", show(scheme));
+    if scheme.is_instance_of::<PyBool>() || !scheme.hasattr("__index__")? {
+        return Err(PyTypeError::new_err(message()));
+    }
+    let known = scheme.extract().ok().and_then(Scheme::from_number);
+    known.ok_or_else(|| PyValueError::new_err(message()))
 }
 
 /// For tests: the names of the kernels that this CPU can run.

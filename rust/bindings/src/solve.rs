@@ -8,16 +8,18 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict};
 
+use crate::bijection::{Bijection, mapping_dict};
 use crate::compare::with_common_colors;
-use crate::errors::show;
+use crate::elements::Elements;
+use crate::errors::{OrRaise, show};
 use crate::gil::interruptible;
 use crate::graph::Graph;
-use crate::input::{self, Options};
+use crate::group::{Group, chain_of};
+use crate::input::{self, Input, Options};
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
-use crate::results::{Bijection, Group};
 use crate::settings::parse_settings;
-use crate::shutdown::{GuardOnDrop, guard_thread};
+use crate::shutdown::guard_thread;
 use crate::warnings::Warned;
 
 /// Room for the certificate of a molecule, which would else grow in several steps.
@@ -38,8 +40,12 @@ struct Call<'py> {
 
 impl<'py> Call<'py> {
     #[inline]
-    fn start(py: Python<'py>, timeout: Keyword<'_, 'py>) -> PyResult<Self> {
-        let settings = parse_settings(timeout, None)?;
+    fn start(
+        py: Python<'py>,
+        timeout: Keyword<'_, 'py>,
+        scheme: Keyword<'_, 'py>,
+    ) -> PyResult<Self> {
+        let settings = parse_settings(timeout, scheme, None)?;
         Ok(Self { settings, pacer: Pacer::new(py, settings.timeout) })
     }
 
@@ -60,30 +66,29 @@ impl<'py> Call<'py> {
     }
 }
 
+/// Two graphs, and what the search between them found.
+struct SolvedPair<'py> {
+    call: Call<'py>,
+    graphs: [Input<'py>; 2],
+    found: conauto_core::Match,
+}
+
+#[inline]
 fn solve_pair<'py>(
     [a, b]: [&Object<'py>; 2],
     method: Method,
     options: impl Fn() -> PyResult<Options<'py>>,
     timeout: Keyword<'_, 'py>,
-) -> PyResult<(Option<Bijection>, Counters)> {
-    let py = a.py();
-    let mut call = Call::start(py, timeout)?;
+) -> PyResult<SolvedPair<'py>> {
+    let mut call = Call::start(a.py(), timeout, None)?;
     let pacer = &mut call.pacer;
-    let warned = Warned::default();
-    let a = input::read(a, options()?.once(&warned), pacer)?;
-    let b = input::read(b, options()?.once(&warned), pacer)?;
+    let (a, b) = (input::read(a, options()?, pacer)?, input::read(b, options()?, pacer)?);
     let common = with_common_colors(&a, &b, pacer)?;
     let graphs = common.as_ref().map_or([&a.core, &b.core], |cores| cores.each_ref());
     let found = call.search(graphs, move |solver, [a, b], limits| {
         solver.find_isomorphism(a, b, method, limits)
     })?;
-    let bijection = |images: Vec<u32>| Bijection {
-        _guard: GuardOnDrop,
-        images: images.into(),
-        from: a.clone_names(py),
-        to: b.clone_names(py),
-    };
-    Ok((found.mapping.map(bijection), counters(&found.stats)))
+    Ok(SolvedPair { call, graphs: [a, b], found })
 }
 
 /// Tell whether two graphs are isomorphic.
@@ -100,11 +105,13 @@ pub fn are_isomorphic<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<bool> {
+    guard_thread();
     if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
         return Ok(false);
     }
-    let options = || Options::new(node_attr, edge_attr).map(Options::nameless);
-    Ok(solve_pair([a, b], Method::Auto, options, timeout)?.0.is_some())
+    let warned = Warned::default();
+    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned).nameless());
+    Ok(solve_pair([a, b], Method::Auto, options, timeout)?.found.mapping.is_some())
 }
 
 /// Return an isomorphism as a dict from the nodes of `a` to those of `b`, or None if there is none.
@@ -119,12 +126,44 @@ pub fn find_isomorphism<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
+    guard_thread();
     if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
         return Ok(None);
     }
-    let options = || Options::new(node_attr, edge_attr);
-    let (bijection, _) = solve_pair([a, b], Method::Auto, options, timeout)?;
-    bijection.map(|bijection| bijection.to_dict(a.py())).transpose()
+    let warned = Warned::default();
+    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned));
+    let SolvedPair { graphs, found, .. } = solve_pair([a, b], Method::Auto, options, timeout)?;
+    let names = graphs.each_ref().map(|graph| &graph.names);
+    found.mapping.map(|images| mapping_dict(a.py(), &images, names)).transpose()
+}
+
+/// All isomorphisms, or None if there is none.
+#[pyfunction]
+pub fn _isomorphisms<'py>(
+    a: &Object<'py>,
+    b: &Object<'py>,
+    node_attr: Keyword<'_, 'py>,
+    edge_attr: Keyword<'_, 'py>,
+    timeout: Keyword<'_, 'py>,
+) -> PyResult<Option<Elements>> {
+    let (py, warned) = (a.py(), Warned::default());
+    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned));
+    let SolvedPair { call, graphs: [a, b], found } =
+        solve_pair([a, b], Method::Auto, options, timeout)?;
+    let Some(mapping) = found.mapping else {
+        return Ok(None);
+    };
+    let found = call.search([&a.core], |solver, [a], limits| solver.automorphisms(a, limits))?;
+    let chain = chain_of(found.group.into(), a.core.n(), &call.pacer)?;
+    let walk = conauto_core::Elements::followed_by(chain, mapping).or_raise()?;
+    Ok(Some(Elements::new(walk, a.clone_names(py), b.clone_names(py))))
+}
+
+/// The isomorphism, or else the two graphs, from which the reason can be worked out later.
+#[derive(IntoPyObject)]
+pub enum Verdict {
+    Isomorphic(Bijection),
+    Different((Py<Graph>, Py<Graph>)),
 }
 
 #[pyfunction]
@@ -135,7 +174,7 @@ pub fn _match<'py>(
     node_attr: Keyword<'_, 'py>,
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
-) -> PyResult<(Option<Bijection>, Counters)> {
+) -> PyResult<(Verdict, Counters)> {
     guard_thread();
     let method = match method.extract() {
         Ok("auto") => Method::Auto,
@@ -149,16 +188,20 @@ pub fn _match<'py>(
             )));
         }
     };
-    solve_pair([a, b], method, || Options::new(node_attr, edge_attr), timeout)
+    let (py, warned) = (a.py(), Warned::default());
+    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned));
+    let SolvedPair { graphs: [a, b], found, .. } = solve_pair([a, b], method, options, timeout)?;
+    let verdict = match found.mapping {
+        Some(images) => {
+            Verdict::Isomorphic(Bijection::new(images, a.clone_names(py), b.clone_names(py)))
+        }
+        None => Verdict::Different((a.into_object(py)?.unbind(), b.into_object(py)?.unbind())),
+    };
+    Ok((verdict, counters(&found.stats)))
 }
 
 fn named_group(py: Python<'_>, group: conauto_core::Group, graph: &Graph) -> Group {
-    Group {
-        _guard: GuardOnDrop,
-        group: group.into(),
-        n: graph.core.n(),
-        names: graph.clone_names(py),
-    }
+    Group::new(group, graph.core.clone(), graph.clone_names(py))
 }
 
 #[pyfunction]
@@ -168,7 +211,7 @@ pub fn _automorphisms<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<(Group, Counters)> {
-    let mut call = Call::start(g.py(), timeout)?;
+    let mut call = Call::start(g.py(), timeout, None)?;
     let pacer = &mut call.pacer;
     let graph = input::read(g, Options::new(node_attr, edge_attr)?, pacer)?;
     let found =
@@ -182,37 +225,36 @@ pub fn _canonical_form<'py>(
     node_attr: Keyword<'_, 'py>,
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
-) -> PyResult<(Bound<'py, Graph>, Bijection, Group, Counters)> {
+    scheme: Keyword<'_, 'py>,
+) -> PyResult<(Bound<'py, Graph>, Bijection, u8, Group, Counters)> {
     let py = g.py();
-    let mut call = Call::start(py, timeout)?;
+    let mut call = Call::start(py, timeout, scheme)?;
     let pacer = &mut call.pacer;
     let graph = input::read(g, Options::new(node_attr, edge_attr)?, pacer)?;
     graph.require_storable(py)?;
-    let found =
-        call.search([&graph.core], |solver, [graph], limits| solver.canonical_form(graph, limits))?;
-    let labeling = Bijection {
-        _guard: GuardOnDrop,
-        images: found.labeling.into(),
-        from: graph.clone_names(py),
-        to: None,
-    };
+    let (found, scheme) = call.search([&graph.core], |solver, [graph], limits| {
+        solver.canonical_form_and_scheme(graph, limits)
+    })?;
+    let labeling = Bijection::new(found.labeling, graph.clone_names(py), None);
     let group = named_group(py, found.group, &graph);
-    Ok((graph.into_object(py)?, labeling, group, counters(&found.stats)))
+    Ok((graph.into_object(py)?, labeling, scheme.number(), group, counters(&found.stats)))
 }
 
 /// Return bytes that are equal for two graphs exactly when the graphs are isomorphic.
 ///
 /// They hold the whole canonical graph with its colours, are the same on every platform, and can be
-/// stored. The keywords are those of `are_isomorphic`.
+/// stored. `scheme=1` gives the bytes of release 0.1.0; the default is the newest scheme, and only
+/// certificates of one scheme can be compared. The other keywords are those of `are_isomorphic`.
 #[pyfunction]
-#[pyo3(signature = (g, *, node_attr=None, edge_attr=None, timeout=None))]
+#[pyo3(signature = (g, *, node_attr=None, edge_attr=None, timeout=None, scheme=None))]
 pub fn certificate<'py>(
     g: &Object<'py>,
     node_attr: Keyword<'_, 'py>,
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
+    scheme: Keyword<'_, 'py>,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let mut call = Call::start(g.py(), timeout)?;
+    let mut call = Call::start(g.py(), timeout, scheme)?;
     let pacer = &mut call.pacer;
     let graph = input::read(g, Options::new(node_attr, edge_attr)?.nameless(), pacer)?;
     graph.require_storable(g.py())?;

@@ -32,6 +32,7 @@ mod refine;
 mod small;
 mod verify;
 
+mod difference;
 #[cfg(feature = "formats")]
 pub mod formats;
 mod invariant;
@@ -56,9 +57,12 @@ pub use bits::{BitMatrix, Kernel};
 pub use certificate::Scheme;
 pub use context::Stats;
 pub use dashu_int::UBig;
+pub use difference::{Difference, Feature};
 pub use error::{Error, MAX_EDGES, MAX_VERTICES};
 pub use graph::color;
 pub use graph::structure::Storage;
 pub use graph::{ColorList, Coloring, EdgeList, Graph, GraphBuilder, GraphSpec, Palette, Repeats};
-pub use group::{Group, product_of_powers};
+pub use group::Group;
+pub use group::chain::{Elements, StabilizerChain};
+pub use group::order::product_of_powers;
 pub use limits::{Limits, ensure_memory};

@@ -30,7 +30,10 @@ impl FileClassifier {
             "classes" => Listed::Classes,
             _ => return Err(PyValueError::new_err(format!("unknown output {output:?}"))),
         };
-        Ok(Self { settings: parse_settings(timeout, threads)?, listing: Listing::new(listed) })
+        Ok(Self {
+            settings: parse_settings(timeout, None, threads)?,
+            listing: Listing::new(listed),
+        })
     }
 
     /// Classifies a file, calling `sink(output, graphs, classes)` as it goes. All that comes

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::bits::Kernel;
+use crate::certificate::Scheme;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
@@ -15,6 +16,8 @@ pub struct Settings {
     pub timeout: Option<Duration>,
     /// `None` lets [`Kernel::from_env`] choose.
     pub kernel: Option<Kernel>,
+    /// The rules that label the graphs.
+    pub scheme: Scheme,
 }
 
 impl Settings {

@@ -39,6 +39,7 @@ pub(super) fn with_solver<T>(
         Ok(Some(kept)) if kept.forced_kernel == settings.kernel.map(|kernel| kernel.name()) => kept,
         _ => Kept::new(settings.kernel)?,
     };
+    kept.solver.set_scheme(settings.scheme);
     let result = work(&mut kept.solver);
     _ = SPARE.try_with(|spare| spare.set(Some(kept)));
     Ok(result)

@@ -1,8 +1,9 @@
 //! Permutation groups as sparse generators with a known order, and their orbits.
 
-mod order;
-
-pub use order::product_of_powers;
+pub(crate) mod chain;
+mod edge_orbits;
+mod given;
+pub(crate) mod order;
 
 use std::collections::BTreeMap;
 

@@ -1,0 +1,60 @@
+//! A walk over the elements of a group, or over all isomorphisms between two graphs.
+
+use std::sync::Arc;
+
+use conauto_core::StabilizerChain;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict};
+use pyo3::{PyTraverseError, PyVisit};
+
+use crate::bijection::mapping_dict;
+use crate::errors::reserve;
+use crate::gil::interruptible;
+use crate::graph::Names;
+use crate::objects;
+use crate::shutdown::{GuardOnDrop, guard_thread};
+
+type Walk = conauto_core::Elements<Arc<StabilizerChain>>;
+
+#[pyclass(name = "_Elements", module = "conauto_rs._core")]
+pub struct Elements {
+    _guard: GuardOnDrop,
+    walk: Walk,
+    from: Names,
+    to: Names,
+}
+
+impl Elements {
+    pub fn new(walk: Walk, from: Names, to: Names) -> Self {
+        Self { _guard: GuardOnDrop, walk, from, to }
+    }
+}
+
+#[pymethods]
+impl Elements {
+    /// The next element as a dict of all nodes, or None.
+    fn next_dict<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyDict>>> {
+        guard_thread();
+        let walk = &mut self.walk;
+        let images = interruptible(py, 0, None, move |limits| { walk }.advance(limits))?;
+        images.map(|images| mapping_dict(py, images, [&self.from, &self.to])).transpose()
+    }
+
+    /// The images under the next `count` elements, as native 32-bit integers.
+    fn next_rows<'py>(&mut self, py: Python<'py>, count: usize) -> PyResult<Bound<'py, PyBytes>> {
+        guard_thread();
+        let (walk, mut rows) = (&mut self.walk, Vec::new());
+        for _ in 0..count {
+            let images = interruptible(py, 0, None, |limits| walk.advance(limits))?;
+            let images = images.unwrap_or_default();
+            reserve(&mut rows, size_of_val(images))?;
+            rows.extend(images.iter().flat_map(|image| image.to_ne_bytes()));
+        }
+        objects::bytes(py, &rows)
+    }
+
+    fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.from)?;
+        visit.call(&self.to)
+    }
+}

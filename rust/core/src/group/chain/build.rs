@@ -1,0 +1,268 @@
+//! From generators and a base to a tower, in time and memory near what the generators take.
+
+use std::cmp::Reverse;
+
+use super::forest::{Forest, NONE, Path};
+use super::product::{Moves, Product, Sparse};
+use super::tower::{Level, Tower};
+use crate::error::Result;
+use crate::group::Group;
+use crate::limits::{Meter, ensure_memory};
+
+/// A generator that takes the base point further than this from its tree's root is conjugated to
+/// take it to the root. That turns a path of twins into a star.
+const MAX_ENTRY_DEPTH: usize = 3;
+/// A level joins trees in at most this many steps, and one more for each short cut that it made.
+const MAX_HOPS: usize = 8;
+const MAX_SHORT_CUTS: usize = 64;
+const BYTES_A_VERTEX: usize = 96;
+
+/// Every generator must move a point of `base`.
+pub(super) fn build(n: usize, generators: &Group, base: &[u32], meter: &Meter) -> Result<Tower> {
+    ensure_memory(BYTES_A_VERTEX * n + size_of::<[u32; 4]>() * generators.generator_count())?;
+    let mut level_of = vec![NONE; n];
+    (0..).zip(base).for_each(|(level, &v)| level_of[v as usize] = level);
+    let first_moved = |moves: &Moves| moves.iter().map(|&[v, _]| level_of[v as usize]).min();
+    let mut sorted: Vec<_> =
+        generators.generators().filter_map(|moves| Some((first_moved(moves)?, moves))).collect();
+    sorted.sort_by_key(|&(level, _)| Reverse(level));
+
+    let (mut builder, mut levels) = (Builder::new(n, meter), Vec::new());
+    for own in sorted.chunk_by(|a, b| a.0 == b.0) {
+        levels.push(builder.add_level(base[own[0].0 as usize], own.iter().map(|pair| pair.1))?);
+    }
+    levels.reverse();
+
+    let vertices = builder.trees.in_runs();
+    let mut position = vec![0; n];
+    (0..).zip(&vertices).for_each(|(at, &v)| position[v as usize] = at);
+    level_of.fill(NONE);
+    let place = |(index, (base, root, size, labels)): (u32, (u32, u32, u32, _))| {
+        level_of[base as usize] = index;
+        Level { base, orbit: position[root as usize]..position[root as usize] + size, labels }
+    };
+    let levels = (0..).zip(levels).map(place).collect();
+    Ok(Tower { forest: builder.forest, levels, vertices, position, level_of })
+}
+
+/// The vertices of each tree of the forest, as a list that starts at its root.
+struct Trees {
+    toward_root: Vec<u32>,
+    size: Vec<u32>,
+    next: Vec<u32>,
+    last: Vec<u32>,
+}
+
+impl Trees {
+    fn new(n: usize) -> Self {
+        let own: Vec<u32> = (0..n as u32).collect();
+        Self { toward_root: own.clone(), size: vec![1; n], next: vec![NONE; n], last: own }
+    }
+
+    fn root(&mut self, mut v: u32) -> u32 {
+        while self.toward_root[v as usize] != v {
+            self.toward_root[v as usize] = self.toward_root[self.toward_root[v as usize] as usize];
+            v = self.toward_root[v as usize];
+        }
+        v
+    }
+
+    fn append(&mut self, root: u32, other: u32) {
+        self.toward_root[other as usize] = root;
+        self.size[root as usize] += self.size[other as usize];
+        self.next[self.last[root as usize] as usize] = other;
+        self.last[root as usize] = self.last[other as usize];
+    }
+
+    fn in_runs(&self) -> Vec<u32> {
+        let next = |&v: &u32| Some(self.next[v as usize]).filter(|&next| next != NONE);
+        let roots = (0..self.next.len() as u32).filter(|&v| self.toward_root[v as usize] == v);
+        roots.flat_map(|root| std::iter::successors(Some(root), next)).collect()
+    }
+}
+
+/// A move of one of the level's generators that leads from one tree into another.
+#[derive(Clone, Copy)]
+struct Bridge {
+    ends: [u32; 2],
+    generator: u32,
+    /// The next bridge out of the same tree.
+    next: u32,
+}
+
+/// A tree that the breadth-first search has reached.
+#[derive(Clone, Copy)]
+struct Visit {
+    root: u32,
+    bridge: u32,
+    /// The visit that the bridge comes from.
+    from: u32,
+    hops: u32,
+}
+
+struct Builder<'a> {
+    forest: Forest,
+    trees: Trees,
+    meter: &'a Meter<'a>,
+    product: Sparse,
+    path: Path,
+    /// The rest is about the level in hand.
+    generators: Group,
+    bridges: Vec<Bridge>,
+    first_bridge: Vec<u32>,
+    /// The roots of the trees that have bridges.
+    bridged: Vec<u32>,
+    visits: Vec<Visit>,
+    is_visited: Vec<bool>,
+    label_of: Vec<u32>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(n: usize, meter: &'a Meter<'a>) -> Self {
+        Self {
+            forest: Forest::new(n),
+            trees: Trees::new(n),
+            meter,
+            product: Sparse::identity(n),
+            path: Path::default(),
+            generators: Group::default(),
+            bridges: Vec::new(),
+            first_bridge: vec![NONE; n],
+            bridged: Vec::new(),
+            visits: Vec::new(),
+            is_visited: vec![false; n],
+            label_of: Vec::new(),
+        }
+    }
+
+    /// Returns the base point, the root and size of its tree, and the new labels.
+    fn add_level<'m>(
+        &mut self,
+        base: u32,
+        generators: impl Iterator<Item = &'m Moves>,
+    ) -> Result<(u32, u32, u32, std::ops::Range<u32>)> {
+        self.generators.keep_generators(0);
+        self.bridges.clear();
+        self.bridged.drain(..).for_each(|root| self.first_bridge[root as usize] = NONE);
+        for moves in generators {
+            self.add_generator(base, moves)?;
+        }
+        // The largest tree keeps its root.
+        self.bridged.sort_by_key(|&root| Reverse(self.trees.size[root as usize]));
+        for short_cuts in 0.. {
+            let most = if short_cuts < MAX_SHORT_CUTS { MAX_HOPS + short_cuts } else { usize::MAX };
+            if self.visit_trees(most)? {
+                break;
+            }
+            self.add_short_cut()?;
+        }
+        let first_label = self.forest.labels.generator_count() as u32;
+        self.join_trees()?;
+        let (root, end) = (self.trees.root(base), self.forest.labels.generator_count() as u32);
+        Ok((base, root, self.trees.size[root as usize], first_label..end))
+    }
+
+    fn add_generator(&mut self, base: u32, moves: &Moves) -> Result<()> {
+        let entry = moves.iter().find(|pair| pair[0] == base).map_or(base, |pair| pair[1]);
+        self.product.reset();
+        if self.forest.climb(entry).nth(MAX_ENTRY_DEPTH).is_some() {
+            // Deeper levels fix the base point, so the level's group stays the same.
+            let ends = [entry, self.trees.root(entry)];
+            self.forest.multiply(&mut self.product, ends, &mut self.path, self.meter)?;
+        }
+        let conjugate = moves.iter().map(|pair| pair.map(|v| self.product.image(v)));
+        self.generators.add(moves.len(), conjugate)?;
+        self.add_bridges()
+    }
+
+    /// Those of the newest generator.
+    fn add_bridges(&mut self) -> Result<()> {
+        let generator = self.generators.generator_count() - 1;
+        let moves = self.generators.generator(generator);
+        if self.bridges.len() + moves.len() > self.bridges.capacity() {
+            ensure_memory(2 * size_of::<Bridge>() * (self.bridges.len() + moves.len()))?;
+        }
+        for &ends in moves {
+            let [root, other] = ends.map(|v| self.trees.root(v));
+            if root != other {
+                let first = &mut self.first_bridge[root as usize];
+                if *first == NONE {
+                    self.bridged.push(root);
+                }
+                let next = std::mem::replace(first, self.bridges.len() as u32);
+                self.bridges.push(Bridge { ends, generator: generator as u32, next });
+            }
+        }
+        self.meter.spend(moves.len())
+    }
+
+    /// Searches breadth first from the largest tree of each new orbit. Gives up at a tree that is
+    /// more than `most` hops away, which is then the last visit.
+    fn visit_trees(&mut self, most: usize) -> Result<bool> {
+        self.visits.drain(..).for_each(|visit| self.is_visited[visit.root as usize] = false);
+        let mut done = 0;
+        for &root in &self.bridged {
+            if !std::mem::replace(&mut self.is_visited[root as usize], true) {
+                self.visits.push(Visit { root, bridge: NONE, from: NONE, hops: 0 });
+            }
+            while let Some(&Visit { root, hops, .. }) = self.visits.get(done) {
+                let mut bridge = self.first_bridge[root as usize];
+                while bridge != NONE {
+                    let Bridge { ends: [_, to], next, .. } = self.bridges[bridge as usize];
+                    let root = self.trees.root(to);
+                    if !std::mem::replace(&mut self.is_visited[root as usize], true) {
+                        self.visits.push(Visit { root, bridge, from: done as u32, hops: hops + 1 });
+                        if hops as usize >= most {
+                            return Ok(false);
+                        }
+                    }
+                    bridge = next;
+                    self.meter.spend(1)?;
+                }
+                done += 1;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Adds the product along the way to the last visit as a generator. Without these, an element
+    /// of a long cycle's group would be a product of as many generators as the cycle has vertices.
+    fn add_short_cut(&mut self) -> Result<()> {
+        self.product.reset();
+        let (mut visit, mut exit) = (self.visits[self.visits.len() - 1], None);
+        while visit.bridge != NONE {
+            let Bridge { ends: [from, to], generator, .. } = self.bridges[visit.bridge as usize];
+            let ends = [to, exit.unwrap_or(to)];
+            self.forest.multiply(&mut self.product, ends, &mut self.path, self.meter)?;
+            let factor = self.generators.generator(generator as usize);
+            self.product.multiply(factor, false);
+            self.meter.spend(factor.len())?;
+            (visit, exit) = (self.visits[visit.from as usize], Some(from));
+        }
+        self.generators.add(self.product.touched().len(), self.product.moves())?;
+        self.add_bridges()
+    }
+
+    fn join_trees(&mut self) -> Result<()> {
+        self.label_of.clear();
+        self.label_of.resize(self.generators.generator_count(), NONE);
+        let mut top = NONE;
+        for &Visit { root, bridge, .. } in &self.visits {
+            if bridge == NONE {
+                top = root;
+                continue;
+            }
+            let Bridge { ends, generator, .. } = self.bridges[bridge as usize];
+            let label = &mut self.label_of[generator as usize];
+            if *label == NONE {
+                *label = self.forest.labels.generator_count() as u32;
+                let moves = self.generators.generator(generator as usize);
+                self.forest.labels.add(moves.len(), moves.iter().copied())?;
+            }
+            self.forest.link(ends, *label);
+            self.trees.append(top, root);
+            self.meter.spend(1)?;
+        }
+        Ok(())
+    }
+}
