@@ -31,7 +31,7 @@ def kernel(request):
 def test_certificates_are_unchanged(name, kernel):
     graph = families.shuffle(GRAPHS[name](), seed=1)
     for storage in ("dense", "sparse"):
-        assert ca.certificate(graph._with_storage(storage)) == CERTIFICATES[name]
+        assert ca.certificate(graph._with_storage(storage), scheme=1) == CERTIFICATES[name]
 
 
 @pytest.mark.parametrize("name", CERTIFICATES)

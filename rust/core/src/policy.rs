@@ -1,6 +1,8 @@
 //! Which rules the one engine follows. The paper's two methods are written down here, and the
 //! certificate schemes in `certificate`.
 
+use crate::graph::structure::Structure;
+
 /// How the cell to branch on is chosen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Pivot {
@@ -14,13 +16,21 @@ pub(crate) enum Pivot {
 pub(crate) enum Invariant {
     /// Short cycles, within a ball of about this many links.
     Ball { links: usize },
+    /// The ways to each vertex in two steps, with kinds.
+    TwoSteps,
     /// Triangles at each link.
     Triangles,
     /// 4-cliques at each triangle.
     Cliques,
+    /// The same among the pivot cell's vertices, linked by `reach` ways through common neighbours.
+    InducedCliques { reach: usize },
     /// Products of four rows, in graphs of sign matrices.
     Quadruples,
 }
+
+/// The invariants that suit a graph, cheapest first, given the size of the root's pivot cell and a
+/// count of the ways in two steps from one of its vertices to the others.
+pub(crate) type Candidates = fn(&Structure, usize, &dyn Fn() -> usize) -> Vec<Invariant>;
 
 /// How much of a group a match finds before it starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,16 +45,29 @@ pub(crate) enum Preparation {
 pub(crate) struct Policy {
     /// The short cut for small graphs, peeling, and taking the graph apart.
     pub reduces: bool,
-    pub uses_invariants: bool,
+    pub invariants: Option<Candidates>,
     pub pivot: Pivot,
+    /// Whether a small cell is tried in place of a pivot cell, for a narrower last level.
+    pub narrows: bool,
+    /// Hubs are fixed first only if that leaves a component of this size.
+    pub least_piece_of_hubs: usize,
     /// Whether every link of a fixed vertex enters the trace, however dense the graph. Without it,
     /// unlike components can have equal traces, which stops backjumps where nothing splits them off.
     pub traces_all_links: bool,
     /// By the Components Theorem.
     pub backjumps: bool,
-    /// Failure signatures, and orbits below the first level.
+    /// Failure signatures, orbits below the first level, and all other strategies beyond the paper.
     pub prunes_deeply: bool,
     pub preparation: Preparation,
+    /// Whether a connected graph is stripped of its dead cells, and contracted where it has twins,
+    /// chains or hanging pieces.
+    pub contracts: bool,
+    /// Whether a refinement near the root that has become an avalanche goes on by hashes.
+    pub floods: bool,
+    /// How many rows of a discrete partition enter its trace, by the mean degree.
+    pub traced_rows: fn(usize) -> usize,
+    /// Whether children are ranked by their orbits and by invariants, and leaves row by row.
+    pub ranks: bool,
     /// Whether a node whose cells are all small is a leaf, solved by elimination.
     pub eliminates: bool,
     /// The policy that takes over inside a hard core.
@@ -54,12 +77,18 @@ pub(crate) struct Policy {
 /// The paper's starting point, which backtracks level by level.
 pub(crate) const CONAUTO: Policy = Policy {
     reduces: false,
-    uses_invariants: false,
+    invariants: None,
     pivot: Pivot::Smallest,
+    narrows: false,
+    least_piece_of_hubs: 0,
     traces_all_links: true,
     backjumps: false,
     prunes_deeply: false,
     preparation: Preparation::Limited,
+    contracts: false,
+    floods: false,
+    traced_rows: |_| 0,
+    ranks: false,
     eliminates: false,
     in_hard_cores: None,
 };

@@ -10,7 +10,7 @@ mod tests;
 use std::cell::RefCell;
 
 use crate::certificate::scheme1::{self, components};
-use crate::certificate::scheme2::MAX_SOFT_VERTICES;
+use crate::certificate::scheme2::{MAX_SOFT_VERTICES, contraction};
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
@@ -18,7 +18,8 @@ use crate::group::Group;
 use crate::invariant;
 use crate::policy::Policy;
 use crate::reduce::{
-    Components, Memo, Part, Pieces, Reduction, Residual, SolvePart, Trees, order_dead_cells,
+    Chains, Components, Hanging, Memo, Outline, Pieces, Reduction, Residual, SolvePart, Trees,
+    Twins, order_dead_cells, solve_cycle,
 };
 use crate::refine::{Buffers, Refiner};
 use crate::search::{self, Halt};
@@ -38,6 +39,14 @@ pub(crate) struct Spares {
     #[expect(clippy::vec_box, reason = "they are large, and are moved for every component")]
     buffers: RefCell<Vec<Box<Buffers>>>,
     small: RefCell<SmallSolver>,
+}
+
+/// How far along the pipeline a reduction's parts are.
+#[derive(Clone, Copy)]
+enum Start {
+    Fresh,
+    Peeled,
+    Equitable { is_lone: bool },
 }
 
 #[derive(Clone, Copy)]
@@ -84,13 +93,26 @@ impl<'a> Driver<'a> {
         Ok(holds.then_some(image))
     }
 
+    fn solve_from<const N: usize>(
+        &self,
+        start: Start,
+        graphs: [&Structure; N],
+        goal: Goal,
+    ) -> Outcome<N> {
+        match start {
+            Start::Fresh => self.solve_whole(graphs, goal),
+            Start::Peeled => self.solve_unrefined(graphs, goal),
+            Start::Equitable { is_lone } => self.solve_component(graphs, is_lone, goal),
+        }
+    }
+
     fn solve_whole<const N: usize>(&self, graphs: [&Structure; N], goal: Goal) -> Outcome<N> {
         if let Some(solved) = self.solve_small(graphs, goal)? {
             return Ok(solved);
         }
         if self.policy.reduces && require_alike(graphs.map(scheme1::peels))? {
             let trees = each(graphs, |graph| Trees::peel(graph, goal, &self.context.meter))?;
-            return self.solve_parts(trees, Self::solve_unrefined, Self::solve_unrefined);
+            return self.solve_parts(trees, Start::Peeled);
         }
         self.solve_unrefined(graphs, goal)
     }
@@ -120,46 +142,43 @@ impl<'a> Driver<'a> {
     fn solve_unrefined<const N: usize>(&self, graphs: [&Structure; N], goal: Goal) -> Outcome<N> {
         self.with_refiners(graphs, |refiners| {
             refine_in_step(refiners, |_, refiner, tracer| refiner.refine_root(tracer))?;
-            self.solve_refined(refiners, goal)
+            self.solve_refined(refiners, false, goal)
         })
     }
 
     /// A component's classes are already equitable.
-    fn solve_component<const N: usize>(&self, graphs: [&Structure; N], goal: Goal) -> Outcome<N> {
+    fn solve_component<const N: usize>(
+        &self,
+        graphs: [&Structure; N],
+        is_lone: bool,
+        goal: Goal,
+    ) -> Outcome<N> {
         if let Some(solved) = self.solve_small(graphs, goal)? {
             return Ok(solved);
         }
         require_alike(graphs.map(|graph| &graph.classes))?;
         let deeper = Self { nesting: self.nesting + 1, ..*self };
-        deeper.with_refiners(graphs, |refiners| deeper.solve_refined(refiners, goal))
+        deeper.with_refiners(graphs, |refiners| deeper.solve_refined(refiners, is_lone, goal))
     }
 
-    fn solve_refined<const N: usize>(&self, refiners: &mut [Refiner; N], goal: Goal) -> Outcome<N> {
-        let mut driver = *self;
+    /// `is_lone` says that the graphs are known to be their own residual graphs, and connected.
+    fn solve_refined<const N: usize>(
+        &self,
+        refiners: &mut [Refiner; N],
+        mut is_lone: bool,
+        goal: Goal,
+    ) -> Outcome<N> {
+        let (mut driver, mut is_first_round) = (*self, true);
         let memo = Memo::default();
         let mut known: [Group; N] = std::array::from_fn(|_| Group::default());
         loop {
-            if require_alike(refiners.each_ref().map(|refiner| refiner.partition().is_discrete()))?
-            {
+            if require_alike(refiners.each_ref().map(|one| one.partition().is_discrete()))? {
                 return as_dead_cells(refiners, goal);
             }
-            if self.may_split() {
-                let residuals = each(refiners.each_mut(), Residual::new)?;
-                let live_count = require_alike(residuals.each_ref().map(|rest| rest.live_count))?;
-                let splits = each(zip(refiners.each_ref(), residuals), take_apart)?;
-                if let Some(splits) = all_or_none(splits)? {
-                    let components = each(zip(refiners.each_ref(), splits), |(refiner, split)| {
-                        Components::new(refiner, split.0, split.1, goal)
-                    })?;
-                    let solve = (Self::solve_component, Self::solve_component);
-                    return driver.solve_parts(components, solve.0, solve.1);
-                }
-                if let (Some(policy), true) =
-                    (driver.policy.in_hard_cores, live_count > MAX_SOFT_VERTICES)
-                {
-                    self.context.met_hard_core.set(true);
-                    driver.policy = policy;
-                }
+            if self.may_split()
+                && let Some(solved) = driver.reduce(refiners, is_lone, is_first_round, goal)?
+            {
+                return Ok(solved);
             }
             if !self.searches {
                 return as_dead_cells(refiners, goal);
@@ -175,7 +194,95 @@ impl<'a> Driver<'a> {
                 Err(Halt::Failed(error)) => return Err(error.into()),
                 Err(Halt::OverBudget) => unreachable!("budgets end where they are set"),
             }
+            (is_lone, is_first_round) = (false, false);
         }
+    }
+
+    /// Solves refined graphs by a reduction, if one applies. At a hard core, the policy changes.
+    fn reduce<const N: usize>(
+        &mut self,
+        refiners: &mut [Refiner; N],
+        is_lone: bool,
+        may_contract: bool,
+        goal: Goal,
+    ) -> Result<Option<Solved<N>>, Stop> {
+        let residuals = each(refiners.each_mut(), Residual::new)?;
+        let (live_count, largest_cell, links_saved) = require_alike(
+            residuals.each_ref().map(|rest| (rest.live_count, rest.largest_cell, rest.links_saved)),
+        )?;
+        if live_count == 0 {
+            return as_dead_cells(refiners, goal).map(Some);
+        }
+        let mut splits = match is_lone {
+            true => None,
+            false => {
+                all_or_none(each(zip(refiners.each_ref(), residuals.each_ref()), take_apart)?)?
+            }
+        };
+        if let (None, Some(policy)) = (&splits, self.policy.in_hard_cores)
+            && live_count > MAX_SOFT_VERTICES
+        {
+            self.context.met_hard_core.set(true);
+            self.policy = policy;
+            refiners.iter_mut().for_each(|refiner| refiner.adopt(policy));
+        }
+        let (graph, has_large_cells) = (refiners[0].graph, largest_cell > contraction::SMALL_CELL);
+        let contracts = self.policy.contracts && self.searches && splits.is_none();
+        if contracts
+            && has_large_cells
+            && (live_count < graph.n
+                || contraction::is_worth_flipping(links_saved, graph.link_count))
+        {
+            splits = Some(residuals.each_ref().map(Residual::as_one_piece));
+        }
+        if let Some(splits) = splits {
+            let is_lone = require_alike(splits.each_ref().map(Pieces::count))? == 1;
+            let parts = zip(refiners.each_ref(), zip(residuals, splits));
+            let components = each(parts, |(refiner, (residual, pieces))| {
+                Components::new(refiner, residual, pieces, goal)
+            })?;
+            return self.solve_parts(components, Start::Equitable { is_lone }).map(Some);
+        }
+        if !(contracts && may_contract && live_count == graph.n) {
+            return Ok(None);
+        }
+        let cycles = each(refiners.each_ref(), |one| solve_cycle(one, goal))?;
+        match all_or_none(cycles)? {
+            Some(solutions) => Ok(Some(Solved::unchecked(solutions))),
+            None if has_large_cells => self.contract(refiners, goal),
+            None => Ok(None),
+        }
+    }
+
+    /// Solves connected graphs without dead cells by the first contraction that applies.
+    fn contract<const N: usize>(
+        &self,
+        refiners: &mut [Refiner; N],
+        goal: Goal,
+    ) -> Result<Option<Solved<N>>, Stop> {
+        if self.nesting >= contraction::MAX_NESTING {
+            return Ok(None);
+        }
+        let outline = require_alike(each(refiners.each_mut(), Outline::of)?)?;
+        let (refiners, n) = (refiners.each_ref(), refiners[0].graph.n);
+        let deeper = Self { nesting: self.nesting + 1, ..*self };
+        if contraction::is_worth_it(n - outline.leaves, n) {
+            let trees = each(refiners, |one| Trees::peel(one.graph, goal, &self.context.meter))?;
+            return deeper.solve_parts(trees, Start::Fresh).map(Some);
+        }
+        if let Some(twins) = all_or_none(each(refiners, |one| Twins::find(one, goal))?)? {
+            return deeper.solve_parts(twins, Start::Fresh).map(Some);
+        }
+        let chains = |one| Chains::find(one, outline.has_implied_kinds, goal);
+        if let Some(chains) = all_or_none(each(refiners, chains)?)? {
+            return deeper.solve_parts(chains, Start::Fresh).map(Some);
+        }
+        if outline.may_hang
+            && let Some(pieces) = all_or_none(each(refiners, |one| Hanging::find(one, goal))?)?
+        {
+            return deeper.solve_parts(pieces, Start::Fresh).map(Some);
+        }
+        Ok(None)
     }
 
     fn may_split(&self) -> bool {
@@ -192,30 +299,27 @@ impl<'a> Driver<'a> {
         // A search meets the same components below many of its nodes.
         let solve_recurring = |component: &Structure, goal| {
             memo.solve(component, goal, &self.context.meter, |goal| {
-                alone(self.solve_component([component], goal))
+                alone(self.solve_component([component], false, goal))
             })
         };
         let solve_component = self.may_split().then_some(&solve_recurring as SolvePart);
         search::solve(refiners, known, search::Rules { policy: self.policy, solve_component }, goal)
     }
 
-    /// Solves the parts of each reduction, `together` unless they need canonical orders.
+    /// Solves the parts of each reduction, together unless they need canonical orders.
     fn solve_parts<const N: usize>(
         &self,
         mut reductions: [impl Reduction; N],
-        together: impl Fn(&Self, [&Structure; N], Goal) -> Outcome<N>,
-        singly: impl Fn(&Self, [&Structure; 1], Goal) -> Outcome<1>,
+        start: Start,
     ) -> Outcome<N> {
         while let Some(parts) = all_or_none(each(reductions.each_mut(), Reduction::next_part)?)? {
-            let (goal, ..) = require_alike(parts.each_ref().map(|Part { graph, goal }| {
-                (*goal, graph.n, graph.link_count, graph.kind_count())
-            }))?;
+            let (goal, _) = require_alike(parts.each_ref().map(|part| (part.goal, part.graph.n)))?;
             let graphs = parts.each_ref().map(|part| &part.graph);
             let solutions = if goal.canonical {
-                each(graphs, |graph| alone(singly(self, [graph], goal)))?
+                each(graphs, |graph| alone(self.solve_from(start, [graph], goal)))?
             } else {
-                require_alike(graphs.map(|graph| &graph.reverse))?;
-                together(self, graphs, goal)?.solutions
+                require_alike(graphs.map(|graph| (graph.link_count, &graph.reverse)))?;
+                self.solve_from(start, graphs, goal)?.solutions
             };
             for ((reduction, graph), solution) in reductions.iter_mut().zip(graphs).zip(solutions) {
                 reduction.absorb(graph, solution)?;
@@ -247,10 +351,10 @@ fn as_dead_cells<const N: usize>(refiners: &[Refiner; N], goal: Goal) -> Outcome
 
 /// The components of an equitable partition, unless there is just one. A lone one is returned too
 /// if it is much smaller than the graph.
-fn take_apart((refiner, residual): (&Refiner, Residual)) -> Result<Option<(Residual, Pieces)>> {
+fn take_apart((refiner, residual): (&Refiner, &Residual)) -> Result<Option<Pieces>> {
     let graph = refiner.graph;
     let shrinks = components::is_worth_copying(residual.live_count, graph.n)
         || components::is_worth_copying(graph.link_count - residual.links_saved, graph.link_count);
     let most = if shrinks { graph.n } else { residual.live_count.saturating_sub(1) };
-    Ok(residual.components(refiner, most)?.map(|pieces| (residual, pieces)))
+    residual.components(refiner, most)
 }

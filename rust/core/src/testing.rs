@@ -2,7 +2,7 @@
 
 use crate::certificate::scheme1;
 use crate::context::{Context, Stats};
-use crate::graph::structure::Structure;
+use crate::graph::structure::{Links, Structure, inverse};
 use crate::group::Group;
 use crate::policy::Policy;
 use crate::random::Random;
@@ -87,4 +87,46 @@ pub(crate) fn match_under(
     let context = context();
     let mapping = Driver::new(policy, &context, &Spares::default()).find_mapping(a, b).unwrap();
     (mapping, context.stats())
+}
+
+pub(crate) fn shuffled(graph: &Structure, seed: u64) -> Structure {
+    let label = shuffle(graph.n, &mut Random::new(seed));
+    let order = inverse(&label);
+    let lists = graph.to_lists(|v| label[v as usize], |v| order[v as usize]).unwrap();
+    let classes = order.iter().filter_map(|&v| graph.classes.get(v as usize).copied()).collect();
+    Structure { classes, links: Links::Lists(lists), ..graph.clone() }
+}
+
+pub(crate) fn rook(side: u32) -> Structure {
+    relation(side * side, |u, v| u / side == v / side || u % side == v % side)
+}
+
+/// The cyclic square after many exchanges along cycles of two rows, with roles turned in between.
+pub(crate) fn latin_square(order: u32, seed: u64) -> Vec<[u32; 3]> {
+    let mut random = Random::new(seed);
+    let mut cells: Vec<_> =
+        (0..order * order).map(|at| [at / order, at % order, (at / order + at) % order]).collect();
+    for _ in 0..20 * order {
+        cells.iter_mut().for_each(|cell| cell.rotate_left(1));
+        cells.sort_unstable();
+        let [a, b, start] = [(); 3].map(|_| random.below(order as usize));
+        let [a, b] = [a, b].map(|row| row * order as usize);
+        let before = cells.clone();
+        let after = |&column: &usize| {
+            (0..order as usize)
+                .find(|&at| at != start && before[a + at][2] == before[b + column][2])
+        };
+        for column in std::iter::successors(Some(start), after) {
+            (cells[a + column][2], cells[b + column][2]) =
+                (before[b + column][2], before[a + column][2]);
+        }
+    }
+    cells
+}
+
+pub(crate) fn latin_square_graph(order: u32, seed: u64) -> Structure {
+    let cells = latin_square(order, seed);
+    relation(order * order, |u, v| {
+        (0..3).any(|role| cells[u as usize][role] == cells[v as usize][role])
+    })
 }

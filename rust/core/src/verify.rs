@@ -2,6 +2,7 @@
 
 use crate::bits;
 use crate::error::Result;
+use crate::graph::adjacency::{Adjacency, PlainLists};
 use crate::graph::structure::{Links, Structure, inverse};
 use crate::group::Group;
 use crate::limits::{Limits, Meter};
@@ -26,17 +27,17 @@ impl Verifier {
         vertices: impl IntoIterator<Item = u32>,
         meter: &Meter,
     ) -> Result<bool> {
-        if self.seen.len() < b.n {
-            self.seen.resize(b.n, 0);
-        }
         let cost = 1 + a.mean_degree();
-        for v in vertices {
+        let keeps_class = |v: u32| {
             meter.spend(cost)?;
-            if a.class(v) != b.class(image[v as usize]) || !self.keeps_row(a, b, image, v) {
-                return Ok(false);
-            }
+            Ok(a.class(v) == b.class(image[v as usize]))
+        };
+        self.seen.resize(self.seen.len().max(b.n), 0);
+        let (vertices, kinds) = (vertices.into_iter(), b.kind_count().max(1) as u32);
+        match (PlainLists::of(a), PlainLists::of(b)) {
+            (Some(a), Some(b)) => self.keeps_rows((a, b), 1, image, vertices, keeps_class),
+            _ => self.keeps_rows((a, b), kinds, image, vertices, keeps_class),
         }
-        Ok(true)
     }
 
     /// Whether the bijection `image` is an isomorphism. The graphs agree in size and kinds.
@@ -90,25 +91,36 @@ impl Verifier {
         }
     }
 
-    #[inline]
-    fn keeps_row(&mut self, a: &Structure, b: &Structure, image: &[u32], v: u32) -> bool {
-        let kinds = b.kind_count().max(1) as u32;
-        if self.base > u32::MAX - 2 * kinds {
-            self.seen.fill(0);
-            self.base = 0;
+    #[inline(always)]
+    fn keeps_rows(
+        &mut self,
+        (a, b): (impl Adjacency, impl Adjacency),
+        kinds: u32,
+        image: &[u32],
+        vertices: impl Iterator<Item = u32>,
+        keeps_class: impl Fn(u32) -> Result<bool>,
+    ) -> Result<bool> {
+        let seen = &mut self.seen[..];
+        for v in vertices {
+            if self.base > u32::MAX - 2 * kinds {
+                seen.fill(0);
+                self.base = 0;
+            }
+            self.base += kinds;
+            let (base, mut surplus, mut differences) = (self.base, 0isize, 0);
+            b.for_each_link(image[v as usize], |u, kind| {
+                seen[u as usize] = base + kind;
+                surplus += 1;
+            });
+            a.for_each_link(v, |u, kind| {
+                differences |= seen[image[u as usize] as usize] ^ (base + kind);
+                surplus -= 1;
+            });
+            if differences != 0 || surplus != 0 || !keeps_class(v)? {
+                return Ok(false);
+            }
         }
-        self.base += kinds;
-        let (seen, base) = (&mut self.seen[..], self.base);
-        let (mut surplus, mut differences) = (0isize, 0);
-        b.for_each_link(image[v as usize], |u, kind| {
-            seen[u as usize] = base + kind;
-            surplus += 1;
-        });
-        a.for_each_link(v, |u, kind| {
-            differences |= seen[image[u as usize] as usize] ^ (base + kind);
-            surplus -= 1;
-        });
-        differences == 0 && surplus == 0
+        Ok(true)
     }
 }
 

@@ -110,6 +110,19 @@ impl BitMatrix {
         Ok(result)
     }
 
+    /// Makes `result` the transpose of these rows, taken in the given order.
+    pub(crate) fn transpose_rows(
+        &self,
+        order: &[u32],
+        result: &mut Self,
+        meter: &Meter,
+    ) -> Result<()> {
+        if result.n != self.n {
+            *result = Self::zeros(self.n)?;
+        }
+        self.transpose_into(result, |u| order[u] as usize, |v| v, meter)
+    }
+
     /// The 64 columns of one word of at most 64 rows; bit `i` of each is that of row `rows[i]`.
     #[inline(always)]
     pub(crate) fn columns_in_order(&self, rows: &[u32], word: usize) -> [u64; WORD] {
@@ -129,20 +142,29 @@ impl BitMatrix {
         meter: &Meter,
     ) -> Result<()> {
         let (width, sources, targets) = (self.width, &self.words[..], &mut result.words[..]);
-        let target_starts: Vec<usize> = (0..self.n).map(|v| target_row(v) * width).collect();
-        let mut starts = [0; WORD];
+        let start_of = |row: usize, words: usize| {
+            assert!(row < self.n && (row + 1) * width <= words);
+            row * width
+        };
+        let target_starts: Vec<usize> =
+            (0..self.n).map(|v| start_of(target_row(v), targets.len())).collect();
+        let (mut starts, mut block) = ([0; WORD], [0; WORD]);
         for band in 0..width {
             meter.spend(self.n)?;
             let rows = WORD.min(self.n - band * WORD);
-            (0..rows).for_each(|row| starts[row] = source_row(band * WORD + row) * width);
-            for (column, target_starts) in target_starts.chunks(WORD).enumerate() {
-                let mut block = [0; WORD];
+            (0..rows).for_each(|row| {
+                starts[row] = start_of(source_row(band * WORD + row), sources.len())
+            });
+            for (column, target_starts) in (0..width).zip(target_starts.chunks(WORD)) {
                 for (word, &start) in block.iter_mut().zip(&starts[..rows]) {
-                    *word = sources[start + column];
+                    // SAFETY: `start_of` has checked that `width` words follow, and `column` is less.
+                    *word = unsafe { *sources.get_unchecked(start + column) };
                 }
+                block[rows..].fill(0);
                 transpose(&mut block, self.n);
                 for (&word, &start) in block.iter().zip(target_starts) {
-                    targets[start + band] = word;
+                    // SAFETY: the same holds for `band`.
+                    unsafe { *targets.get_unchecked_mut(start + band) = word };
                 }
             }
         }

@@ -1,10 +1,12 @@
 //! Writes a graph under a labelling in the certificate format of docs/certificates.md.
 
+use super::plain_lists;
 use super::scheme::Scheme;
 use crate::bits::WORD;
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::graph::Palette;
+use crate::graph::adjacency::PlainLists;
 use crate::graph::legend::Kinds;
 use crate::graph::structure::{Lists, Structure};
 use crate::graph::wire::{BitWriter, put_any_number, put_number, put_string};
@@ -106,6 +108,9 @@ pub(crate) fn encode_links(
                 + LIST_BYTES_A_VERTEX * structure.n
                 + LIST_BYTES_A_LINK * structure.link_count,
         )?;
+        if let Some(lists) = PlainLists::of(structure).filter(|_| plain_lists::suits(structure)) {
+            return plain_lists::put(lists, label, order, meter, out);
+        }
         put_lists(structure, label, order, meter, out)
     }
 }

@@ -55,3 +55,12 @@ pub(crate) fn next_color(own: u32, around: u32) -> u32 {
     let mixed = term(own, around);
     (mixed.wrapping_mul(mixed | 1) >> 32) as u32
 }
+
+/// An odd factor for the colour at the end of a link of this kind.
+#[inline(always)]
+pub(crate) fn kind_weight(kind: u32) -> u32 {
+    kind << 1 | 1
+}
+
+/// Added to the colours of a flood's layer before it is expanded, so that links within it show.
+pub(crate) const REACHED: u32 = 0x632b_e5ab;

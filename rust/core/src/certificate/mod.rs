@@ -4,6 +4,7 @@ mod decode;
 pub(crate) mod elimination;
 mod encode;
 pub(crate) mod hash;
+mod plain_lists;
 mod scheme;
 pub(crate) mod scheme1;
 pub(crate) mod scheme2;

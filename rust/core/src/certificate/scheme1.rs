@@ -9,12 +9,18 @@ use crate::policy::{Pivot, Policy, Preparation};
 
 pub(crate) const POLICY: Policy = Policy {
     reduces: true,
-    uses_invariants: true,
+    invariants: Some(|graph, _, _| invariants::candidates(graph)),
     pivot: Pivot::LargestNearby,
+    narrows: false,
+    least_piece_of_hubs: 0,
     traces_all_links: false,
     backjumps: true,
     prunes_deeply: true,
     preparation: Preparation::OnDemand,
+    contracts: false,
+    floods: false,
+    traced_rows: |_| 0,
+    ranks: false,
     eliminates: false,
     in_hard_cores: None,
 };

@@ -1,5 +1,6 @@
 //! The public graph: a [`Structure`] for the solver, and a legend that gives its numbers meaning.
 
+pub(crate) mod adjacency;
 mod build;
 mod builder;
 pub mod color;

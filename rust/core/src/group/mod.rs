@@ -62,10 +62,19 @@ impl Group {
         self.ends.len()
     }
 
-    /// Drops all generators but the first `count`.
-    pub(crate) fn keep_generators(&mut self, count: usize) {
-        self.ends.truncate(count);
-        self.moves.truncate(self.ends.last().copied().unwrap_or(0));
+    /// Drops the generators whose indices fail a test.
+    pub(crate) fn retain_generators(&mut self, is_kept: impl Fn(usize) -> bool) {
+        let (mut index, mut start, mut length) = (0, 0, 0);
+        self.ends.retain_mut(|end| {
+            let (moves, keeps) = (std::mem::replace(&mut start, *end)..*end, is_kept(index));
+            if keeps && moves.start > length {
+                self.moves.copy_within(moves.clone(), length);
+            }
+            length += if keeps { moves.len() } else { 0 };
+            (*end, index) = (length, index + 1);
+            keeps
+        });
+        self.moves.truncate(length);
     }
 
     /// The number of moves in all generators together.

@@ -1,6 +1,7 @@
 //! Short cycles in sparse graphs, seen as coincidences in a breadth-first search.
 
 use crate::certificate::hash;
+use crate::graph::adjacency::{Adjacency, PlainLists};
 use crate::graph::structure::Structure;
 
 #[derive(Default)]
@@ -27,45 +28,65 @@ impl Ball {
             self.queue = vec![0; graph.n + 1];
             self.last_layer = 0;
         }
-        self.last_layer += 1;
-        let first_layer = self.last_layer;
-        self.seen[center as usize] = (first_layer, 0);
-        self.queue[0] = center;
-        let mut length = 1;
-        let (mut shape, mut followed, mut start) = (0, 0, 0);
-        let degree = graph.mean_degree();
+        let most = budget / graph.mean_degree().max(1);
+        match PlainLists::of(graph) {
+            Some(lists) => self.search(lists, cells, center, most),
+            None => self.search(graph, cells, center, most),
+        }
+    }
+
+    /// Expands a layer only while at most `most` vertices have been reached.
+    #[inline(always)]
+    fn search(
+        &mut self,
+        graph: impl Adjacency,
+        cells: &[u32],
+        center: u32,
+        most: usize,
+    ) -> (u64, usize) {
+        let (seen, queue) = (&mut self.seen[..], &mut self.queue[..]);
+        let first_layer = self.last_layer + 1;
+        seen[center as usize] = (first_layer, 0);
+        queue[0] = center;
+        let (mut shape, mut followed, mut layer) = (0, 0, first_layer);
+        let (mut start, mut end) = (0, 1);
         // Two layers at least: the first alone shows nothing that refinement has not seen.
-        while start < length && (self.last_layer < first_layer + 2 || length * degree <= budget) {
-            let layer = self.last_layer;
-            self.last_layer += 1;
-            let end = length;
-            let mut coincidences = 0u64;
-            for index in start..end {
-                let v = self.queue[index];
+        while start < end && (layer < first_layer + 2 || end <= most) {
+            let (reached, room) = queue.split_at_mut(end);
+            let (mut coincidences, mut count) = (0u64, 0);
+            for &v in &reached[start..] {
                 let mut sideways = 0;
-                graph.for_each_link(v, |u, _| {
-                    // Nearly every link leads on or back, at random; only the rare others branch.
-                    let seen = &mut self.seen[u as usize];
-                    let fresh = seen.0 < first_layer;
-                    if seen.0 > layer {
-                        seen.1 += 1;
-                        coincidences =
-                            coincidences.wrapping_add(hash::pair(cells[u as usize], seen.1));
-                    }
-                    sideways += u32::from(seen.0 == layer);
-                    *seen = std::hint::select_unpredictable(fresh, (layer + 1, 1), *seen);
-                    self.queue[length] = u;
-                    length += usize::from(fresh);
-                    followed += 1;
-                });
+                graph.for_each_link(
+                    v,
+                    #[inline(always)]
+                    |u, _| {
+                        // Nearly every link leads on or back, at random; only the rare others branch.
+                        let seen = &mut seen[u as usize];
+                        if seen.0 >= layer {
+                            if seen.0 == layer {
+                                sideways += 1;
+                            } else {
+                                seen.1 += 1;
+                                coincidences = coincidences
+                                    .wrapping_add(hash::pair(cells[u as usize], seen.1));
+                            }
+                        }
+                        let fresh = seen.0 < first_layer;
+                        *seen = std::hint::select_unpredictable(fresh, (layer + 1, 1), *seen);
+                        room[count] = u;
+                        count += usize::from(fresh);
+                        followed += 1;
+                    },
+                );
                 if sideways > 0 {
                     coincidences =
                         coincidences.wrapping_add(hash::pair(!cells[v as usize], sideways));
                 }
             }
             shape = hash::chain(shape, coincidences);
-            start = end;
+            (start, end, layer) = (end, end + count, layer + 1);
         }
+        self.last_layer = layer;
         (shape, followed)
     }
 }

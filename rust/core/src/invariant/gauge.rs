@@ -1,85 +1,154 @@
-//! Computes an invariant at a vertex, and says what that costs.
+//! Computes an invariant at one vertex or at many, and says what that costs.
 
 use std::borrow::Cow;
 
 use super::ball::Ball;
 use super::dense::Dense;
+use super::induced::Induced;
+use super::sign_matrix::SignMatrix;
 use super::signs;
+use super::two_steps::TwoSteps;
 use crate::bits::BitMatrix;
 use crate::context::Context;
 use crate::error::Result;
-use crate::graph::structure::Structure;
+use crate::graph::structure::{Storage, Structure};
 use crate::policy::Invariant;
 use crate::refine::Refiner;
 
 /// Reading a row takes about the work of following this many links.
 const ROW_COST: usize = 2;
 
-impl Invariant {
-    /// About the work for one vertex, before any has been measured.
-    pub fn least_cost(self, graph: &Structure) -> u64 {
-        let degree = graph.mean_degree();
-        let cost = match self {
-            Self::Ball { links } => links.max(degree * degree),
-            Self::Triangles => ROW_COST * degree,
-            Self::Cliques => ROW_COST * degree * (1 + degree * degree / graph.n / 2),
-            Self::Quadruples => graph.n * degree,
+/// Computes invariants of a graph under the partition that it had at the root.
+pub(super) struct Gauge<'a> {
+    graph: &'a Structure,
+    context: &'a Context<'a>,
+    pub cells: Vec<u32>,
+    pub pivot: u32,
+    ball: Ball,
+    two_steps: TwoSteps,
+    dense: Dense,
+    layers: Option<Cow<'a, [BitMatrix]>>,
+    induced: Option<Induced>,
+}
+
+impl<'a> Gauge<'a> {
+    pub fn new(refiner: &Refiner<'a>, pivot: u32) -> Self {
+        let Refiner { graph, context, .. } = *refiner;
+        let cells = (0..graph.n as u32).map(|v| refiner.partition().cell_of(v)).collect();
+        let (ball, two_steps, dense, layers, induced) = Default::default();
+        Self { graph, context, cells, pivot, ball, two_steps, dense, layers, induced }
+    }
+
+    /// About the work for the first vertex, before any has been measured.
+    pub fn least_cost(&self, invariant: Invariant) -> u64 {
+        let (graph, degree) = (self.graph, self.graph.mean_degree());
+        let cliques = |degree: usize| ROW_COST * degree * (1 + degree * degree / graph.n / 2);
+        let is_listed =
+            Storage::preferred(graph.n, graph.link_count, graph.kind_count()) == Storage::Sparse;
+        let cost = match invariant {
+            Invariant::Ball { links } => links.max(degree * degree),
+            Invariant::TwoSteps => degree * degree,
+            Invariant::Triangles if is_listed => graph.link_count / 8,
+            Invariant::Triangles => ROW_COST * degree,
+            Invariant::Cliques => cliques(degree),
+            Invariant::InducedCliques { reach } => graph.n * reach / 8 + cliques(reach),
+            Invariant::Quadruples => graph.n * degree,
         };
         cost as u64
     }
 
     /// Measuring all vertices together costs as much as measuring this many one by one.
-    pub fn vertices_for_all(self, graph: &Structure) -> usize {
+    pub fn vertices_for_all(&self, invariant: Invariant) -> usize {
         const CORNERS: usize = 3;
-        if self == Self::Cliques && graph.reverse[0] == 0 { graph.n / CORNERS } else { graph.n }
-    }
-}
-
-/// Computes invariants of a graph under the partition that it had at the root.
-pub(super) struct Gauge<'a> {
-    pub graph: &'a Structure,
-    context: &'a Context<'a>,
-    pub cells: Vec<u32>,
-    ball: Ball,
-    dense: Dense,
-    layers: Option<Cow<'a, [BitMatrix]>>,
-}
-
-impl<'a> Gauge<'a> {
-    pub fn new(refiner: &Refiner<'a>) -> Self {
-        let Refiner { graph, context, .. } = *refiner;
-        let cells = (0..graph.n as u32).map(|v| refiner.partition().cell_of(v)).collect();
-        Self { graph, context, cells, ball: Ball::default(), dense: Dense::default(), layers: None }
+        const SIGNED_ROWS: usize = 8;
+        match invariant {
+            Invariant::Cliques if self.graph.reverse[0] == 0 => self.graph.n / CORNERS,
+            Invariant::InducedCliques { .. } => self.graph.n / CORNERS,
+            Invariant::Quadruples => self.graph.n / SIGNED_ROWS,
+            _ => self.graph.n,
+        }
     }
 
-    pub fn all_cliques(&mut self) -> Result<Vec<u32>> {
-        let matrix = first_layer(&mut self.layers, self.graph)?;
+    /// The invariant's values at those vertices that are best measured together.
+    pub fn measure_together(
+        &mut self,
+        invariant: Invariant,
+        wanted: &[u32],
+    ) -> Result<Vec<Option<u32>>> {
         let Context { kernel, meter, .. } = self.context;
-        kernel.vectorized(
-            #[inline(always)]
-            || self.dense.all_cliques(matrix, *kernel, meter),
-        )
+        let mut values = vec![None; self.graph.n];
+        if wanted.len() <= self.vertices_for_all(invariant) {
+            return Ok(values);
+        }
+        let mut all_cliques = |matrix| {
+            kernel.vectorized(
+                #[inline(always)]
+                || self.dense.all_cliques(matrix, *kernel, meter),
+            )
+        };
+        match invariant {
+            Invariant::Cliques => {
+                values = all_cliques(first_layer(&mut self.layers, self.graph)?)?
+                    .into_iter()
+                    .map(Some)
+                    .collect();
+            }
+            Invariant::InducedCliques { .. } => {
+                let induced = Induced::new(self.graph, &self.cells, self.pivot, meter)?;
+                let found = induced.members.iter().zip(all_cliques(&induced.matrix)?);
+                found.for_each(|(&v, value)| values[v as usize] = Some(value));
+            }
+            _ => {
+                let matrix = first_layer(&mut self.layers, self.graph)?;
+                while let Some(&v) = wanted.iter().find(|&&v| values[v as usize].is_none())
+                    && let Some(signs) = SignMatrix::around(matrix, v, *kernel, meter)?
+                    && signs.vertices.as_flattened().contains(&v)
+                {
+                    let sums = kernel.vectorized(
+                        #[inline(always)]
+                        || signs.quadruples(meter),
+                    )?;
+                    for (pair, sum) in signs.vertices.iter().zip(sums) {
+                        pair.iter().for_each(|&v| values[v as usize] = Some(sum));
+                    }
+                }
+            }
+        }
+        Ok(values)
     }
 
     /// The invariant's value at `v`, and the work that it took.
     pub fn measure(&mut self, invariant: Invariant, v: u32) -> Result<(u32, usize)> {
-        let Context { kernel, meter, .. } = self.context;
-        let (measure, cost) = if let Invariant::Ball { links } = invariant {
-            self.ball.measure(self.graph, &self.cells, v, links)
-        } else {
-            let matrix = first_layer(&mut self.layers, self.graph)?;
-            let (measure, rows) = match invariant {
-                Invariant::Triangles => self.dense.triangles(matrix, v, *kernel),
-                Invariant::Cliques => {
-                    let symmetric = self.graph.reverse[0] == 0;
-                    kernel.vectorized(
-                        #[inline(always)]
-                        || self.dense.cliques(matrix, symmetric, v, *kernel, meter),
-                    )?
-                }
-                _ => signs::quadruples(matrix, v, *kernel, meter)?,
-            };
-            (measure, ROW_COST * rows)
+        let (graph, Context { kernel, meter, .. }) = (self.graph, self.context);
+        let in_links = |(measure, rows): (u64, usize)| (measure, ROW_COST * rows);
+        let mut cliques = |matrix, symmetric, v| {
+            kernel.vectorized(
+                #[inline(always)]
+                || self.dense.cliques(matrix, symmetric, v, *kernel, meter),
+            )
+        };
+        let (measure, cost) = match invariant {
+            Invariant::Ball { links } => self.ball.measure(graph, &self.cells, v, links),
+            Invariant::TwoSteps => self.two_steps.measure(graph, &self.cells, v),
+            Invariant::Triangles => {
+                in_links(self.dense.triangles(first_layer(&mut self.layers, graph)?, v, *kernel))
+            }
+            Invariant::Cliques => {
+                in_links(cliques(first_layer(&mut self.layers, graph)?, graph.reverse[0] == 0, v)?)
+            }
+            Invariant::InducedCliques { .. } => {
+                let induced = match &mut self.induced {
+                    Some(induced) => induced,
+                    empty => empty.insert(Induced::new(graph, &self.cells, self.pivot, meter)?),
+                };
+                in_links(cliques(&induced.matrix, true, induced.row_of(v))?)
+            }
+            Invariant::Quadruples => in_links(signs::quadruples(
+                first_layer(&mut self.layers, graph)?,
+                v,
+                *kernel,
+                meter,
+            )?),
         };
         meter.spend(1 + cost)?;
         Ok(((measure ^ measure >> 32) as u32, 1 + cost))

@@ -8,14 +8,20 @@
 mod ball;
 mod dense;
 mod gauge;
+mod induced;
+mod meets;
 mod sampling;
+mod sign_matrix;
 mod signs;
+mod two_steps;
 
 use crate::certificate::scheme1::invariants::LARGE_CELL_SHARE;
 use crate::error::Result;
 use crate::group::Group;
+use crate::policy::Invariant;
 use crate::refine::{Refiner, Tracer};
 use gauge::Gauge;
+pub(crate) use meets::Meets;
 pub(crate) use sampling::{Finding, Sampling};
 
 /// Splits the live cells by an invariant, and refines. If the cell where it was found is large,
@@ -27,26 +33,27 @@ pub(crate) fn refine_by(
     refiner: &mut Refiner,
     tracer: &mut dyn Tracer,
 ) -> Result<()> {
-    let mut gauge = Gauge::new(refiner);
+    let mut gauge = Gauge::new(refiner, cell);
     let live = refiner.live_cells()?;
     let partition = refiner.partition();
     let live_count: usize = live.iter().map(|&cell| partition.size(cell)).sum();
-    let only = (live.contains(&cell) && partition.size(cell) * LARGE_CELL_SHARE >= live_count)
-        .then_some(cell);
-    let is_wanted = |v: usize| {
-        let cell = partition.cell_of(v as u32);
+    let is_large = live.contains(&cell) && partition.size(cell) * LARGE_CELL_SHARE >= live_count;
+    let only = (is_large || matches!(invariant, Invariant::InducedCliques { .. })).then_some(cell);
+    let is_wanted = |&v: &u32| {
+        let cell = partition.cell_of(v);
         partition.is_open(cell) && only.is_none_or(|only| only == cell)
     };
     let orbits = known.orbits(refiner.graph.n);
-    let to_measure = (0..orbits.len()).filter(|&v| is_wanted(v) && orbits[v] as usize == v).count();
-    let together = to_measure > invariant.vertices_for_all(refiner.graph);
-    let mut keys = if together { gauge.all_cliques()? } else { vec![0; orbits.len()] };
-    for (v, &least) in orbits.iter().enumerate() {
-        keys[v] = match is_wanted(v) {
-            false => 0,
-            true if !together && least as usize == v => gauge.measure(invariant, least)?.0,
-            true => keys[least as usize],
+    let wanted = || (0..orbits.len() as u32).filter(is_wanted);
+    let measured: Vec<u32> = wanted().filter(|&v| orbits[v as usize] == v).collect();
+    let together = gauge.measure_together(invariant, &measured)?;
+    let mut keys = vec![0; orbits.len()];
+    for v in measured {
+        keys[v as usize] = match together[v as usize] {
+            Some(value) => value,
+            None => gauge.measure(invariant, v)?.0,
         };
     }
+    wanted().for_each(|v| keys[v as usize] = keys[orbits[v as usize] as usize]);
     refiner.refine_by(&keys, tracer)
 }

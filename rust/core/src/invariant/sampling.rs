@@ -2,9 +2,10 @@
 //! cell.
 
 use super::gauge::Gauge;
-use crate::certificate::scheme1::invariants::{MIN_CELL, candidates};
+use super::induced;
+use crate::certificate::scheme1::invariants::MIN_CELL;
 use crate::error::Result;
-use crate::policy::Invariant;
+use crate::policy::{Candidates, Invariant};
 use crate::refine::Refiner;
 
 /// The search does this many times the work of sampling each invariant: at first, and once
@@ -12,10 +13,13 @@ use crate::refine::Refiner;
 const SEARCH_SHARES: [u64; 2] = [4, 16];
 /// For the first invariant, and for the costlier ones.
 const FIRST_SAMPLES: [usize; 2] = [64, 2];
-/// A search is given up when measuring would take this many times its work so far.
-const MEASURING_A_SEARCH: u64 = 8;
-/// So much sampling, or measuring, costs no more than setting up a search.
+/// A search is given up when measuring would take this many times its work so far: if it has found
+/// automorphisms, if it has not, and if it has also seen a child of the root fail.
+const MEASURING_A_SEARCH: [u64; 3] = [3, 8, 32];
+/// So much sampling costs no more than setting up a search, and so does measuring for so many links
+/// a vertex.
 const FREE_WORK: u64 = 1024;
+const FREE_LINKS: usize = 64;
 
 /// An invariant that splits a cell.
 #[derive(Clone, Copy, Debug)]
@@ -39,23 +43,28 @@ pub(crate) struct Sampling<'a> {
     cell: Vec<u32>,
     samplers: Vec<Sampler>,
     start: u64,
+    has_seen_failure: bool,
     /// The earliest sampler that has seen a difference. Later ones no longer matter.
     differing: Option<usize>,
 }
 
 impl<'a> Sampling<'a> {
-    pub fn new(refiner: &Refiner<'a>, pivot: u32) -> Option<Self> {
+    pub fn new(refiner: &Refiner<'a>, pivot: u32, candidates: Candidates) -> Option<Self> {
         let members = refiner.partition().members(pivot);
         (members.len() >= MIN_CELL).then(|| {
             let mut cell = members.to_vec();
             cell.sort_unstable();
             let sampler = |invariant| Sampler { invariant, expected: None, agreeing: 1, work: 0 };
-            let samplers = candidates(refiner.graph).into_iter().map(sampler).collect();
+            let gauge = Gauge::new(refiner, pivot);
+            let reach = || induced::reach(refiner.graph, &gauge.cells, cell[0]);
+            let samplers =
+                candidates(refiner.graph, cell.len(), &reach).into_iter().map(sampler).collect();
             Self {
-                gauge: Gauge::new(refiner),
+                gauge,
                 cell,
                 samplers,
                 start: refiner.work,
+                has_seen_failure: false,
                 differing: None,
             }
         })
@@ -69,9 +78,13 @@ impl<'a> Sampling<'a> {
     /// search for it. Until then the search may find automorphisms that save most of the measuring.
     pub fn restart_at(&self, orbit_count: usize) -> Option<u64> {
         let sampler = &self.samplers[self.differing?];
-        let cost = sampler.expected?.1
-            * orbit_count.min(sampler.invariant.vertices_for_all(self.gauge.graph));
-        Some(self.start + (cost as u64 / MEASURING_A_SEARCH).saturating_sub(FREE_WORK))
+        let cost =
+            sampler.expected?.1 * orbit_count.min(self.gauge.vertices_for_all(sampler.invariant));
+        let is_rigid = orbit_count == self.gauge.cells.len();
+        let ratio =
+            MEASURING_A_SEARCH[usize::from(is_rigid) * (1 + usize::from(self.has_seen_failure))];
+        let cost = cost.saturating_sub(FREE_LINKS * self.gauge.cells.len());
+        Some(self.start + (cost as u64 / ratio).saturating_sub(FREE_WORK))
     }
 
     /// Samples as much as the refiner's work so far pays for, and returns the work at which there
@@ -84,7 +97,7 @@ impl<'a> Sampling<'a> {
             {
                 let sampler = &self.samplers[index];
                 let next = self.start
-                    + (sampler.work + sampler.invariant.least_cost(self.gauge.graph))
+                    + (sampler.work + self.gauge.least_cost(sampler.invariant))
                         .saturating_sub(FREE_WORK)
                         * SEARCH_SHARES
                             [usize::from(sampler.agreeing > FIRST_SAMPLES[index.min(1)])];
@@ -98,8 +111,9 @@ impl<'a> Sampling<'a> {
         Ok(due)
     }
 
-    /// Compares one vertex of the cell with the first.
+    /// Compares a vertex of the cell, which is not equivalent to the first, with that.
     pub fn check(&mut self, v: u32) -> Result<()> {
+        self.has_seen_failure = true;
         for index in 0..self.samplers.len() {
             if self.differing.is_none() {
                 self.compare(index, v)?;
@@ -125,10 +139,7 @@ impl<'a> Sampling<'a> {
     }
 
     fn finding(&self, index: usize) -> Finding {
-        Finding {
-            invariant: self.samplers[index].invariant,
-            cell: self.gauge.cells[self.cell[0] as usize],
-        }
+        Finding { invariant: self.samplers[index].invariant, cell: self.gauge.pivot }
     }
 
     /// Whether `v` differs from the cell's first vertex.

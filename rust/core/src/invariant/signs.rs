@@ -21,9 +21,7 @@ pub(super) fn quadruples(
         return Ok((0, matrix.n()));
     };
     let columns = bits::count(matrix.row(v as usize)) as u32 / 2 * 2;
-    // Negating a row complements a product, so only its distance from balance counts.
-    let terms: Vec<u32> =
-        (0..=columns).map(|ones| count_term((2 * ones).abs_diff(columns))).collect();
+    let terms = terms(columns);
     // The products of the pairs of rows so far.
     let mut products = Vec::new();
     let (mut sum, mut cost) = (0u32, 0);
@@ -46,6 +44,22 @@ pub(super) fn quadruples(
     Ok((sum.into(), cost / WORDS_A_ROW))
 }
 
+/// By the ones in a product. Negating a row complements it, so only its distance from balance counts.
+pub(super) fn terms(columns: u32) -> Vec<u32> {
+    (0..=columns).map(|ones| count_term((2 * ones).abs_diff(columns))).collect()
+}
+
+/// The rows, in order, that meet exactly half of `v`'s neighbours.
+pub(super) fn halving_rows(matrix: &BitMatrix, v: u32, kernel: Kernel) -> Vec<u32> {
+    let own = matrix.row(v as usize);
+    let half = bits::count(own) / 2;
+    let mut rows: Vec<u32> = (0..matrix.n() as u32).collect();
+    let mut counts = vec![0; rows.len()];
+    kernel.count_common(matrix.words(), &rows, own, &mut counts);
+    rows.retain(|&u| counts[u as usize] as usize == half);
+    rows
+}
+
 #[inline(always)]
 fn sum_terms(products: &[u64], row: &[u64], terms: &[u32]) -> u32 {
     let mut sum = 0u32;
@@ -64,16 +78,14 @@ fn sum_terms(products: &[u64], row: &[u64], terms: &[u32]) -> u32 {
 fn sign_rows(matrix: &BitMatrix, v: u32, kernel: Kernel) -> Option<Vec<Vec<u64>>> {
     let own = matrix.row(v as usize);
     let half = bits::count(own) / 2;
-    let mut rows: Vec<u32> = (0..matrix.n() as u32).collect();
+    let rows = halving_rows(matrix, v, kernel);
     let mut counts = vec![0; rows.len()];
-    kernel.count_common(matrix.words(), &rows, own, &mut counts);
-    rows.retain(|&u| counts[u as usize] as usize == half);
 
     // Nearly every other graph fails already for want of the first row's complement.
     let first: Vec<u64> =
         matrix.row(*rows.first()? as usize).iter().zip(own).map(|(a, b)| a & b).collect();
     kernel.count_common(matrix.words(), &rows, &first, &mut counts);
-    if half == 0 || rows.len() > 2 * MAX_SIGN_ROWS || !counts[..rows.len()].contains(&0) {
+    if half == 0 || rows.len() > 2 * MAX_SIGN_ROWS || !counts.contains(&0) {
         return None;
     }
     let mut columns = Vec::new();

@@ -5,7 +5,12 @@ use std::ops::Range;
 use super::residual::Residual;
 use crate::bits;
 use crate::error::Result;
+use crate::graph::structure::{Links, Lists};
+use crate::limits::Meter;
 use crate::refine::Refiner;
+
+/// Vertices between two looks at the meter and at the size so far.
+const BATCH: usize = 64;
 
 pub(crate) struct Pieces {
     pub(super) vertices: Vec<u32>,
@@ -14,6 +19,10 @@ pub(crate) struct Pieces {
 }
 
 impl Pieces {
+    pub fn count(&self) -> usize {
+        self.ranges.len()
+    }
+
     pub fn largest(&self) -> usize {
         self.ranges.iter().map(Range::len).max().unwrap_or(0)
     }
@@ -22,6 +31,9 @@ impl Pieces {
 impl Residual {
     /// The components, unless one has more than `most` vertices.
     pub fn components(&self, refiner: &Refiner, most: usize) -> Result<Option<Pieces>> {
+        if let (Links::Lists(lists), false) = (&refiner.graph.links, self.has_flips()) {
+            return self.components_in_lists(lists, most, &refiner.context.meter);
+        }
         let mut unseen = self.live.clone();
         let mut scratch = vec![0; unseen.len()];
         let mut vertices = Vec::with_capacity(self.live_count);
@@ -52,6 +64,51 @@ impl Residual {
             ranges.push(start..vertices.len());
         }
         Ok(Some(Pieces { vertices, ranges }))
+    }
+
+    /// The same without a branch for each link.
+    fn components_in_lists(
+        &self,
+        lists: &Lists,
+        most: usize,
+        meter: &Meter,
+    ) -> Result<Option<Pieces>> {
+        let mut is_unseen = vec![false; lists.offsets.len() - 1];
+        bits::for_each(&self.live, |v| is_unseen[v as usize] = true);
+        // One more than can be kept, since each is written before it is known to be new.
+        let (mut vertices, mut ranges) = (vec![0; self.live_count + 1], Vec::new());
+        let (mut count, mut from) = (0, 0);
+        while let Some(offset) = is_unseen[from..].iter().position(|&is_unseen| is_unseen) {
+            from += offset;
+            let (start, mut next) = (count, count);
+            (vertices[count], is_unseen[from]) = (from as u32, false);
+            count += 1;
+            while next < count && count < self.live_count && count - start <= most {
+                let (end, mut links) = (count.min(next + BATCH), 0);
+                for index in next..end {
+                    for &u in lists.neighbors(vertices[index]) {
+                        vertices[count] = u;
+                        count += usize::from(std::mem::take(&mut is_unseen[u as usize]));
+                        links += 1;
+                    }
+                }
+                meter.spend(1 + links)?;
+                next = end;
+            }
+            if count - start > most {
+                return Ok(None);
+            }
+            ranges.push(start..count);
+        }
+        vertices.pop();
+        Ok(Some(Pieces { vertices, ranges }))
+    }
+
+    /// All live vertices, which must be connected.
+    pub fn as_one_piece(&self) -> Pieces {
+        let mut vertices = Vec::with_capacity(self.live_count);
+        bits::for_each(&self.live, |v| vertices.push(v));
+        Pieces { vertices, ranges: std::iter::once(0..self.live_count).collect() }
     }
 
     /// A copy without some live vertices, to see what holds the rest together.

@@ -31,6 +31,7 @@ pub(crate) struct Residual {
     /// The vertices of live cells.
     pub(super) live: Vec<u64>,
     pub live_count: usize,
+    pub largest_cell: usize,
     /// Sorted by cell; cells without any are left out.
     flips: Vec<Flips>,
     /// How many links fewer the flipped blocks have.
@@ -44,6 +45,7 @@ impl Residual {
         let mut residual = Self {
             live: vec![0; words_for(graph.n)],
             live_count: 0,
+            largest_cell: 0,
             flips: Vec::new(),
             links_saved: 0,
         };
@@ -62,11 +64,16 @@ impl Residual {
             let members = refiner.partition().members(cell);
             members.iter().for_each(|&v| bits::insert(&mut residual.live, v));
             residual.live_count += members.len();
+            residual.largest_cell = residual.largest_cell.max(members.len());
             if !crowded.is_empty() {
                 residual.flip_majorities(graph, refiner.partition(), cell, &mut crowded)?;
             }
         }
         Ok(residual)
+    }
+
+    pub(super) fn has_flips(&self) -> bool {
+        self.flips.iter().any(|flips| !flips.blocks.is_empty())
     }
 
     fn flip_majorities(

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use super::partition::Partition;
+use super::sorter::Sorter;
 use crate::certificate::hash;
 use crate::context::refill;
 
@@ -31,6 +32,14 @@ impl Queue {
         Some(cell)
     }
 
+    pub fn has_singles(&self) -> bool {
+        !self.singles.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.singles.len() + self.others.len()
+    }
+
     pub fn clear(&mut self) {
         while self.pop().is_some() {}
     }
@@ -45,7 +54,7 @@ pub(super) struct Cutter {
     fragments: Vec<(u32, u32)>,
     buckets: Vec<u32>,
     unsorted: Vec<u32>,
-    packed: Vec<u64>,
+    pub sorter: Sorter,
 }
 
 impl Cutter {
@@ -177,13 +186,9 @@ impl Cutter {
 
     fn sort_by_comparing(&mut self, partition: &mut Partition, from: u32, keys: &[u32]) {
         let vertices = &mut partition.order[from as usize..][..keys.len()];
-        self.packed.clear();
-        self.packed.extend(
-            vertices.iter().zip(keys).map(|(&v, &key)| u64::from(key) << 32 | u64::from(v)),
-        );
-        self.packed.sort_unstable_by_key(|pair| pair >> 32);
+        let sorted = self.sorter.sort(keys.iter().copied().zip(vertices.iter().copied()));
         let mut previous = None;
-        for ((position, slot), &pair) in (from..).zip(vertices).zip(&self.packed) {
+        for ((position, slot), &pair) in (from..).zip(vertices).zip(sorted) {
             let (key, v) = ((pair >> 32) as u32, pair as u32);
             *slot = v;
             partition.position[v as usize] = position;

@@ -7,14 +7,18 @@ mod blocks;
 mod count;
 mod cut;
 mod equitable;
+mod flood;
+mod idle;
 mod partition;
 mod rounds;
+mod run;
+mod sorter;
 mod step;
 mod trace;
 
 pub(crate) use blocks::Block;
 pub(crate) use partition::Partition;
-pub(crate) use trace::{CellLimit, Deviation, Follower, Trace, Tracer};
+pub(crate) use trace::{CellLimit, Deviation, Digest, Fingerprinter, Follower, Trace, Tracer};
 
 use crate::bits;
 use crate::certificate::scheme1;
@@ -26,6 +30,9 @@ use crate::policy::Policy;
 use blocks::Blocks;
 use count::Counter;
 use cut::Cutter;
+use equitable::Tally;
+use flood::Flood;
+use idle::IdleTest;
 
 /// An upper bound on what refining, splitting into components and searching keep for a vertex.
 const BYTES_A_VERTEX: usize = 256;
@@ -37,12 +44,22 @@ pub(crate) struct Buffers {
     cutter: Cutter,
     counter: Counter,
     blocks: Blocks,
+    flood: Flood,
+    tally: Tally,
+    idle: IdleTest,
     by_kind: Vec<u64>,
     /// Single splitters whose links have not entered the trace.
     untraced: Vec<u32>,
 }
 
 impl Buffers {
+    /// Prepares for [`Refiner::beside`].
+    pub fn copy_partition(&mut self, partition: &Partition) {
+        self.partition.clone_from(partition);
+        self.cutter.reset(partition.order.len());
+        self.counter.reset(partition.order.len());
+    }
+
     /// The number of vertices that there is room for.
     pub fn capacity(&self) -> usize {
         self.partition.order.capacity()
@@ -55,7 +72,7 @@ pub(crate) struct Refiner<'a> {
     pub context: &'a Context<'a>,
     /// An estimate of the links visited so far that does not depend on storage.
     pub work: u64,
-    traces_all_links: bool,
+    policy: &'a Policy,
     /// The mark from which on the partition was replayed, and so need not be equitable.
     replayed_from: Option<usize>,
     mean_degree: usize,
@@ -70,7 +87,7 @@ impl<'a> Refiner<'a> {
     /// Starts with a cell for each vertex class.
     pub fn new(
         graph: &'a Structure,
-        policy: &Policy,
+        policy: &'a Policy,
         context: &'a Context<'a>,
         buffers: &'a mut Buffers,
     ) -> Result<Self> {
@@ -89,7 +106,7 @@ impl<'a> Refiner<'a> {
             graph,
             context,
             work: 0,
-            traces_all_links: policy.traces_all_links,
+            policy,
             replayed_from: None,
             mean_degree: graph.mean_degree(),
             sweep_work: step::sweep_work(graph.n),
@@ -99,9 +116,28 @@ impl<'a> Refiner<'a> {
         })
     }
 
+    /// A second refiner of the same graph, at the partition that `buffers` hold.
+    pub fn beside<'b>(&self, buffers: &'b mut Buffers) -> Refiner<'b>
+    where
+        'a: 'b,
+    {
+        Refiner { work: 0, splitters_by_layers: 0, spare_lists: None, buffers, ..*self }
+    }
+
+    /// Goes on under another policy.
+    pub fn adopt(&mut self, policy: &'static Policy) {
+        self.policy = policy;
+    }
+
     #[inline]
     pub fn partition(&self) -> &Partition {
         &self.buffers.partition
+    }
+
+    /// Goes back to a copy of an equitable partition that it had.
+    pub fn restore(&mut self, partition: &Partition) {
+        self.buffers.partition.clone_from(partition);
+        self.replayed_from = None;
     }
 
     pub fn undo(&mut self, mark: usize) {
@@ -123,56 +159,46 @@ impl<'a> Refiner<'a> {
             let Buffers { partition, cutter, .. } = self.buffers;
             partition.cells().for_each(|cell| cutter.queue.push(cell, partition.size(cell)));
         }
-        self.run(tracer).map(drop)
+        // Floods and tallies need the vertices of a cell to have one degree.
+        self.run(usize::MAX, tracer).map(drop)
     }
 
-    /// Gives `v` a cell of its own, after the rest of its cell, and refines.
-    pub fn individualize(&mut self, v: u32, tracer: &mut impl Tracer) -> Result<()> {
+    /// Gives `v` a cell of its own, after the rest of its cell, and refines. So many vertices have
+    /// been given one before as `depth` says.
+    pub fn individualize(&mut self, v: u32, depth: usize, tracer: &mut impl Tracer) -> Result<()> {
         self.single_out(v);
-        if self.run(tracer)? && !self.partition().is_discrete() && !self.buffers.untraced.is_empty()
-        {
-            // Their links to other vertices mostly show in the splits.
-            let mut fixed = vec![0; bits::words_for(self.graph.n)];
-            self.buffers
-                .untraced
-                .iter()
-                .for_each(|&cell| bits::insert(&mut fixed, self.partition().members(cell)[0]));
-            for index in 0..self.buffers.untraced.len() {
-                self.context.meter.spend(self.mean_degree)?;
-                self.hash_links(
-                    self.buffers.untraced[index],
-                    (!self.traces_all_links).then_some(&fixed[..]),
-                );
-            }
-            tracer.accept(trace::entry(self.partition().cell_count(), self.buffers.cutter.hash), 0);
+        if !self.run(depth, tracer)? {
+            return Ok(());
         }
+        if self.partition().is_discrete() {
+            // Unlike leaves are often discrete before any splitter has shown a difference.
+            let (n, rows) = (self.graph.n, (self.policy.traced_rows)(self.mean_degree));
+            if rows == 0 {
+                return Ok(());
+            }
+            (0..rows)
+                .for_each(|row| self.hash_links(((2 * row + 1) * n / (2 * rows)) as u32, None));
+        } else if self.buffers.untraced.is_empty() {
+            return Ok(());
+        } else {
+            self.hash_untraced()?;
+        }
+        tracer.accept(trace::entry(self.partition().cell_count(), self.buffers.cutter.hash), 0);
         Ok(())
     }
 
-    /// Like [`Self::individualize`], but with just the splitters that split something in `trace`
-    /// from index `start` on. Returns whether each gave as many cells as it did there. The result
-    /// is the same if the two nodes are equivalent; otherwise it need not even be equitable.
-    pub fn replay(&mut self, v: u32, trace: &Trace, start: usize) -> Result<bool> {
-        self.replayed_from.get_or_insert(self.partition().mark());
-        self.single_out(v);
-        let steps = trace.entries[start..].iter().zip(&trace.splitters[start..]);
-        let mut agrees = true;
-        for (&entry, &cell) in steps.take_while(|step| trace::is_refinement(*step.0)) {
-            if trace::cell_count(entry) == self.partition().cell_count() {
-                continue;
-            }
-            agrees = self.partition().cell_at(cell) == cell;
-            if agrees {
-                self.context.count(|stats| stats.refinements += 1);
-                self.split_by(cell, false)?;
-                agrees = trace::cell_count(entry) == self.partition().cell_count();
-            }
-            if !agrees {
-                break;
-            }
+    /// Hashes the links among single splitters. Those to other vertices mostly show in the splits.
+    fn hash_untraced(&mut self) -> Result<()> {
+        let mut fixed = vec![0; bits::words_for(self.graph.n)];
+        for &cell in &self.buffers.untraced {
+            bits::insert(&mut fixed, self.partition().members(cell)[0]);
         }
-        self.buffers.cutter.queue.clear();
-        Ok(agrees)
+        let among = (!self.policy.traces_all_links).then_some(&fixed[..]);
+        for index in 0..self.buffers.untraced.len() {
+            self.context.meter.spend(self.mean_degree)?;
+            self.hash_links(self.buffers.untraced[index], among);
+        }
+        Ok(())
     }
 
     fn single_out(&mut self, v: u32) {
@@ -189,7 +215,7 @@ impl<'a> Refiner<'a> {
     pub fn refine_by(&mut self, keys: &[u32], tracer: &mut dyn Tracer) -> Result<()> {
         self.buffers.cutter.hash = 0;
         self.split_open_cells(keys)?;
-        self.run(tracer).map(drop)
+        self.run(0, tracer).map(drop)
     }
 
     /// The blocks of a cell of the equitable partition.
@@ -229,54 +255,5 @@ impl<'a> Refiner<'a> {
         let Buffers { partition, cutter, counter, .. } = self.buffers;
         cutter.split_open_cells(partition, key_of_vertex, &mut counter.keys);
         self.context.meter.spend(key_of_vertex.len())
-    }
-
-    /// No other cell can split anything, and after the hashed rounds these are often few.
-    fn queue_cells_near_loose_vertices(&mut self) -> Result<()> {
-        let Buffers { partition, cutter, .. } = self.buffers;
-        let mut near = vec![0; bits::words_for(self.graph.n)];
-        let mut from = 0;
-        while let Some(v) = bits::next(partition.loose(), from) {
-            self.context.meter.spend(self.mean_degree)?;
-            self.graph.for_each_link(v, |u, _| bits::insert(&mut near, partition.cell_of(u)));
-            from = v + 1;
-        }
-        bits::for_each(&near, |cell| cutter.queue.push(cell, partition.size(cell)));
-        Ok(())
-    }
-
-    /// Returns whether the tracer accepted all.
-    fn run(&mut self, tracer: &mut (impl Tracer + ?Sized)) -> Result<bool> {
-        self.buffers.untraced.clear();
-        let mut accepted = true;
-        let mut splitters = 0;
-        // The cell count is compared too: a replay needs every splitter that split, whatever the
-        // hash.
-        let (mut traced, mut last_splitter) = ((0, 0), 0);
-        loop {
-            let Buffers { partition, cutter, .. } = self.buffers;
-            let state = (partition.cell_count(), cutter.hash);
-            if state != traced {
-                traced = state;
-                accepted = tracer.accept(trace::entry(state.0, state.1), last_splitter);
-            }
-            if !accepted || partition.is_discrete() {
-                break;
-            }
-            let Some(cell) = cutter.queue.pop() else {
-                break;
-            };
-            splitters += 1;
-            last_splitter = cell;
-            self.split_by(cell, true)?;
-        }
-        self.buffers.cutter.queue.clear();
-        self.context.count(|stats| stats.refinements += splitters);
-        debug_assert!(
-            !accepted
-                || self.replayed_from.is_some()
-                || equitable::holds(self.graph, self.partition())
-        );
-        Ok(accepted)
     }
 }

@@ -1,13 +1,17 @@
 //! An ordered partition of the vertices that can be cut, and put back together in reverse order.
 
+use super::sorter::{Sorter, key_of};
 use crate::bits::{self, words_for};
 use crate::context::refill;
 
 /// Marks a trail entry that records a retired cell, not a cut.
 const RETIRED: u32 = 1 << 31;
 
+/// With a cut for every so many vertices, all are taken back together.
+const VERTICES_A_CUT: usize = 4;
+
 /// A cell is a range of positions and is named by its first. The order within a cell means nothing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Partition {
     pub(super) order: Vec<u32>,
     pub(super) position: Vec<u32>,
@@ -149,6 +153,47 @@ impl Partition {
         self.trail.push(at);
     }
 
+    /// Splits every open cell by a colour for each vertex.
+    #[inline(never)]
+    pub(super) fn split_all(&mut self, colors: &[u32], sorter: &mut Sorter) {
+        let mut from = 0;
+        while let Some(cell) = self.next_open(from) {
+            from = cell + self.size[cell as usize];
+            let color = |&v: &u32| colors[v as usize];
+            let members = self.members(cell);
+            if members.iter().all(|v| color(v) == color(&members[0])) {
+                continue;
+            }
+            let sorted = sorter.sort(members.iter().map(|v| (color(v), *v)));
+            let (position, cells) = (&mut self.position[..], &mut self.cell[..]);
+            let range = cell as usize..from as usize;
+            let (order, sizes) = (&mut self.order[range.clone()], &mut self.size[range]);
+            bits::remove(&mut self.open, cell);
+            let (cuts, mut start) = (self.trail.len(), 0);
+            for (index, (&pair, slot)) in sorted.iter().zip(order).enumerate() {
+                let v = pair as u32;
+                (*slot, position[v as usize], cells[v as usize]) =
+                    (v, cell + index as u32, cell + start as u32);
+                if sorted.get(index + 1).is_some_and(|&next| key_of(next) == key_of(pair)) {
+                    continue;
+                }
+                sizes[start] = (index + 1 - start) as u32;
+                if index == start {
+                    bits::remove(&mut self.loose, v);
+                    self.loose_count -= 1;
+                } else {
+                    bits::insert(&mut self.open, cell + start as u32);
+                }
+                start = index + 1;
+                self.trail.push(cell + start as u32);
+            }
+            // As if cut from the right, so that undoing renames each vertex once.
+            self.trail.pop();
+            self.trail[cuts..].reverse();
+            self.cell_count += self.trail.len() - cuts;
+        }
+    }
+
     #[inline(always)]
     fn fix(&mut self, position: u32) {
         bits::remove(&mut self.loose, self.order[position as usize]);
@@ -172,7 +217,43 @@ impl Partition {
         self.trail[from..to].iter().copied().filter(|entry| entry & RETIRED == 0)
     }
 
+    /// Takes the cuts back in one sweep over the positions.
+    fn undo_many(&mut self, mark: usize) {
+        const MERGED: u32 = 1 << 31;
+        let (sizes, cells, order) = (&mut self.size[..], &mut self.cell[..], &self.order[..]);
+        for &at in self.trail[mark..].iter().rev() {
+            if at & RETIRED != 0 {
+                bits::insert(&mut self.open, at & !RETIRED);
+            } else {
+                sizes[at as usize] |= MERGED;
+                bits::remove(&mut self.open, at);
+                self.cell_count -= 1;
+            }
+        }
+        self.trail.truncate(mark);
+        let mut start = 0;
+        while let Some(&first) = sizes.get(start) {
+            let mut end = start + first as usize;
+            while let Some(&size) = sizes.get(end).filter(|&size| size & MERGED != 0) {
+                end += (size & !MERGED) as usize;
+            }
+            if end > start + first as usize {
+                sizes[start] = (end - start) as u32;
+                bits::insert(&mut self.open, start as u32);
+                for &v in &order[start..end] {
+                    cells[v as usize] = start as u32;
+                    bits::insert(&mut self.loose, v);
+                }
+            }
+            start = end;
+        }
+        self.loose_count = bits::count(&self.loose);
+    }
+
     pub fn undo(&mut self, mark: usize) {
+        if (self.trail.len() - mark) * VERTICES_A_CUT > self.order.len() {
+            return self.undo_many(mark);
+        }
         for &at in self.trail[mark..].iter().rev() {
             if at & RETIRED != 0 {
                 bits::insert(&mut self.open, at & !RETIRED);

@@ -4,7 +4,7 @@
 //! partition. A collision only leaves a split for the exact refinement that follows.
 
 use crate::bits::{self, words_for};
-use crate::certificate::hash::next_color;
+use crate::certificate::hash::{kind_weight, next_color};
 use crate::certificate::scheme1::rounds::{
     GOOD_GROWTH, MAX_ROUNDS, SKETCH_BITS, VERTICES_A_NEW_COLOR,
 };
@@ -52,7 +52,7 @@ fn sum_neighbors(
     sums: &mut [u32],
     running: &mut Vec<u32>,
 ) {
-    let weighted = |u: u32, kind: u32| colors[u as usize].wrapping_mul(kind << 1 | 1);
+    let weighted = |u: u32, kind: u32| colors[u as usize].wrapping_mul(kind_weight(kind));
     let Links::Lists(lists) = &graph.links else {
         for (v, sum) in (first..).zip(sums) {
             *sum = 0;

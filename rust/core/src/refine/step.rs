@@ -33,15 +33,19 @@ pub(super) fn sweep_work(n: usize) -> usize {
 }
 
 impl Refiner<'_> {
+    #[inline(always)]
+    pub(super) fn splitter_work(&self, size: usize) -> u64 {
+        let sweeping = self.partition().loose_count() * self.sweep_work;
+        (SPLITTER_WORK + sweeping.min(size * self.mean_degree)) as u64
+    }
+
     /// With `traced`, the links of a single vertex enter the trace: at once if they are few, and
     /// otherwise only if refinement stops short of a leaf, where they are checked anyway.
     #[inline(always)]
     pub(super) fn split_by(&mut self, cell: u32, traced: bool) -> Result<()> {
+        let size = self.partition().size(cell);
+        self.work += self.splitter_work(size);
         let Buffers { partition, cutter, counter, untraced, .. } = self.buffers;
-        let size = partition.size(cell);
-        self.work += (SPLITTER_WORK
-            + (size * self.mean_degree).min(partition.loose_count() * self.sweep_work))
-            as u64;
         let traced_now = traced && size == 1 && self.mean_degree <= TRACED_DEGREE;
         if traced && size == 1 && !traced_now {
             untraced.push(cell);

@@ -128,6 +128,54 @@ impl Tracer for Follower<'_> {
     }
 }
 
+/// A follower that goes on for a while past a deviation, and hashes what it sees there.
+pub(crate) struct Fingerprinter<'a> {
+    follower: Follower<'a>,
+    beyond: Option<Digest>,
+    left: usize,
+}
+
+impl<'a> Fingerprinter<'a> {
+    pub fn new(expected: &'a [u64], mean_degree: usize) -> Self {
+        /// The entries past the deviation. In a dense graph each says more, and costs more.
+        const LENGTHS: [usize; 2] = [32, 4];
+        const DENSE_DEGREE: usize = 64;
+        let left = LENGTHS[usize::from(mean_degree > DENSE_DEGREE)];
+        Self { follower: Follower::new(expected), beyond: None, left }
+    }
+
+    /// The deviation, if any, and a hash that is equal for equivalent nodes.
+    pub fn result(&self) -> Option<(Deviation, u64)> {
+        let deviation = self.follower.deviation()?;
+        Some((
+            deviation,
+            hash::chain(self.beyond.as_ref().map_or(0, |beyond| beyond.0), deviation.signature()),
+        ))
+    }
+}
+
+impl Tracer for Fingerprinter<'_> {
+    fn accept(&mut self, entry: u64, splitter: u32) -> bool {
+        if self.beyond.is_some() || !self.follower.accept(entry, splitter) {
+            self.left = self.left.saturating_sub(1);
+            self.beyond.get_or_insert_default().accept(entry, splitter);
+        }
+        self.left > 0
+    }
+}
+
+/// Keeps only a hash of the trace.
+#[derive(Default)]
+pub(crate) struct Digest(pub u64);
+
+impl Tracer for Digest {
+    #[inline]
+    fn accept(&mut self, entry: u64, _: u32) -> bool {
+        self.0 = hash::chain(self.0, entry);
+        true
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -4,13 +4,14 @@ use super::looks::LookSchedule;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
+use crate::random::{Random, scramble};
 use crate::reduce::Residual;
-use crate::refine::{Block, Partition, Refiner, Trace, Tracer};
+use crate::refine::{Block, CellLimit, Partition, Refiner, Trace, Tracer};
 
 /// A node on the way from the root, and the cell that it branches on.
 #[derive(Clone, Copy)]
 pub(super) struct Frame {
-    /// No other frame of this cursor has had the same.
+    /// Frames have the same only if they are the same node.
     pub serial: u64,
     pub mark: usize,
     pub cell: u32,
@@ -27,12 +28,19 @@ pub(super) struct Cursor<'r, 'a> {
     root_mark: usize,
     frames: Vec<Frame>,
     frames_made: u64,
+    bookmark: Option<(Vec<Frame>, Partition)>,
 }
 
 impl<'r, 'a> Cursor<'r, 'a> {
     /// The refiner's partition, which is equitable, becomes the root; it is restored on drop.
     pub fn new(refiner: &'r mut Refiner<'a>) -> Self {
-        Self { root_mark: refiner.partition().mark(), refiner, frames: Vec::new(), frames_made: 0 }
+        Self {
+            root_mark: refiner.partition().mark(),
+            refiner,
+            frames: Vec::new(),
+            frames_made: 0,
+            bookmark: None,
+        }
     }
 
     pub fn refiner(&self) -> &Refiner<'a> {
@@ -77,6 +85,14 @@ impl<'r, 'a> Cursor<'r, 'a> {
         self.partition().members(cell).iter().fold(u32::MAX, |least, &v| least.min(v))
     }
 
+    /// Goes back to the top frame's node, and picks a child by its number alone.
+    pub fn random_child(&mut self, random: &mut Random) -> u32 {
+        self.rewind();
+        let (members, seed) = (self.partition().members(self.top().cell), random.word());
+        let drawn = members.iter().map(|&v| scramble(seed ^ u64::from(v)) << 32 | u64::from(v));
+        drawn.fold(u64::MAX, u64::min) as u32
+    }
+
     /// Makes the present node a frame, with `chosen` as its first child.
     pub fn branch(&mut self, cell: u32, chosen: u32, looks: LookSchedule) {
         self.frames_made += 1;
@@ -89,6 +105,26 @@ impl<'r, 'a> Cursor<'r, 'a> {
             looks,
             work_at_start: self.work(),
         });
+    }
+
+    /// Notes that the top frame is a node that the cursor has been at before.
+    pub fn mark_as(&mut self, serial: u64) {
+        self.frames.last_mut().expect("the cursor is below the root").serial = serial;
+    }
+
+    /// Remembers the way here, which is slower to find again by refining.
+    pub fn set_bookmark(&mut self) {
+        self.bookmark = Some((self.frames.clone(), self.partition().clone()));
+    }
+
+    /// Goes to the bookmark, if it lies below the node at `depth` that has this serial.
+    pub fn go_to_bookmark(&mut self, depth: usize, serial: u64) {
+        if let Some((frames, partition)) = &self.bookmark
+            && frames.get(depth).is_some_and(|frame| frame.serial == serial)
+        {
+            self.frames.clone_from(frames);
+            self.refiner.restore(partition);
+        }
     }
 
     /// Drops all frames but the first `depth`. The partition follows at the next move.
@@ -121,19 +157,35 @@ impl<'r, 'a> Cursor<'r, 'a> {
     /// Goes to the child `v` of the top frame, for as long as the tracer accepts.
     pub fn enter(&mut self, v: u32, tracer: &mut impl Tracer) -> Result<()> {
         self.choose(v);
-        self.refiner.individualize(v, tracer)
+        self.refiner.individualize(v, self.depth() - 1, tracer)
+    }
+
+    /// Whether the present node has a child in `cell` that passes a test, when it is refined without
+    /// floods until it has more than `most` cells.
+    pub fn any_child(
+        &mut self,
+        cell: u32,
+        most: usize,
+        test: impl Fn(&Partition) -> bool,
+    ) -> Result<bool> {
+        let (mark, mut children) =
+            (self.partition().mark(), self.partition().members(cell).to_vec());
+        children.sort_unstable();
+        for v in children {
+            self.refiner.individualize(v, usize::MAX, &mut CellLimit(most))?;
+            let passes = test(self.partition());
+            self.refiner.undo(mark);
+            if passes {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Goes to the child `v` by [`Refiner::replay`].
     pub fn replay(&mut self, v: u32, trace: &Trace, start: usize) -> Result<bool> {
         self.choose(v);
         self.refiner.replay(v, trace, start)
-    }
-
-    /// Counts the work below the frames from `depth` on afresh.
-    pub fn restart_work(&mut self, depth: usize) {
-        let work = self.work();
-        self.frames[depth..].iter_mut().for_each(|frame| frame.work_at_start = work);
     }
 
     // These retire the dead cells that they meet, which leaves the node as it is.

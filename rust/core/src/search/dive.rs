@@ -7,7 +7,7 @@ use super::arrival::Arrival;
 use super::candidate::{Candidate, Moves, Source};
 use super::exhaustive::Exhaustive;
 use super::monitor::Step;
-use super::path::{LeafSort, Path};
+use super::path::Path;
 use super::tree::Tree;
 
 /// Dives stop after this many failures in a row, until an automorphism turns up without one.
@@ -70,8 +70,7 @@ impl Diver {
             let has_failures = next.is_some_and(|level| {
                 level.failures.as_ref().is_some_and(|failures| !failures.is_empty())
             });
-            // Other leaves cannot be solved from a partition that may not be equitable.
-            if path.leaf.sort != LeafSort::Dead && (has_failures || next.is_none()) {
+            if path.leaf.sort.is_solved() && (has_failures || next.is_none()) {
                 return Ok(Dive::Unsure);
             }
             let is_guess = next.is_some_and(|level| level.failures.is_none());

@@ -4,9 +4,13 @@ use super::arrival::Arrival;
 use super::backjump::Backjumper;
 use super::candidate::{Candidate, Moves};
 use super::monitor::Step;
-use super::path::{DEEP_FAILURE, Path};
+use super::path::{DEEP_FAILURE, Path, UNHEARD_OF};
 use super::siblings::Siblings;
 use super::tree::Tree;
+
+/// So many children of a node are looked up in a census. If all are there, the node is likely to be
+/// equivalent, and the others only need to be got past.
+const FINGERPRINTED: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Exhaustive {
@@ -31,7 +35,7 @@ impl Exhaustive {
                 return Ok(Some(moves));
             }
             let mut failure = match tree.branch_like(path) {
-                Some(v) => tree.follow(v, path)?.map(|deviation| deviation.signature()),
+                Some(v) => try_child(tree, v, path, true)?,
                 None => Some(DEEP_FAILURE),
             };
             while let Some(signature) = failure {
@@ -40,7 +44,7 @@ impl Exhaustive {
                 }
                 let hopeful = path.levels[tree.cursor.depth() - 1].allows(signature);
                 failure = match if hopeful { self.siblings.next(tree, floor)? } else { None } {
-                    Some(v) => tree.follow(v, path)?.map(|deviation| deviation.signature()),
+                    Some(v) => try_child(tree, v, path, self.siblings.taken() < FINGERPRINTED)?,
                     None => {
                         self.backjumper.refute(tree, path, arrival.source, floor)?;
                         Some(DEEP_FAILURE)
@@ -49,6 +53,21 @@ impl Exhaustive {
             }
         }
     }
+}
+
+/// The signature with which the child `v` fails, if it does. With a `census`, it may refute its node.
+fn try_child(tree: &mut Tree, v: u32, path: &Path, census: bool) -> Step<Option<u64>> {
+    let failure = match &path.levels[tree.cursor.depth() - 1].fingerprints {
+        Some(known) if census => tree.fingerprint(v, path)?.map(|(deviation, fingerprint)| {
+            if known.binary_search(&fingerprint).is_ok() {
+                deviation.signature()
+            } else {
+                UNHEARD_OF
+            }
+        }),
+        _ => tree.follow(v, path)?.map(|deviation| deviation.signature()),
+    };
+    Ok(if failure.is_none() && !tree.meets_like(path)? { Some(DEEP_FAILURE) } else { failure })
 }
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 
 use std::cmp::Ordering;
 
+use super::breadth::Breadth;
 use super::monitor::Step;
 use super::path::{Leaf, Level, Path};
 use super::path_orbits::PathOrbits;
@@ -53,11 +54,6 @@ impl<'s> Improver<'s> {
     }
 
     pub fn make_canonical(&mut self, tree: &mut Tree, path: &mut Path) -> Step<()> {
-        // A group is the same with or without invariants; a canonical order is not.
-        if path.levels.first().is_some_and(|root| root.orbit_size < root.size) {
-            tree.monitor.end_sampling(tree.known, true)?;
-        }
-        tree.monitor.set_sampling(None);
         // Nothing below a child that is beaten at once can be the best.
         let beaten = path.levels.iter().position(|level| level.is_beaten);
         let Some(deepest) =
@@ -65,13 +61,13 @@ impl<'s> Improver<'s> {
         else {
             return Ok(());
         };
-        tree.retrace(path, deepest)?;
+        tree.stand_at(path, deepest)?;
 
-        let mut orbits = PathOrbits::new(tree);
+        let mut orbits = PathOrbits::new(tree, path)?;
         while let Some(depth) = tree.cursor.depth().checked_sub(1) {
-            orbits.rise(tree)?;
+            orbits.rise_to(tree, depth)?;
             if !path.levels[depth].is_settled() {
-                self.settler.settle_level(tree, path, &mut orbits)?;
+                self.settler.settle_level(tree, path, depth, &mut orbits, &mut Breadth::new(0))?;
             }
             let level = &mut path.levels[depth];
             let mut contest = Contest {
@@ -87,7 +83,7 @@ impl<'s> Improver<'s> {
             if moved {
                 path.levels[depth].rivals = contest.rivals;
                 tree.known.add_generators(&path.leaf.group, |v| v)?;
-                orbits = PathOrbits::new(tree);
+                orbits = PathOrbits::new(tree, path)?;
             } else {
                 tree.cursor.truncate(depth);
             }
@@ -144,7 +140,7 @@ impl<'s> Improver<'s> {
                 unexplored.remove(0);
                 if path.is_symmetric_at(depth) {
                     unexplored.clear();
-                    self.learn_stabilizer(tree, path, depth)?;
+                    self.learn_stabilizer(tree, depth)?;
                     verdict = self.judge_node(tree, path, floor)?;
                 }
             }
@@ -160,14 +156,17 @@ impl<'s> Improver<'s> {
         }
     }
 
-    /// Finds the group of the node at `depth`, which is off `path` but has its trace, and leaves
+    /// Finds the group of the node at `depth`, which is off the path but has its trace, and leaves
     /// the cursor there, with its frame dropped. Only the generators are kept.
-    fn learn_stabilizer(&mut self, tree: &mut Tree, path: &Path, depth: usize) -> Step<()> {
+    fn learn_stabilizer(&mut self, tree: &mut Tree, depth: usize) -> Step<()> {
         tree.cursor.return_to(depth);
-        let mut own = path.prefix(depth);
+        let mut own = Path::prefix(&tree.cursor);
         let choice = tree.decide()?;
         tree.descend(&mut own, choice)?;
-        self.settler.settle_below(tree, &mut own, depth)
+        self.settler.settle_below(tree, &mut own, depth, depth)?;
+        tree.stand_at(&own, depth)?;
+        tree.cursor.return_to(depth);
+        Ok(())
     }
 
     /// Compares the decision at a node whose refinement agrees with the path's.
@@ -185,7 +184,7 @@ impl<'s> Improver<'s> {
             }
             (Ordering::Equal, _) => {
                 let mut leaf = tree.selector.leaf(&tree.cursor, choice.decision)?;
-                if code(tree, &mut leaf)? <= code(tree, &mut path.leaf)? {
+                if !is_better(tree, &mut leaf, &mut path.leaf)? {
                     return Ok(Verdict::Beaten);
                 }
                 self.reroute(tree, path, floor)?;
@@ -249,11 +248,8 @@ impl<'s> Improver<'s> {
     /// Makes the path's levels those of the cursor's frames. The new ones are not settled.
     fn reroute(&mut self, tree: &mut Tree, path: &mut Path, floor: usize) -> Result<()> {
         let cursor = &mut tree.cursor;
-        cursor.restart_work(floor - 1);
         path.levels.truncate(cursor.depth());
-        let level = &mut path.levels[floor - 1];
-        (level.vertex, level.failures, level.standing) =
-            (cursor.frames()[floor - 1].chosen, None, None);
+        path.levels[floor - 1].move_to(cursor.frames()[floor - 1].chosen, cursor.work());
         for (depth, level) in path.levels.iter_mut().enumerate().skip(floor) {
             *level = Level::of(cursor, depth, level.trace_start);
         }
@@ -265,6 +261,18 @@ impl<'s> Improver<'s> {
         }
         Ok(())
     }
+}
+
+fn is_better(tree: &Tree, leaf: &mut Leaf, other: &mut Leaf) -> Result<bool> {
+    let (graph, meter) = (tree.cursor.graph(), &tree.cursor.context().meter);
+    for row in (0..graph.n).take_while(|_| tree.policy.ranks) {
+        meter.spend(1 + graph.mean_degree())?;
+        let (own, others) = (leaf.row_hash(graph, row), other.row_hash(graph, row));
+        if own != others {
+            return Ok(own > others);
+        }
+    }
+    Ok(code(tree, leaf)? > code(tree, other)?)
 }
 
 fn code<'l>(tree: &Tree, leaf: &'l mut Leaf) -> Result<&'l [u8]> {

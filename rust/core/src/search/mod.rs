@@ -6,11 +6,16 @@
 
 mod arrival;
 mod backjump;
+mod breadth;
 mod candidate;
+mod compare;
 mod cursor;
 mod dive;
 mod early_end;
+mod eliminate;
 mod exhaustive;
+mod extend;
+mod guess;
 mod improve;
 mod looks;
 mod monitor;
@@ -18,14 +23,18 @@ mod pair;
 mod path;
 mod path_orbits;
 mod pivot;
+mod rank;
 mod schreier;
 mod selector;
 mod settle;
 mod shorten;
 mod siblings;
+mod stabilizers;
+mod strays;
 #[cfg(test)]
 mod testing;
 mod tree;
+mod walks;
 
 pub(crate) use monitor::Halt;
 pub(crate) use selector::Rules;
@@ -72,10 +81,18 @@ fn solve_one(tree: &mut Tree, goal: Goal) -> Step<Solution> {
     let (count, order) = (tree.known.generator_count(), path.group_order());
     // The group comes first because the best path tends to be a rare kind, slow to reproduce.
     if goal.canonical {
+        // A group is the same with or without invariants; a canonical order is not.
+        if path.levels.first().is_some_and(|root| root.orbit_size < root.size) {
+            tree.monitor.end_sampling(tree.known, true)?;
+        }
+        tree.monitor.set_sampling(None);
+        if tree.policy.ranks {
+            rank::follow_ranks(tree, &mut path, &mut settler)?;
+        }
         Improver::new(&mut settler).make_canonical(tree, &mut path)?;
     }
     let mut group = std::mem::take(tree.known);
-    group.keep_generators(count);
+    group.retain_generators(|index| index < count && tree.products.binary_search(&index).is_err());
     group.multiply_order_by(&order);
     Ok(Solution { order: path.leaf.order, group })
 }

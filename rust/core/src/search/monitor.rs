@@ -75,9 +75,7 @@ impl<'a> Monitor<'a> {
 
     /// Has the invariants measured at a child of the root that has failed.
     pub fn report_failure(&mut self, v: u32) -> Step<()> {
-        if let Some(sampling) = &mut self.sampling
-            && !sampling.has_seen_difference()
-        {
+        if let Some(sampling) = &mut self.sampling {
             sampling.check(v)?;
             self.next_check = 0;
         }

@@ -2,7 +2,8 @@
 
 use super::cursor::Cursor;
 use super::looks::LookSchedule;
-use crate::graph::structure::inverse;
+use crate::certificate::hash;
+use crate::graph::structure::{Structure, inverse};
 use crate::group::Group;
 use crate::refine::Trace;
 use crate::solution::Solution;
@@ -10,9 +11,15 @@ use crate::solution::Solution;
 /// The signature of a child that agrees with the path at first, and fails further down.
 pub(super) const DEEP_FAILURE: u64 = 0;
 
+/// The signature of a child that is like none of the path's. It can only make a search go on longer
+/// if a real one has the same.
+pub(super) const UNHEARD_OF: u64 = 1;
+
 /// A BACKTRACK level of the paper.
 #[derive(Default)]
 pub(super) struct Level {
+    /// Its frame's.
+    pub serial: u64,
     pub cell: u32,
     pub size: usize,
     pub vertex: u32,
@@ -28,8 +35,18 @@ pub(super) struct Level {
     pub rivals: Vec<u32>,
     /// and whether their own traces are already better.
     pub is_beaten: bool,
-    /// What finding the group below `vertex` took.
+    /// Once all children are known: one from each orbit that leaves the trace at once,
+    pub deviating: Vec<u32>,
+    /// and, if a census was taken, their sorted fingerprints.
+    pub fingerprints: Option<Vec<u64>>,
+    /// An invariant of `vertex`, once that is the cheaper way to refute other children.
+    pub meets: Option<u32>,
+    pub work_at_start: u64,
+    /// What refining by `vertex` took.
+    pub work_of_child: u64,
+    /// What finding the group below `vertex` took, and then settling this level.
     pub work_below: u64,
+    pub work_within: u64,
     pub looks: LookSchedule,
     /// How many levels the Components Theorem last left standing when this one was refuted.
     pub standing: Option<usize>,
@@ -41,6 +58,8 @@ impl Level {
         let frame = &cursor.frames()[depth];
         let above = cursor.frames()[..depth].last().map_or(0, |above| above.mark);
         Self {
+            serial: frame.serial,
+            work_at_start: cursor.work(),
             cell: frame.cell,
             size: frame.size,
             vertex: frame.chosen,
@@ -49,6 +68,16 @@ impl Level {
             looks: frame.looks,
             ..Self::default()
         }
+    }
+
+    /// Takes another child. What was known relative to the old one is forgotten.
+    pub fn move_to(&mut self, vertex: u32, work: u64) {
+        (self.vertex, self.work_at_start) = (vertex, work);
+        (self.failures, self.fingerprints, self.meets, self.standing) = (None, None, None, None);
+    }
+
+    pub fn settle_as_one_orbit(&mut self) {
+        (self.orbit_size, self.failures) = (self.size, Some(Vec::new()));
     }
 
     pub fn is_settled(&self) -> bool {
@@ -64,11 +93,19 @@ impl Level {
 /// How a leaf was ordered.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum LeafSort {
-    /// Every cell is dead.
     #[default]
+    Discrete,
+    /// Every cell is dead.
     Dead,
     Split,
     Eliminated,
+}
+
+impl LeafSort {
+    /// Whether such a leaf is solved, which takes time and needs an equitable partition.
+    pub fn is_solved(self) -> bool {
+        matches!(self, Self::Split | Self::Eliminated)
+    }
 }
 
 #[derive(Default)]
@@ -83,6 +120,15 @@ pub(super) struct Leaf {
 }
 
 impl Leaf {
+    /// A hash of the links at a position, in the graph under this order.
+    pub fn row_hash(&self, graph: &Structure, position: usize) -> u64 {
+        let mut sum = 0u64;
+        graph.for_each_link(self.order[position], |u, kind| {
+            sum = sum.wrapping_add(hash::pair(self.position[u as usize], kind));
+        });
+        sum
+    }
+
     pub fn new(Solution { order, group }: Solution, sort: LeafSort) -> Self {
         Self { position: inverse(&order), order, sort, group, code: None }
     }
@@ -104,6 +150,11 @@ impl Path {
         group
     }
 
+    /// The vertices of the cell that the level at `depth` branches on.
+    pub fn members(&self, depth: usize) -> &[u32] {
+        &self.leaf.order[self.levels[depth].cell as usize..][..self.levels[depth].size]
+    }
+
     /// The trace from the refinement at this depth on.
     pub fn trace_below(&self, depth: usize) -> &[u64] {
         &self.trace.entries[self.levels[depth].trace_start..]
@@ -114,15 +165,10 @@ impl Path {
         self.levels.get(depth).map_or(self.trace.entries.len(), |level| level.trace_start) - 1
     }
 
-    /// The first `depth` levels without their trace, for a search that stays below them.
-    pub fn prefix(&self, depth: usize) -> Self {
-        let blank = |level: &Level| Level {
-            cuts: level.cuts.clone(),
-            failures: None,
-            rivals: Vec::new(),
-            ..*level
-        };
-        Self { levels: self.levels[..depth].iter().map(blank).collect(), ..Self::default() }
+    /// The cursor's frames without their trace, for a search that stays below them.
+    pub fn prefix(cursor: &Cursor) -> Self {
+        let levels = (0..cursor.depth()).map(|depth| Level::of(cursor, depth, 0)).collect();
+        Self { levels, ..Self::default() }
     }
 
     /// Whether a settled level from this depth on has equivalent children.

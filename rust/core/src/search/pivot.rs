@@ -6,6 +6,7 @@ use super::cursor::Cursor;
 use crate::certificate::scheme1::pivot::{
     CHAIN_STEP, HUB_ADVANTAGE, LONGEST_CHAIN, MAX_COMPARED, VERTICES_A_HUB,
 };
+use crate::certificate::scheme2::narrowing;
 use crate::error::Result;
 use crate::policy::Pivot;
 
@@ -120,6 +121,25 @@ impl PivotChooser {
         }
         self.chained.len() - start
     }
+}
+
+/// The smallest live cell, if it is far smaller than `pivot` and each of its children splits much.
+pub(super) fn narrow_last_level(cursor: &mut Cursor, pivot: u32) -> Result<Option<u32>> {
+    let (partition, depth) = (cursor.partition(), cursor.depth());
+    let most = narrowing::largest_cell(cursor.graph(), partition.size(pivot), depth);
+    if most < 2 {
+        return Ok(None);
+    }
+    let mut cells: Vec<u32> =
+        partition.open_cells().filter(|&cell| partition.size(cell) <= most).collect();
+    cells.sort_by_key(|&cell| partition.size(cell));
+    let Some(cell) = cells.into_iter().find(|&cell| cursor.joins(cell) > 0) else {
+        return Ok(None);
+    };
+    let enough =
+        cursor.partition().cell_count() + narrowing::progress(cursor.partition().loose_count());
+    let falls_short = cursor.any_child(cell, enough, |child| child.cell_count() <= enough)?;
+    Ok((!falls_short).then_some(cell))
 }
 
 /// The live cells that are small and richly linked beside `pivot`, if they are few. Every open

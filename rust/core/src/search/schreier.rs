@@ -1,9 +1,7 @@
 //! Random elements of a stabiliser, made by Schreier's lemma.
 
 use crate::bits;
-use crate::context::refill;
 use crate::error::Result;
-use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::limits::Meter;
 use crate::random::Random;
@@ -18,70 +16,76 @@ pub(super) fn moves_only(moves: &[[u32; 2]], set: &[u64]) -> bool {
     moves.iter().all(|&[v, _]| bits::contains(set, v))
 }
 
-/// Products of random subsets of the generators that move only `free` vertices.
+/// `size` products of random subsets of the generators that move only `free` vertices.
 pub(super) fn random_products(
     group: &Group,
     free: &[u64],
-    n: usize,
+    (n, size): (usize, usize),
     random: &mut Random,
     meter: &Meter,
 ) -> Result<Vec<Permutation>> {
     let usable: Vec<_> = group.generators().filter(|moves| moves_only(moves, free)).collect();
-    let mut sample = vec![(0..n as u32).collect::<Permutation>(); SAMPLE_SIZE];
-    let mut values = Vec::new();
-    for element in &mut sample {
-        for moves in usable.iter().chain(&usable).filter(|_| random.below(2) == 0) {
+    let (mut product, mut values) = ((0..n as u32).collect::<Permutation>(), Vec::new());
+    let mut sample = Vec::new();
+    // Each goes on from the last, so that even two generators give unlike elements.
+    for index in 0..size {
+        let forced = usable.get(index % usable.len().max(1));
+        for moves in usable.iter().chain(&usable).filter(|_| random.below(2) == 0).chain(forced) {
             meter.spend(moves.len())?;
             values.clear();
-            values.extend(moves.iter().map(|&[_, to]| element[to as usize]));
-            moves
-                .iter()
-                .zip(&values)
-                .for_each(|(&[from, _], &value)| element[from as usize] = value);
+            values.extend(moves.iter().map(|&[_, to]| product[to as usize]));
+            moves.iter().zip(&values).for_each(|(&[from, _], &to)| product[from as usize] = to);
         }
+        sample.push(product.clone());
     }
     Ok(sample)
 }
 
-/// Random elements that fix `vertex`, in the group that `sample` generates.
+/// Random elements that fix `vertex`, in the group that `sample` generates, and its orbit's size.
 pub(super) fn fix_vertex(
     sample: &[Permutation],
     vertex: u32,
     random: &mut Random,
-) -> Vec<Permutation> {
-    const UNREACHED: u8 = u8::MAX;
-    // A Schreier tree: for each vertex of the orbit, the element whose inverse leads towards the
-    // root.
-    let mut via = Vec::new();
-    refill(&mut via, sample[0].len(), UNREACHED);
-    let mut orbit = vec![vertex];
-    let mut next = 0;
+    meter: &Meter,
+) -> Result<(Vec<Permutation>, usize)> {
+    // A Schreier tree: for each vertex of the orbit, its parent and the element that leads here.
+    let mut via = vec![None; sample[0].len()];
+    let (mut orbit, mut next) = (vec![vertex], 0);
     while let Some(&v) = orbit.get(next) {
-        for (index, element) in sample.iter().enumerate() {
+        for (index, element) in (0u8..).zip(sample) {
             let image = element[v as usize];
-            if image != vertex && via[image as usize] == UNREACHED {
-                via[image as usize] = index as u8;
+            if image != vertex && via[image as usize].is_none() {
+                via[image as usize] = Some((v, index));
                 orbit.push(image);
             }
         }
         next += 1;
     }
-    let inverses: Vec<Permutation> = sample.iter().map(|element| inverse(element)).collect();
-    let then = |element: &mut Permutation, second: &Permutation| {
-        element.iter_mut().for_each(|v| *v = second[*v as usize])
+    let mut spare = Vec::new();
+    let mut prepend = |element: &mut Permutation, first: &Permutation| {
+        spare.resize(first.len(), 0);
+        let then = &element[..];
+        spare.iter_mut().zip(first).for_each(|(image, &v)| *image = then[v as usize]);
+        std::mem::swap(element, &mut spare);
+        meter.spend(first.len())
     };
-    let schreier_generator = |element: &Permutation| {
-        let mut element = element.clone();
-        for _ in 0..2 {
-            then(&mut element, &sample[random.below(sample.len())]);
+    // A short product is likely to be a way through the tree, which would give the identity.
+    let mut product = sample[0].clone();
+    for _ in 0..orbit.len().ilog(sample.len()) {
+        prepend(&mut product, &sample[random.below(sample.len())])?;
+    }
+    let schreier_generator = |factor: &Permutation| {
+        prepend(&mut product, factor)?;
+        prepend(&mut product, &sample[random.below(sample.len())])?;
+        let mut element = product.clone();
+        let mut v = product.iter().position(|&image| image == vertex).unwrap_or(0);
+        while let Some((parent, index)) = via[v] {
+            prepend(&mut element, &sample[index as usize])?;
+            v = parent as usize;
         }
-        while element[vertex as usize] != vertex {
-            let step = via[element[vertex as usize] as usize];
-            then(&mut element, &inverses[step as usize]);
-        }
-        element
+        Ok(element)
     };
-    sample.iter().map(schreier_generator).collect()
+    Ok((sample.iter().map(schreier_generator).collect::<Result<_>>()?, orbit.len()))
 }
 
 #[cfg(test)]
@@ -97,7 +101,9 @@ mod tests {
             [affine(1, 1), affine(4, 0), affine(3, 7), affine(4, 2), affine(12, 1), affine(9, 9)];
         let mut orbits = Orbits::default();
         orbits.reset(13);
-        for element in fix_vertex(&sample, 5, &mut Random::new(0)) {
+        for element in
+            fix_vertex(&sample, 5, &mut Random::new(0), &Meter::new(&Default::default())).unwrap().0
+        {
             (0..13).for_each(|v| orbits.join(v, element[v as usize]));
         }
         let least: Vec<u32> = (0..13).map(|v| orbits.least(v)).collect();

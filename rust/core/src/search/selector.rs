@@ -2,17 +2,16 @@
 //! and depends on the unlabelled graph and the partitions on the way to the node alone.
 
 use super::cursor::Cursor;
+use super::eliminate::{Eliminator, branching_ends_sooner, eliminate};
 use super::looks::LookSchedule;
 use super::path::{Leaf, LeafSort};
 use super::pivot::{self, PivotChooser};
 use crate::certificate::scheme1::looks::largest_components;
 use crate::certificate::scheme1::pivot::MIN_HUB_PIVOT;
-use crate::certificate::scheme2::elimination;
+use crate::certificate::scheme2::elimination::PROBED_PIVOT;
 use crate::error::Result;
 use crate::policy::Policy;
 use crate::reduce::{Components, Pieces, Reduction, Residual, SolvePart, order_dead_cells};
-use crate::refine::CellLimit;
-use crate::small_cells;
 use crate::solution::{Goal, Solution};
 
 #[derive(Clone, Copy)]
@@ -52,7 +51,9 @@ pub(super) struct Choice {
 
 pub(super) struct Selector<'a> {
     solve_component: Option<SolvePart<'a>>,
-    eliminates: bool,
+    eliminator: Option<Eliminator>,
+    least_piece: usize,
+    narrows: bool,
     /// What is asked of the root, if it is a leaf. Other leaves always need their groups.
     pub root_goal: Goal,
     pub pivots: PivotChooser,
@@ -62,7 +63,9 @@ impl<'a> Selector<'a> {
     pub fn new(Rules { policy, solve_component }: Rules<'a>) -> Self {
         Self {
             solve_component,
-            eliminates: policy.eliminates,
+            eliminator: policy.eliminates.then(Eliminator::default),
+            narrows: policy.narrows,
+            least_piece: policy.least_piece_of_hubs,
             root_goal: Goal::BOTH,
             pivots: PivotChooser::new(policy.pivot),
         }
@@ -75,17 +78,26 @@ impl<'a> Selector<'a> {
         let Some(cell) = self.pivots.choose(cursor)? else {
             return Ok(Choice { decision: Decision::Settle, looks });
         };
-        if self.eliminates
-            && small_cells::could_apply(cursor.graph(), cursor.partition())
-            && !branching_ends_sooner(cursor, cell)?
-            && let Some(solution) =
-                eliminate(cursor, if at_root { self.root_goal } else { Goal::BOTH })?
+        let goal = if at_root { self.root_goal } else { Goal::BOTH };
+        if let Some(eliminator) = &mut self.eliminator
+            && let Some(solution) = eliminator.solve(cursor, cell, goal)?
         {
             return Ok(Choice { decision: Decision::Eliminated(Box::new(solution)), looks });
         }
         let branch = |cell, looks| Ok(Choice { decision: Decision::Branch { cell }, looks });
+        // A match seldom scans a level, and needs no canonical tree.
+        if self.narrows
+            && self.root_goal != Goal::MATCH
+            && let Some(narrow) = pivot::narrow_last_level(cursor, cell)?
+        {
+            return branch(narrow, looks);
+        }
         let size = cursor.partition().size(cell);
-        let due = looks.branch(size) && !at_root;
+        let due = looks.branch(size)
+            && !at_root
+            && !(self.eliminator.is_some()
+                && size <= PROBED_PIVOT
+                && branching_ends_sooner(cursor, cell)?);
         // The root's components were looked for before the search began, but not its hubs.
         let may_have_hubs =
             size >= MIN_HUB_PIVOT && cursor.partition().open_cells().nth(1).is_some();
@@ -102,7 +114,10 @@ impl<'a> Selector<'a> {
             if let Some(&hub) = hubs.iter().max_by_key(|&&hub| partition.size(hub)) {
                 let rest = residual.without(hubs.iter().flat_map(|&hub| partition.members(hub)));
                 let most = if pieces.is_some() { fine } else { coarse };
-                if rest.components(cursor.refiner(), most)?.is_some() {
+                if rest
+                    .components(cursor.refiner(), most)?
+                    .is_some_and(|rest| rest.largest() >= self.least_piece)
+                {
                     return branch(hub, looks.hurried());
                 }
             }
@@ -120,6 +135,7 @@ impl<'a> Selector<'a> {
         let sort = match decision {
             Decision::Split(_) => LeafSort::Split,
             Decision::Eliminated(_) => LeafSort::Eliminated,
+            _ if cursor.partition().is_discrete() => LeafSort::Discrete,
             _ => LeafSort::Dead,
         };
         Ok(Leaf::new(self.solve_leaf(cursor, decision, Goal::BOTH)?, sort))
@@ -152,32 +168,4 @@ impl<'a> Selector<'a> {
             _ => order_dead_cells(cursor.refiner(), None, goal),
         }
     }
-}
-
-fn eliminate(cursor: &mut Cursor, goal: Goal) -> Result<Option<Solution>> {
-    cursor.charge(cursor.graph().n + cursor.graph().link_count);
-    small_cells::solve(cursor.graph(), cursor.partition(), goal, cursor.context())
-}
-
-/// Where a child of the pivot `cell` splits many cells, a few descents cost less than elimination.
-fn branching_ends_sooner(cursor: &mut Cursor, cell: u32) -> Result<bool> {
-    let is_small = |size| size <= elimination::SMALL_PIVOT;
-    let mut small_pivots = cursor.frames().iter().rev().filter(|frame| is_small(frame.size));
-    if !is_small(cursor.partition().size(cell))
-        || small_pivots.nth(elimination::MAX_DEFERRALS - 1).is_some()
-    {
-        return Ok(false);
-    }
-    let (depth, partition) = (cursor.depth(), cursor.partition());
-    let most = partition.cell_count() + elimination::avalanche(partition.loose_count());
-    let mut children = partition.members(cell).to_vec();
-    children.sort_unstable();
-    cursor.branch(cell, children[0], LookSchedule::default());
-    let mut is_avalanche = false;
-    while !is_avalanche && let Some(v) = children.pop() {
-        cursor.enter(v, &mut CellLimit(most))?;
-        is_avalanche = cursor.partition().cell_count() > most || cursor.partition().is_discrete();
-    }
-    cursor.return_to(depth);
-    Ok(is_avalanche)
 }

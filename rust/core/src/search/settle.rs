@@ -1,115 +1,165 @@
 //! Finds the whole group from the leaf of a path upwards: the paper's `FindAutomorphisms`.
 
-use super::arrival::Arrival;
-use super::candidate::{Moves, Source};
-use super::dive::{Dive, Diver};
-use super::exhaustive::Exhaustive;
+use super::breadth::Breadth;
+use super::compare::{Comparer, Verdict};
 use super::monitor::Step;
-use super::path::{DEEP_FAILURE, Path};
+use super::path::{DEEP_FAILURE, Level, Path};
 use super::path_orbits::PathOrbits;
+use super::shorten::cut_short;
+use super::stabilizers::{MIN_LEVELS, Stabilizers, dive_at_random};
 use super::tree::Tree;
+use crate::group::Group;
 use crate::refine::Deviation;
-
-enum Verdict {
-    Equivalent(Moves),
-    /// With no deviation, it failed further down.
-    Refuted(Option<Deviation>),
-}
 
 #[derive(Default)]
 pub(super) struct Settler {
-    diver: Diver,
-    exhaustive: Exhaustive,
+    comparer: Comparer,
 }
 
 impl Settler {
-    /// Settles every level of `path`, at whose leaf the cursor stands.
+    /// Settles every level of a path that has just been made.
     pub fn find_group(&mut self, tree: &mut Tree, path: &mut Path) -> Step<()> {
-        self.settle_below(tree, path, 0)
+        if tree.searches_widely() {
+            cut_short(tree, path)?;
+        }
+        self.settle_below(tree, path, 0, 0)
     }
 
-    /// Settles the levels from depth `floor` on, and ends at the node of that depth.
-    pub fn settle_below(&mut self, tree: &mut Tree, path: &mut Path, floor: usize) -> Step<()> {
+    /// Settles the levels from depth `floor` on. The known generators that fix the way to depth
+    /// `base` are a start.
+    pub fn settle_below(
+        &mut self,
+        tree: &mut Tree,
+        path: &mut Path,
+        base: usize,
+        floor: usize,
+    ) -> Step<()> {
+        if floor == path.levels.len() {
+            return Ok(tree.known.add_generators(&path.leaf.group, |v| v)?);
+        }
+        let mut breadth =
+            Breadth::new(path.levels[floor..].iter().map(|level| level.work_of_child).sum());
+        let (mut chain, mut found) = (Stabilizers::default(), Group::default());
+        if tree.searches_widely() && tree.known.generator_count() == 0 {
+            found = dive_at_random(tree, path, floor)?;
+            chain = Stabilizers::sample(tree, path, floor..path.levels.len(), Some(&found))?;
+        } else if tree.searches_widely() && base + MIN_LEVELS <= path.levels.len() {
+            chain = Stabilizers::sample(tree, path, base..path.levels.len(), None)?;
+        }
         tree.known.add_generators(&path.leaf.group, |v| v)?;
-        let mut orbits = PathOrbits::new(tree);
-        for depth in (floor..tree.cursor.depth()).rev() {
-            orbits.rise(tree)?;
-            self.settle_level(tree, path, &mut orbits)?;
-            tree.cursor.return_to(depth);
+        tree.known.add_generators(&found, |v| v)?;
+        if chain.is_complete(path) {
+            path.levels[floor..].iter_mut().for_each(Level::settle_as_one_orbit);
+            return Ok(());
+        }
+        let mut orbits = PathOrbits::new(tree, path)?;
+        for depth in (floor..path.levels.len()).rev() {
+            orbits.rise_to(tree, depth)?;
+            for element in chain.take(depth) {
+                let cell = path.members(depth);
+                if !orbits.is_one_orbit(cell) {
+                    orbits.offer(tree, &element, cell)?;
+                }
+            }
+            self.settle_level(tree, path, depth, &mut orbits, &mut breadth)?;
+            // Each generator above a wide level would cost a scan of it.
+            if tree.searches_widely()
+                && breadth.note_level(path, depth)
+                && depth >= floor + MIN_LEVELS - 1
+                && chain.is_empty()
+            {
+                let found = breadth.walk_from(tree, path, floor)?;
+                chain = Stabilizers::sample(tree, path, floor..depth, Some(&found))?;
+                tree.known.add_generators(&found, |v| v)?;
+                orbits = PathOrbits::new(tree, path)?;
+            }
         }
         Ok(())
     }
 
-    /// Decides for each child of the top frame, at whose node the cursor stands, whether it is
-    /// equivalent to the path's.
+    /// Decides for each child of the level at `depth` whether it is equivalent to the path's.
     pub fn settle_level(
         &mut self,
         tree: &mut Tree,
         path: &mut Path,
+        depth: usize,
         orbits: &mut PathOrbits,
+        breadth: &mut Breadth,
     ) -> Step<()> {
-        let (frame, depth) = (*tree.cursor.top(), tree.cursor.depth() - 1);
-        let own = path.levels[depth].vertex;
-        path.levels[depth].work_below = tree.cursor.work() - frame.work_at_start;
-        let members = tree.cursor.partition().members(frame.cell).iter().copied();
+        let start = tree.cursor.work();
+        let members = path.members(depth).iter().copied();
         let mut children: Vec<u32> = members.filter(|&v| orbits.least(v) == v).collect();
         children.sort_unstable();
-        let (mut failures, mut rivals) = (Vec::new(), Vec::new());
-        let mut best_lead = None;
+        let mut refuted = Vec::new();
         for v in children {
-            if orbits.least(v) != v || orbits.least(own) == v {
-                continue;
-            }
-            let deviation = match self.compare(tree, v, path)? {
-                Verdict::Equivalent(moves) => {
-                    orbits.keep(tree, &moves)?;
-                    continue;
+            if let Some(deviation) = self.refute(tree, v, path, depth, orbits, breadth)? {
+                refuted.push((v, deviation));
+                if depth == 0 {
+                    tree.monitor.report_failure(v)?;
                 }
-                Verdict::Refuted(deviation) => deviation,
-            };
-            failures.push(deviation.map_or(DEEP_FAILURE, |deviation| deviation.signature()));
-            if deviation.is_none_or(|deviation| deviation.better) {
-                let lead = deviation.map(|deviation| deviation.lead());
-                if lead > best_lead {
-                    rivals.clear();
-                    best_lead = lead;
-                }
-                if lead == best_lead {
-                    rivals.push(v);
-                }
-            }
-            if depth == 0 {
-                tree.monitor.report_failure(v)?;
             }
         }
-        rivals.reverse();
+        refuted.retain(|&(v, _)| orbits.least(v) == v);
+        let orbit_size = orbits.count(path.levels[depth].vertex, path.members(depth));
+        let level = &mut path.levels[depth];
+        level.orbit_size = orbit_size;
+        level.work_below = start - level.work_at_start;
+        level.work_within = tree.cursor.work() - start;
+
+        let signature =
+            |&(_, how): &(_, Option<Deviation>)| how.map_or(DEEP_FAILURE, |how| how.signature());
+        let mut failures: Vec<u64> = refuted.iter().map(signature).collect();
         failures.sort_unstable();
         failures.dedup();
-        tree.cursor.choose(own);
-        let (level, orbit) = (&mut path.levels[depth], orbits.least(own));
-        let members = tree.cursor.partition().members(frame.cell);
-        level.orbit_size = members.iter().filter(|&&v| orbits.least(v) == orbit).count();
-        (level.rivals, level.is_beaten) = (rivals, best_lead.is_some());
         // The paper only tells levels that need backtracking from those that do not.
         level.failures = (failures.is_empty() || tree.policy.prunes_deeply).then_some(failures);
+        level.deviating = refuted.iter().filter_map(|&(v, how)| how.map(|_| v)).collect();
+        level.fingerprints = None;
+
+        refuted.retain(|(_, how)| how.is_none_or(|how| how.better));
+        let lead = |how: &Option<Deviation>| how.map(|how| how.lead());
+        let best = refuted.iter().map(|(_, how)| lead(how)).max().flatten();
+        level.rivals =
+            refuted.iter().rev().filter(|(_, how)| lead(how) == best).map(|&(v, _)| v).collect();
+        level.is_beaten = best.is_some();
         Ok(())
     }
 
-    /// Compares the child `v` of the top frame with the path's.
-    fn compare(&mut self, tree: &mut Tree, v: u32, path: &mut Path) -> Step<Verdict> {
-        let dive = self.diver.dive(tree, v, path, Source::Same, &mut self.exhaustive)?;
-        if let Dive::Equivalent(moves) = dive {
-            return Ok(Verdict::Equivalent(moves));
-        }
-        let deviation = tree.follow(v, path)?;
-        if deviation.is_none() && dive == Dive::Unsure {
-            let mut arrival = Arrival::new(Source::Same, tree.cursor.top().mark);
-            if let Some(moves) = self.exhaustive.search(tree, path, &mut arrival)? {
-                self.diver.encourage();
-                return Ok(Verdict::Equivalent(moves));
+    /// How the child `v` fails, unless it is equivalent to the path's or to a lesser one.
+    fn refute(
+        &mut self,
+        tree: &mut Tree,
+        v: u32,
+        path: &mut Path,
+        depth: usize,
+        orbits: &mut PathOrbits,
+        breadth: &mut Breadth,
+    ) -> Step<Option<Option<Deviation>>> {
+        while orbits.least(v) == v && orbits.least(path.levels[depth].vertex) != v {
+            tree.stand_at(path, depth)?;
+            let start = tree.cursor.work();
+            let mut compare = |tree: &mut Tree| self.comparer.compare(tree, v, path);
+            let verdict = match breadth.allowance() {
+                Some(work) => tree.within(work, compare)?,
+                None => Some(compare(tree)?),
+            };
+            let work = tree.cursor.work() - start;
+            match verdict {
+                Some(Verdict::Equivalent(moves)) => {
+                    breadth.note_comparison(work, true);
+                    orbits.keep(tree, &moves)?;
+                }
+                Some(Verdict::Refuted(Some(deviation))) => return Ok(Some(Some(deviation))),
+                Some(Verdict::Refuted(None)) | None => {
+                    breadth.note_comparison(work, false);
+                    breadth.assist(tree, path, depth, work, orbits)?;
+                    if verdict.is_some() {
+                        return Ok(Some(None));
+                    }
+                }
             }
         }
-        Ok(Verdict::Refuted(deviation))
+        Ok(None)
     }
 }
 

@@ -1,11 +1,9 @@
-//! Picks the shortest of several first paths, where the tree is binary and has no symmetry.
-//!
-//! There every level saved halves the search. The choice depends on labels, so it serves groups
-//! and matches only.
+//! Exchanges the first path for a shorter one, before any level is settled.
 
 use super::monitor::Step;
-use super::path::Path;
+use super::path::{LeafSort, Path};
 use super::tree::Tree;
+use crate::random::Random;
 
 /// One other path is tried for every so many leaves that the tree may have, up to a limit.
 const LEAVES_A_TRY: usize = 32;
@@ -13,11 +11,17 @@ const MAX_TRIES: usize = 64;
 /// Larger cells are mostly pruned at once, so their product says little about the tree.
 const MAX_CELL: usize = 4;
 
+/// So many siblings are tried in place of the last node but one, if both cells have this size.
+const SIBLINGS_TRIED: usize = 3;
+const MIN_WIDE_CELL: usize = 32;
+
 fn leaves(path: &Path) -> usize {
     path.levels.iter().fold(1, |product, level| product.saturating_mul(level.size))
 }
 
-/// May exchange `path`, whose frames the cursor holds, for a shorter one.
+/// Picks the shortest of several paths, where the tree is binary and has no symmetry. There every
+/// level saved halves the search. The tree then depends on labels, so this serves groups and matches
+/// only.
 pub(super) fn shorten(tree: &mut Tree, path: &mut Path) -> Step<()> {
     if leaves(path) < 2 * LEAVES_A_TRY
         || path.levels.iter().any(|level| level.size > MAX_CELL)
@@ -40,10 +44,39 @@ pub(super) fn shorten(tree: &mut Tree, path: &mut Path) -> Step<()> {
     Ok(())
 }
 
+/// Exchanges the end of `path` for as long as a sibling is discrete one level sooner. A path through a
+/// rare node is long, and is slow to find again. The tree stays the same, so this serves any goal.
+pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<()> {
+    let mut random = Random::new(0);
+    while let [.., above, last] = &path.levels[..]
+        && above.size.min(last.size) >= MIN_WIDE_CELL
+        && path.leaf.sort == LeafSort::Discrete
+    {
+        let depth = path.levels.len() - 2;
+        if !ends_rigid(tree, path)? {
+            break;
+        }
+        tree.stand_at(path, depth)?;
+        let (mut tries, mut v) = (0, above.vertex);
+        while tries < SIBLINGS_TRIED && (tries == 0 || !tree.cursor.partition().is_discrete()) {
+            v = tree.cursor.random_child(&mut random);
+            tries += 1;
+            if tree.follow(v, path)?.is_some() {
+                tree.enter(v, &mut ())?;
+            }
+        }
+        if !tree.cursor.partition().is_discrete() {
+            break;
+        }
+        tree.move_path(path, depth, v)?;
+    }
+    Ok(())
+}
+
 /// Whether the last level has a child that fails at once.
 fn ends_rigid(tree: &mut Tree, path: &Path) -> Step<bool> {
-    let level = &path.levels[tree.cursor.depth() - 1];
-    tree.cursor.rewind();
+    let level = &path.levels[path.levels.len() - 1];
+    tree.stand_at(path, path.levels.len() - 1)?;
     let members = tree.cursor.partition().members(level.cell).iter().copied();
     let deviation = match members.filter(|&v| v != level.vertex).min() {
         Some(v) => tree.follow(v, path)?,

@@ -17,6 +17,9 @@ use crate::random::Random;
 /// element.
 const PASSES_A_LEVEL: usize = 8;
 
+/// Composing permutations costs the work of one link for so many images.
+const IMAGES_A_LINK: usize = 4;
+
 /// How much is known of a frame's stabiliser.
 enum Knowledge {
     Nothing,
@@ -34,6 +37,7 @@ struct Listing {
     first: u32,
     /// Those still to try, greatest first.
     untried: Vec<u32>,
+    taken: usize,
     knowledge: Knowledge,
 }
 
@@ -73,7 +77,7 @@ impl Siblings {
             let mut untried: Vec<u32> = members.copied().filter(|&v| v != frame.chosen).collect();
             untried.sort_unstable_by(|a, b| b.cmp(a));
             let (serial, first, knowledge) = (frame.serial, frame.chosen, Knowledge::Nothing);
-            self.listings.push(Listing { depth, serial, first, untried, knowledge });
+            self.listings.push(Listing { depth, serial, first, untried, taken: 0, knowledge });
         }
         if tree.known.generator_count() > 0
             && (depth == 0 || tree.policy.prunes_deeply)
@@ -81,7 +85,13 @@ impl Siblings {
         {
             self.learn_more(tree, floor.saturating_sub(1))?;
         }
+        self.top().taken += 1;
         Ok(self.top().untried.pop())
+    }
+
+    /// How often [`Self::next`] has just been called for the top frame.
+    pub fn taken(&mut self) -> usize {
+        self.top().taken
     }
 
     fn top(&mut self) -> &mut Listing {
@@ -103,7 +113,10 @@ impl Siblings {
                         _ => None,
                     });
                 let levels = depth - above.map_or(base, |above| above.0);
-                if spent < SAMPLE_SIZE * (tree.known.weight() + PASSES_A_LEVEL * levels * n) {
+                if spent
+                    < SAMPLE_SIZE * (tree.known.weight() + PASSES_A_LEVEL * levels * n)
+                        / IMAGES_A_LINK
+                {
                     return Ok(());
                 }
                 let sample = sample_stabilizer(tree, above, base)?;
@@ -149,12 +162,11 @@ fn sample_stabilizer(
         None => {
             let mut free = vec![u64::MAX; bits::words_for(n)];
             cursor.frames()[..base].iter().for_each(|frame| bits::remove(&mut free, frame.chosen));
-            (base, random_products(known, &free, n, &mut random, meter)?)
+            (base, random_products(known, &free, (n, SAMPLE_SIZE), &mut random, meter)?)
         }
     };
     for frame in &cursor.frames()[from..cursor.depth() - 1] {
-        meter.spend(SAMPLE_SIZE * PASSES_A_LEVEL * n)?;
-        sample = fix_vertex(&sample, frame.chosen, &mut random);
+        sample = fix_vertex(&sample, frame.chosen, &mut random, meter)?.0;
     }
     Ok(sample)
 }

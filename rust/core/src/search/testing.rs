@@ -10,7 +10,7 @@ use crate::testing::with_refiner;
 
 /// The plain search tree, without components or invariants.
 pub(super) fn with_tree<T>(graph: &Structure, test: impl FnOnce(&mut Tree) -> T) -> T {
-    with_tree_under(&Policy { uses_invariants: false, ..scheme1::POLICY }, graph, test)
+    with_tree_under(&Policy { invariants: None, ..scheme1::POLICY }, graph, test)
 }
 
 pub(super) fn with_sampled_tree<T>(graph: &Structure, test: impl FnOnce(&mut Tree) -> T) -> T {

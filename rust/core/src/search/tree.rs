@@ -6,9 +6,11 @@ use super::path::{Level, Path};
 use super::selector::{Choice, Decision, Rules, Selector};
 use crate::error::Result;
 use crate::group::Group;
-use crate::invariant::Sampling;
+use crate::invariant::{Meets, Sampling};
 use crate::policy::Policy;
-use crate::refine::{Deviation, Follower, Refiner, Tracer};
+use crate::refine::{Deviation, Fingerprinter, Follower, Refiner, Tracer};
+
+const MIN_WIDE_VERTICES: usize = 100;
 
 pub(super) struct Tree<'t, 'a> {
     pub policy: &'t Policy,
@@ -17,13 +19,29 @@ pub(super) struct Tree<'t, 'a> {
     pub monitor: Monitor<'a>,
     /// The automorphisms found so far. The order is not kept here.
     pub known: &'t mut Group,
+    /// Those among them, by index, that are products of others.
+    pub products: Vec<usize>,
+    meets: Meets,
 }
 
 impl<'t, 'a> Tree<'t, 'a> {
     pub fn new(refiner: &'t mut Refiner<'a>, rules: Rules<'t>, known: &'t mut Group) -> Self {
         let monitor = Monitor::new(refiner.graph.n);
         let (cursor, selector) = (Cursor::new(refiner), Selector::new(rules));
-        Self { policy: rules.policy, cursor, selector, monitor, known }
+        Self {
+            policy: rules.policy,
+            cursor,
+            selector,
+            monitor,
+            known,
+            products: Vec::new(),
+            meets: Meets::default(),
+        }
+    }
+
+    /// Whether to use the strategies that pay only on larger graphs.
+    pub fn searches_widely(&self) -> bool {
+        self.policy.prunes_deeply && self.cursor.graph().n >= MIN_WIDE_VERTICES
     }
 
     pub fn decide(&mut self) -> Result<Choice> {
@@ -41,6 +59,33 @@ impl<'t, 'a> Tree<'t, 'a> {
         let mut follower = Follower::new(path.trace_below(self.cursor.depth() - 1));
         self.enter(v, &mut follower)?;
         Ok(follower.deviation())
+    }
+
+    /// Like [`Self::follow`], but a deviation comes with a fingerprint.
+    pub fn fingerprint(&mut self, v: u32, path: &Path) -> Step<Option<(Deviation, u64)>> {
+        let mut tracer = Fingerprinter::new(
+            path.trace_below(self.cursor.depth() - 1),
+            self.cursor.graph().mean_degree(),
+        );
+        self.enter(v, &mut tracer)?;
+        Ok(tracer.result())
+    }
+
+    /// The invariant [`Meets`] of a child of the top frame.
+    pub fn meets(&mut self, child: u32) -> Result<u32> {
+        let (frame, cursor) = (*self.cursor.top(), &mut self.cursor);
+        cursor.charge(Meets::cost(cursor.graph(), frame.size) as usize);
+        let parent = cursor.frames().iter().rev().nth(1).map(|above| above.chosen);
+        let siblings = &cursor.partition().order()[frame.cell as usize..][..frame.size];
+        self.meets.measure(cursor.graph(), siblings, parent, child, cursor.context())
+    }
+
+    /// Whether the top frame's child has the same [`Meets`] as the path's, if that was measured.
+    pub fn meets_like(&mut self, path: &Path) -> Result<bool> {
+        match path.levels[self.cursor.depth() - 1].meets {
+            Some(expected) => Ok(self.meets(self.cursor.top().chosen)? == expected),
+            None => Ok(true),
+        }
     }
 
     /// Goes to the child `v` by the path's splitters; see [`Refiner::replay`].
@@ -73,8 +118,11 @@ impl<'t, 'a> Tree<'t, 'a> {
         self.cursor.return_to_root();
         let mut path = Path::default();
         let choice = self.decide()?;
-        if let (Decision::Branch { cell }, true) = (&choice.decision, self.policy.uses_invariants) {
-            self.monitor.set_sampling(Sampling::new(self.cursor.refiner(), *cell));
+        if let (Decision::Branch { cell }, Some(candidates)) =
+            (&choice.decision, self.policy.invariants)
+        {
+            self.monitor.set_sampling(Sampling::new(self.cursor.refiner(), *cell, candidates));
+            self.monitor.check(self.cursor.work(), self.known)?;
         }
         self.descend(&mut path, choice)?;
         Ok(path)
@@ -93,19 +141,48 @@ impl<'t, 'a> Tree<'t, 'a> {
             self.cursor.branch(cell, vertex, choice.looks);
             path.levels.push(Level::of(&self.cursor, path.levels.len(), path.trace.entries.len()));
             self.enter(vertex, &mut path.trace)?;
+            if let Some(level) = path.levels.last_mut() {
+                level.work_of_child = self.cursor.work() - level.work_at_start;
+            }
             choice = self.decide()?;
         }
     }
 
-    /// Rebuilds the frames of the path down to `deepest`, and stands at that frame's node.
-    pub fn retrace(&mut self, path: &Path, deepest: usize) -> Result<()> {
-        self.cursor.return_to_root();
-        for (depth, level) in path.levels[..=deepest].iter().enumerate() {
-            self.cursor.branch(level.cell, level.vertex, level.looks);
-            if depth < deepest {
-                self.cursor.replay(level.vertex, &path.trace, level.trace_start)?;
-            }
+    /// Replaces the path below the top frame, which is its own at `depth`, by one through `child`.
+    pub fn move_path(&mut self, path: &mut Path, depth: usize, child: u32) -> Step<()> {
+        path.trace.truncate(path.levels[depth].trace_start);
+        path.levels.truncate(depth + 1);
+        let level = &mut path.levels[depth];
+        level.move_to(child, self.cursor.work());
+        self.enter(child, &mut path.trace)?;
+        level.work_of_child = self.cursor.work() - level.work_at_start;
+        let choice = self.decide()?;
+        self.descend(path, choice)
+    }
+
+    /// Makes the frames those of the path down to `depth`, and stands at that frame's node.
+    pub fn stand_at(&mut self, path: &Path, depth: usize) -> Result<()> {
+        let cursor = &mut self.cursor;
+        let serial = path.levels[depth].serial;
+        if cursor.frames().get(depth).is_none_or(|frame| frame.serial != serial) {
+            cursor.go_to_bookmark(depth, serial);
         }
+        // The deepest frame that is the path's own.
+        let reach = cursor.depth().min(depth + 1);
+        let shared = (0..reach).rfind(|&at| cursor.frames()[at].serial == path.levels[at].serial);
+        match shared {
+            Some(at) => cursor.truncate(at + 1),
+            None => cursor.return_to_root(),
+        }
+        for at in cursor.depth()..=depth {
+            if let Some(above) = path.levels[..at].last() {
+                cursor.replay(above.vertex, &path.trace, above.trace_start)?;
+            }
+            let level = &path.levels[at];
+            cursor.branch(level.cell, level.vertex, level.looks);
+            cursor.mark_as(level.serial);
+        }
+        cursor.choose(path.levels[depth].vertex);
         Ok(())
     }
 

@@ -141,7 +141,7 @@ impl<'a> Builder<'a> {
         base: u32,
         generators: impl Iterator<Item = &'m Moves>,
     ) -> Result<(u32, u32, u32, std::ops::Range<u32>)> {
-        self.generators.keep_generators(0);
+        self.generators.retain_generators(|_| false);
         self.bridges.clear();
         self.bridged.drain(..).for_each(|root| self.first_bridge[root as usize] = NONE);
         for moves in generators {

@@ -32,7 +32,7 @@ fn solve_at(
     let mut refiner = Refiner::new(&graph.structure, &POLICY, &unlimited, &mut buffers)?;
     refiner.refine_root(&mut ())?;
     for &v in fixed {
-        refiner.individualize(v, &mut ())?;
+        refiner.individualize(v, 0, &mut ())?;
     }
     if retire {
         refiner.live_cells()?;

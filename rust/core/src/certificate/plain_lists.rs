@@ -1,0 +1,87 @@
+//! A faster writer of the certificate's lists, for links of one kind that fit in the cache.
+//!
+//! Each vertex in turn is added to the lists of its later neighbours, which so come out sorted.
+
+use crate::error::Result;
+use crate::graph::adjacency::PlainLists;
+use crate::graph::structure::Structure;
+use crate::limits::Meter;
+
+/// Numbers below this take at most three bytes.
+const MAX_VERTICES: usize = 1 << 21;
+/// From so many vertices on, scattering costs more than sorting, unless lists have this mean length.
+const CACHED_VERTICES: usize = 1 << 17;
+const LONG_LIST: usize = 12;
+
+pub(super) fn suits(graph: &Structure) -> bool {
+    graph.n < if graph.mean_degree() >= LONG_LIST { MAX_VERTICES } else { CACHED_VERTICES }
+}
+
+pub(super) fn put(
+    lists: PlainLists,
+    label: &[u32],
+    order: &[u32],
+    meter: &Meter,
+    out: &mut Vec<u8>,
+) -> Result<()> {
+    // Each list is filled from its end, so that the nearest neighbour comes first.
+    let (mut total, mut longest) = (0, 0);
+    let room = |&v: &u32| {
+        longest = lists.neighbors(v).len().max(longest);
+        total += lists.neighbors(v).len() as u32;
+        [total; 2]
+    };
+    let mut ranges: Vec<[u32; 2]> = order.iter().map(room).collect();
+    let (mut earlier, mut later) = (vec![0u32; total as usize], vec![0u32; longest + 1]);
+    let mut length = out.len();
+    out.resize(length + 3 * (order.len() + total as usize / 2) + 1, 0);
+    let (bytes, ranges, earlier) = (&mut out[..], &mut ranges[..], &mut earlier[..]);
+    for (own, &v) in (0u32..).zip(order) {
+        let [start, end] = ranges[own as usize];
+        meter.spend(1 + (end - start) as usize)?;
+        length += put_short_number(&mut bytes[length..], end - start);
+        let mut previous = own;
+        for &u in &earlier[start as usize..end as usize] {
+            length += put_short_number(&mut bytes[length..], previous - u - 1);
+            previous = u;
+        }
+        // Half of the links lead on, at random, so they are kept without a branch.
+        let mut count = 0;
+        for &u in lists.neighbors(v) {
+            later[count] = label[u as usize];
+            count += usize::from(label[u as usize] > own);
+        }
+        for &u in &later[..count] {
+            let start = &mut ranges[u as usize][0];
+            *start -= 1;
+            earlier[*start as usize] = own;
+        }
+    }
+    out.truncate(length);
+    Ok(())
+}
+
+/// Writes four bytes, and returns how many of them the number takes.
+#[inline(always)]
+fn put_short_number(bytes: &mut [u8], value: u32) -> usize {
+    let (second, third) = (u32::from(value >= 1 << 7), u32::from(value >= 1 << 14));
+    let spread = value + (value & !0x7f) + 2 * (value & !0x3fff);
+    bytes[..4].copy_from_slice(&(spread | second << 7 | third << 15).to_le_bytes());
+    (1 + second + third) as usize
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::wire::put_number;
+
+    #[test]
+    fn short_numbers_are_written_like_any_other() {
+        for value in (0..MAX_VERTICES).step_by(127).chain([128, 16383, 16384, MAX_VERTICES - 1]) {
+            let (mut bytes, mut expected) = ([0; 4], Vec::new());
+            put_number(&mut expected, value);
+            let length = put_short_number(&mut bytes, value as u32);
+            assert_eq!(bytes[..length], expected);
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Works through the queue of splitters, or repeats those of an earlier run.
+
+use super::idle::IdleTest;
+use super::trace::{self, Trace, Tracer};
+use super::{Buffers, Refiner, equitable};
+use crate::bits;
+use crate::certificate::scheme1::trace::TRACED_DEGREE;
+use crate::certificate::{hash, scheme2};
+use crate::error::{MAX_VERTICES, Result};
+use crate::graph::structure::{Links, Storage};
+
+/// Fewer waiting splitters are not worth preparing the test for idle ones.
+const MIN_WAITING: usize = 8;
+/// After so many splitters in a row that split nothing, the partition may well be equitable.
+const IDLE_SPLITTERS: usize = 12;
+/// A tally takes the work of one link in a splitter for so many links,
+const TALLIED_A_LINK: u64 = 2;
+/// and room for each kind.
+const MAX_TALLIED_KINDS: usize = 4;
+/// The bits that name the splitter of a trace entry. The source of a flood has its passes above them.
+const CELL_BITS: u32 = MAX_VERTICES.ilog2() + 1;
+
+/// What a run knows of the splitters that have split nothing.
+#[derive(Default)]
+struct Idleness {
+    in_a_row: usize,
+    /// Their work since the test for idle splitters was last prepared, and whether it has been.
+    work: u64,
+    is_tested: bool,
+    may_tally: bool,
+}
+
+impl Refiner<'_> {
+    /// Returns whether the tracer accepted all. So many vertices have been fixed as `depth` says; it
+    /// is `usize::MAX` where there must be no flood.
+    pub(super) fn run(
+        &mut self,
+        depth: usize,
+        tracer: &mut (impl Tracer + ?Sized),
+    ) -> Result<bool> {
+        self.buffers.untraced.clear();
+        let (mut accepted, mut splitters, mut source) = (true, 0, None);
+        // The cell count is compared too: a replay needs every splitter that split, whatever the
+        // hash.
+        let (mut traced, mut last_splitter) = ((0, 0), 0);
+        let mut idleness = Idleness { may_tally: depth != usize::MAX, ..Idleness::default() };
+        let mut avalanche = match self.policy.floods {
+            true => scheme2::flood::avalanche(self.graph, self.partition().loose_count(), depth),
+            false => usize::MAX,
+        };
+        loop {
+            let Buffers { partition, cutter, .. } = self.buffers;
+            let state = (partition.cell_count(), cutter.hash);
+            if state != traced {
+                traced = state;
+                accepted = tracer.accept(trace::entry(state.0, state.1), last_splitter);
+            }
+            if !accepted || partition.is_discrete() {
+                break;
+            }
+            let Some(cell) = cutter.queue.pop() else {
+                break;
+            };
+            splitters += 1;
+            let source = *source.get_or_insert(cell);
+            if splitters + cutter.queue.len() >= avalanche {
+                avalanche = usize::MAX;
+                let Some(passes) = self.flood(source, None, tracer)? else {
+                    accepted = false;
+                    break;
+                };
+                last_splitter = source | passes << CELL_BITS;
+                self.queue_what_a_flood_left()?;
+                continue;
+            }
+            last_splitter = cell;
+            let work = self.work;
+            let is_skipped = idleness.is_tested && self.skip_if_idle(cell);
+            if !is_skipped {
+                self.split_by(cell, true)?;
+            }
+            if self.partition().cell_count() == state.0 {
+                self.note_idle(self.work - work, is_skipped, &mut idleness)?;
+            } else {
+                idleness.in_a_row = 0;
+            }
+        }
+        self.buffers.cutter.queue.clear();
+        self.context.count(|stats| stats.refinements += splitters as u64);
+        debug_assert!(
+            !accepted
+                || self.replayed_from.is_some()
+                || equitable::holds(self.graph, self.partition())
+        );
+        Ok(accepted)
+    }
+
+    /// Like [`Self::individualize`], but with just the splitters that split something in `trace`
+    /// from index `start` on. Returns whether each gave as many cells as it did there. The result
+    /// is the same if the two nodes are equivalent; otherwise it need not even be equitable.
+    pub fn replay(&mut self, v: u32, trace: &Trace, start: usize) -> Result<bool> {
+        self.replayed_from.get_or_insert(self.partition().mark());
+        self.single_out(v);
+        let steps = trace.entries[start..].iter().zip(&trace.splitters[start..]);
+        let mut agrees = true;
+        for (&entry, &cell) in steps.take_while(|step| trace::is_refinement(*step.0)) {
+            if trace::cell_count(entry) == self.partition().cell_count() {
+                continue;
+            }
+            let (passes, cell) = (cell >> CELL_BITS, cell & ((1 << CELL_BITS) - 1));
+            agrees = self.partition().cell_at(cell) == cell;
+            if agrees {
+                self.context.count(|stats| stats.refinements += 1);
+                if passes > 0 {
+                    self.flood(cell, Some(passes), &mut ())?;
+                } else {
+                    self.split_by(cell, false)?;
+                }
+                agrees = trace::cell_count(entry) == self.partition().cell_count();
+            }
+            if !agrees {
+                break;
+            }
+        }
+        self.buffers.cutter.queue.clear();
+        Ok(agrees)
+    }
+
+    /// Once idle splitters have paid for it, finds a faster way past the rest.
+    #[inline]
+    fn note_idle(&mut self, work: u64, was_skipped: bool, idleness: &mut Idleness) -> Result<()> {
+        idleness.in_a_row += 1;
+        idleness.work += if was_skipped { 0 } else { work };
+        if idleness.in_a_row.is_multiple_of(IDLE_SPLITTERS)
+            && self.tally_ends_it(work, &mut idleness.may_tally)?
+        {
+            self.buffers.cutter.queue.clear();
+        }
+        let Buffers { partition, cutter, idle, .. } = self.buffers;
+        if let Links::Layers(layers) = &self.graph.links
+            && cutter.queue.len() >= MIN_WAITING
+            && idleness.work >= IdleTest::cost(layers)
+        {
+            idle.prepare(layers, partition, &self.context.meter)?;
+            (idleness.work, idleness.is_tested) = (0, true);
+        }
+        Ok(())
+    }
+
+    /// Leaves the counters and the trace as if the splitter had been used.
+    fn skip_if_idle(&mut self, cell: u32) -> bool {
+        let Buffers { partition, idle, untraced, .. } = self.buffers;
+        let size = partition.size(cell);
+        let is_idle =
+            (size > 1 || self.mean_degree > TRACED_DEGREE) && idle.is_idle(partition.members(cell));
+        if is_idle {
+            untraced.extend((size == 1).then_some(cell));
+            self.work += self.splitter_work(size);
+        }
+        is_idle
+    }
+
+    /// Splits the cells by colours that are spread from `source`, and empties the queue. Returns
+    /// the number of passes, if the tracer accepted all.
+    fn flood(
+        &mut self,
+        source: u32,
+        passes: Option<u32>,
+        tracer: &mut (impl Tracer + ?Sized),
+    ) -> Result<Option<u32>> {
+        let Buffers { partition, cutter, flood, .. } = self.buffers;
+        cutter.queue.clear();
+        let mut reached = 0;
+        let colors = flood.spread(
+            self.graph,
+            partition,
+            (source, passes),
+            &self.context.meter,
+            &mut |layer, size| {
+                reached += size;
+                cutter.hash = hash::chain(cutter.hash, layer);
+                tracer.accept(trace::entry(partition.cell_count(), cutter.hash), source)
+            },
+        )?;
+        self.work += (self.graph.n / 4 + reached * (2 + self.mean_degree)) as u64;
+        let Some((colors, passes)) = colors else {
+            return Ok(None);
+        };
+        partition.split_all(colors, &mut cutter.sorter);
+        let sum = colors.iter().map(|&color| u64::from(color)).sum();
+        cutter.hash = hash::chain(cutter.hash, sum);
+        Ok(Some(passes))
+    }
+
+    /// Whether a tally costs less than the waiting splitters, each like the last, and shows that they
+    /// would split nothing. Single ones have to be run anyway, for the trace.
+    #[cold]
+    fn tally_ends_it(&mut self, last_work: u64, may_tally: &mut bool) -> Result<bool> {
+        let Buffers { partition, cutter, tally, .. } = self.buffers;
+        let links = (self.graph.n + partition.loose_count() * self.mean_degree) as u64;
+        if !*may_tally
+            || cutter.queue.has_singles()
+            || self.graph.kind_count() > MAX_TALLIED_KINDS
+            || Storage::preferred(self.graph.n, self.graph.link_count, self.graph.kind_count())
+                == Storage::Dense
+            || cutter.queue.len() as u64 * last_work * TALLIED_A_LINK < links
+        {
+            return Ok(false);
+        }
+        *may_tally = false;
+        self.work += links / TALLIED_A_LINK;
+        tally.is_equitable(self.graph, partition, &self.context.meter)
+    }
+
+    /// Hashes prove no equitability. Either counting does, or exact refinement goes on.
+    fn queue_what_a_flood_left(&mut self) -> Result<()> {
+        let Buffers { partition, tally, .. } = self.buffers;
+        if partition.is_discrete()
+            || tally.is_equitable(self.graph, partition, &self.context.meter)?
+        {
+            return Ok(());
+        }
+        self.queue_cells_near_loose_vertices()
+    }
+
+    /// No other cell can split anything, and after the hashed rounds these are often few.
+    pub(super) fn queue_cells_near_loose_vertices(&mut self) -> Result<()> {
+        let Buffers { partition, cutter, .. } = self.buffers;
+        let mut near = vec![0; bits::words_for(self.graph.n)];
+        let mut from = 0;
+        while let Some(v) = bits::next(partition.loose(), from) {
+            self.context.meter.spend(self.mean_degree)?;
+            self.graph.for_each_link(v, |u, _| bits::insert(&mut near, partition.cell_of(u)));
+            from = v + 1;
+        }
+        bits::for_each(&near, |cell| cutter.queue.push(cell, partition.size(cell)));
+        Ok(())
+    }
+}

@@ -1,0 +1,95 @@
+//! Whether a node is a leaf that `small_cells` solves. Like the selector, this shapes certificates.
+
+use super::cursor::Cursor;
+use crate::certificate::scheme2::elimination::{DEFERRALS, SMALL_CELL, avalanche, is_tried};
+use crate::error::Result;
+use crate::small_cells;
+use crate::solution::{Goal, Solution};
+
+#[derive(Default)]
+pub(super) struct Eliminator {
+    /// The position of a cell that stood in the way, since one mostly does so there again.
+    obstacle: u32,
+}
+
+impl Eliminator {
+    /// The node's solution, if it is such a leaf. It would otherwise branch on `pivot`.
+    pub fn solve(
+        &mut self,
+        cursor: &mut Cursor,
+        pivot: u32,
+        goal: Goal,
+    ) -> Result<Option<Solution>> {
+        let is_worth_trying = is_tried(cursor.graph(), cursor.depth())
+            && (cursor.depth() == 0 || self.has_small_cells_everywhere(cursor, pivot))
+            && small_cells::could_apply(cursor.graph(), cursor.partition())
+            && !branching_ends_sooner(cursor, pivot)?;
+        if is_worth_trying { eliminate(cursor, goal) } else { Ok(None) }
+    }
+
+    /// Whether each live cell is small or is told apart by a small one. Below the root, a closer
+    /// look at any other node costs more than it gains.
+    fn has_small_cells_everywhere(&mut self, cursor: &mut Cursor, pivot: u32) -> bool {
+        let suspects = [pivot, cursor.partition().cell_at(self.obstacle)];
+        let mut is_obstacle = |cursor: &mut Cursor, cell| {
+            if cursor.partition().size(cell) <= SMALL_CELL {
+                return false;
+            }
+            let mut telling =
+                cursor.blocks(cell).iter().filter(|block| !block.is_uniform()).peekable();
+            let stands = telling.peek().is_some()
+                && telling.all(|block| block.to == cell || block.pairs as usize > SMALL_CELL);
+            if stands && cell != pivot {
+                self.obstacle = cell;
+            }
+            stands
+        };
+        if suspects.into_iter().any(|cell| is_obstacle(cursor, cell)) {
+            return false;
+        }
+        let mut from = 0;
+        while let Some(cell) = cursor.partition().next_open(from) {
+            if is_obstacle(cursor, cell) {
+                return false;
+            }
+            from = cell + 1;
+        }
+        true
+    }
+}
+
+pub(super) fn eliminate(cursor: &mut Cursor, goal: Goal) -> Result<Option<Solution>> {
+    cursor.charge(cursor.graph().n + cursor.graph().link_count);
+    small_cells::solve(cursor.graph(), cursor.partition(), goal, cursor.context())
+}
+
+/// Where a child of the pivot `cell` splits many cells, a few descents cost less than elimination,
+/// or than a look for components.
+pub(super) fn branching_ends_sooner(cursor: &mut Cursor, cell: u32) -> Result<bool> {
+    let pivots_up_to = |most| cursor.frames().iter().rev().filter(move |frame| frame.size <= most);
+    if DEFERRALS.iter().any(|&(size, times)| pivots_up_to(size).nth(times - 1).is_some()) {
+        return Ok(false);
+    }
+    let most = cursor.partition().cell_count() + avalanche(cursor.partition().loose_count());
+    cursor.any_child(cell, most, |child| child.cell_count() > most || child.is_discrete())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::testing::with_tree;
+    use crate::testing::{multipede, plain};
+
+    fn is_eliminated(graph: &crate::graph::structure::Structure) -> bool {
+        with_tree(graph, |tree| {
+            let pivot = tree.selector.pivots.choose(&mut tree.cursor).unwrap().unwrap();
+            Eliminator::default().solve(&mut tree.cursor, pivot, Goal::BOTH).unwrap().is_some()
+        })
+    }
+
+    #[test]
+    fn gadgets_are_eliminated_and_a_mirror_is_branched_on() {
+        assert!(is_eliminated(&multipede(100, 150, 0)));
+        assert!(!is_eliminated(&plain(300, (1..300).map(|v| [v - 1, v]))));
+    }
+}

@@ -1,0 +1,154 @@
+//! A stabiliser chain along the path, as random elements of each level's stabiliser.
+//!
+//! A few automorphisms of the root mostly generate the whole group. Their products then show the
+//! orbits of every level, each for a fraction of a descent. What they miss is left to the search.
+
+use super::arrival::Arrival;
+use super::candidate::{Candidate, Moves, Source};
+use super::monitor::Step;
+use super::path::Path;
+use super::schreier::{Permutation, SAMPLE_SIZE, fix_vertex, random_products};
+use super::tree::Tree;
+use crate::bits;
+use crate::error::Result;
+use crate::group::Group;
+use crate::random::Random;
+
+/// A chain costs some passes over the vertices a level. It is not made for more levels than this,
+const MAX_LEVELS: usize = 64;
+/// nor longer than would hold so many images.
+const MAX_IMAGES: usize = 1 << 25;
+/// A long chain is mostly that of a product of symmetric groups, for which fewer elements will do.
+const LONG_CHAIN: usize = 12;
+const SHORT_SAMPLE: usize = 4;
+/// So many random automorphisms nearly always generate a large part of the group.
+pub(super) const GENERATORS: usize = 2;
+/// With fewer levels, one descent for each costs no more.
+pub(super) const MIN_LEVELS: usize = 3;
+
+#[derive(Default)]
+pub(super) struct Stabilizers {
+    base: usize,
+    /// By depth below `base`.
+    samples: Vec<Vec<Permutation>>,
+    /// The levels whose cells were each seen to be one orbit.
+    transitive: usize,
+}
+
+impl Stabilizers {
+    /// For the levels in `depths`, from those of `group`'s generators that fix the way to the first.
+    pub fn sample(
+        tree: &mut Tree,
+        path: &Path,
+        depths: std::ops::Range<usize>,
+        group: Option<&Group>,
+    ) -> Result<Self> {
+        let (n, meter) = (tree.cursor.graph().n, &tree.cursor.context().meter);
+        let mut chain = Self { base: depths.start, ..Self::default() };
+        let (group, mut random) = (group.unwrap_or(tree.known), Random::new(tree.cursor.work()));
+        if group.generator_count() == 0 || depths.is_empty() {
+            return Ok(chain);
+        }
+        let mut free = vec![u64::MAX; bits::words_for(n)];
+        path.levels[..depths.start].iter().for_each(|level| bits::remove(&mut free, level.vertex));
+        let size = if depths.len() > LONG_CHAIN { SHORT_SAMPLE } else { SAMPLE_SIZE };
+        chain.samples.push(random_products(group, &free, (n, size), &mut random, meter)?);
+        let most = MAX_LEVELS.min(MAX_IMAGES / (SAMPLE_SIZE * n));
+        for level in path.levels[depths].iter().take(most) {
+            let above = &chain.samples[chain.samples.len() - 1];
+            if above.iter().all(|element| element.is_sorted()) {
+                break;
+            }
+            let (sample, orbit_size) = fix_vertex(above, level.vertex, &mut random, meter)?;
+            chain.samples.push(sample);
+            chain.transitive += usize::from(orbit_size == level.size);
+        }
+        Ok(chain)
+    }
+
+    /// Whether it shows that each level from its first on is one orbit.
+    pub fn is_complete(&self, path: &Path) -> bool {
+        !self.is_empty() && self.base + self.transitive == path.levels.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.samples.is_empty()
+    }
+
+    /// Automorphisms that fix the way to the level at `depth`.
+    pub fn take(&mut self, depth: usize) -> Vec<Permutation> {
+        let sample = depth.checked_sub(self.base).and_then(|index| self.samples.get_mut(index));
+        sample.map(std::mem::take).unwrap_or_default()
+    }
+}
+
+/// Tries for [`GENERATORS`] uniformly random automorphisms of the path's node at `floor`, by diving
+/// into random children. That works if every level is one orbit; it stops at the first failure.
+pub(super) fn dive_at_random(tree: &mut Tree, path: &Path, floor: usize) -> Step<Group> {
+    let (mut found, levels) = (Group::default(), &path.levels[floor..]);
+    // A path of pairs has a group that needs about a generator for each.
+    let bits: u32 = levels.iter().map(|level| level.size.ilog2()).sum();
+    if path.leaf.sort.is_solved()
+        || !(MIN_LEVELS..=MAX_LEVELS).contains(&levels.len())
+        || (bits as usize) < 2 * levels.len()
+    {
+        return Ok(found);
+    }
+    tree.stand_at(path, path.levels.len() - 1)?;
+    tree.cursor.set_bookmark();
+    let (mut mapping, mut random) = (Candidate::default(), Random::new(0));
+    while found.generator_count() < GENERATORS
+        && let Some(moves) = dive_once(tree, path, floor, &mut mapping, &mut random)?
+    {
+        found.add(moves.len(), moves)?;
+    }
+    Ok(found)
+}
+
+fn dive_once(
+    tree: &mut Tree,
+    path: &Path,
+    floor: usize,
+    mapping: &mut Candidate,
+    random: &mut Random,
+) -> Step<Option<Moves>> {
+    tree.stand_at(path, floor)?;
+    let mut arrival = Arrival::new(Source::Same, tree.cursor.top().mark);
+    loop {
+        let v = tree.cursor.random_child(random);
+        if !tree.replay(v, path)? {
+            return Ok(None);
+        }
+        if tree.cursor.depth() == path.levels.len() {
+            return Ok(arrival.read(tree, path, mapping)?);
+        }
+        if tree.branch_like(path).is_none() {
+            return Ok(None);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::testing::with_tree;
+    use crate::testing::rook;
+
+    #[test]
+    fn each_sample_fixes_the_way_to_its_level_and_moves_that_levels_vertex() {
+        with_tree(&rook(7), |tree| {
+            let path = tree.first_path().unwrap();
+            let found = dive_at_random(tree, &path, 0).unwrap();
+            assert_eq!(found.generator_count(), GENERATORS);
+            let mut chain = Stabilizers::sample(tree, &path, 0..3, Some(&found)).unwrap();
+            for depth in 0..3 {
+                let sample = chain.take(depth);
+                let moves = |at: usize| {
+                    let v = path.levels[at].vertex;
+                    sample.iter().any(|element| element[v as usize] != v)
+                };
+                assert!(moves(depth) && !(0..depth).any(moves));
+            }
+        });
+    }
+}
