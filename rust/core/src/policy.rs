@@ -22,8 +22,9 @@ pub(crate) enum Invariant {
     Triangles,
     /// 4-cliques at each triangle.
     Cliques,
-    /// The same among the pivot cell's vertices, linked by `reach` ways through common neighbours.
-    InducedCliques { reach: usize },
+    /// The same among the pivot cell's vertices, linked where they have so many `common` neighbours.
+    /// There are `reach` ways through those from each.
+    InducedCliques { common: u32, reach: usize },
     /// Products of four rows, in graphs of sign matrices.
     Quadruples,
 }

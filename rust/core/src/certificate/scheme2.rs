@@ -29,9 +29,6 @@ pub(crate) const HARD_CORE: Policy = Policy {
 fn invariants(graph: &Structure, cell: usize, reach: &dyn Fn() -> usize) -> Vec<Invariant> {
     /// Triangles are counted in bit rows up to this many vertices for each link of one.
     const VERTICES_A_LINK: usize = 64;
-    /// Cliques are counted among a cell's common neighbours if these are neither few nor many.
-    const REACH: std::ops::RangeInclusive<usize> = 24..=640;
-    const CELL_A_REACH: std::ops::RangeInclusive<usize> = 3..=32;
 
     let (degree, kinds) = (graph.mean_degree(), graph.kind_count());
     let mut list = scheme1::invariants::candidates(graph);
@@ -49,10 +46,29 @@ fn invariants(graph: &Structure, cell: usize, reach: &dyn Fn() -> usize) -> Vec<
         _ => {}
     }
     let reach = reach();
-    if REACH.contains(&reach) && CELL_A_REACH.contains(&(cell / reach)) {
-        list.push(Invariant::InducedCliques { reach });
-    }
+    list.extend(
+        induced::common(reach, cell).map(|common| Invariant::InducedCliques { common, reach }),
+    );
     list
+}
+
+/// Cliques are counted in the graph that a cell induces, if it has neither few links nor many.
+pub(crate) mod induced {
+    const MAX_DEGREE: usize = 640;
+
+    /// The common neighbours that make a link, in a cell with `reach` ways from each vertex.
+    pub fn common(reach: usize, cell: usize) -> Option<u32> {
+        const MIN_REACH: usize = 24;
+        const MAX_VERTICES_A_WAY: usize = 32;
+        const MAX_VERTICES: usize = 1 << 14;
+        let suits = reach >= MIN_REACH
+            && (reach..=MAX_VERTICES.min(MAX_VERTICES_A_WAY * reach)).contains(&cell);
+        suits.then_some(if is_sparse_enough(reach, cell) { 1 } else { 2 })
+    }
+
+    pub fn is_sparse_enough(degree: usize, cell: usize) -> bool {
+        degree <= MAX_DEGREE.min(cell / 3)
+    }
 }
 
 /// The first that applies of: a cycle, trees, twins, chains, hanging pieces.

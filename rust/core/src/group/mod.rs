@@ -118,6 +118,16 @@ impl Group {
         }
     }
 
+    /// The order, if it fits.
+    pub(crate) fn small_order(&self) -> Option<u128> {
+        self.factors.iter().try_fold(1u128, |order, &factor| order.checked_mul(factor.into()))
+    }
+
+    /// A group without generators that has this one's order, which becomes 1.
+    pub(crate) fn take_order(&mut self) -> Self {
+        Self { factors: std::mem::take(&mut self.factors), ..Self::default() }
+    }
+
     pub(crate) fn multiply_order_by(&mut self, other: &Self) {
         self.factors.extend_from_slice(&other.factors);
     }

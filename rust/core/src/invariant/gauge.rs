@@ -51,7 +51,7 @@ impl<'a> Gauge<'a> {
             Invariant::Triangles if is_listed => graph.link_count / 8,
             Invariant::Triangles => ROW_COST * degree,
             Invariant::Cliques => cliques(degree),
-            Invariant::InducedCliques { reach } => graph.n * reach / 8 + cliques(reach),
+            Invariant::InducedCliques { reach, .. } => graph.n * reach / 2 + cliques(reach),
             Invariant::Quadruples => graph.n * degree,
         };
         cost as u64
@@ -93,8 +93,8 @@ impl<'a> Gauge<'a> {
                     .map(Some)
                     .collect();
             }
-            Invariant::InducedCliques { .. } => {
-                let induced = Induced::new(self.graph, &self.cells, self.pivot, meter)?;
+            Invariant::InducedCliques { common, .. } => {
+                let induced = Induced::new(self.graph, &self.cells, self.pivot, common, meter)?;
                 let found = induced.members.iter().zip(all_cliques(&induced.matrix)?);
                 found.for_each(|(&v, value)| values[v as usize] = Some(value));
             }
@@ -136,10 +136,12 @@ impl<'a> Gauge<'a> {
             Invariant::Cliques => {
                 in_links(cliques(first_layer(&mut self.layers, graph)?, graph.reverse[0] == 0, v)?)
             }
-            Invariant::InducedCliques { .. } => {
+            Invariant::InducedCliques { common, .. } => {
                 let induced = match &mut self.induced {
                     Some(induced) => induced,
-                    empty => empty.insert(Induced::new(graph, &self.cells, self.pivot, meter)?),
+                    empty => {
+                        empty.insert(Induced::new(graph, &self.cells, self.pivot, common, meter)?)
+                    }
                 };
                 in_links(cliques(&induced.matrix, true, induced.row_of(v))?)
             }

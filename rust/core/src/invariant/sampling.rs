@@ -13,9 +13,11 @@ use crate::refine::Refiner;
 const SEARCH_SHARES: [u64; 2] = [4, 16];
 /// For the first invariant, and for the costlier ones.
 const FIRST_SAMPLES: [usize; 2] = [64, 2];
-/// A search is given up when measuring would take this many times its work so far: if it has found
-/// automorphisms, if it has not, and if it has also seen a child of the root fail.
-const MEASURING_A_SEARCH: [u64; 3] = [3, 8, 32];
+/// A search is given up when measuring would take this many times its work so far. While it has no
+/// automorphism, each child of the root that fails adds to that, up to a limit.
+const MEASURING_A_SEARCH: u64 = 3;
+const MORE_A_FAILURE: u64 = 2;
+const MOST_A_SEARCH: u64 = 32;
 /// So much sampling costs no more than setting up a search, and so does measuring for so many links
 /// a vertex.
 const FREE_WORK: u64 = 1024;
@@ -43,7 +45,7 @@ pub(crate) struct Sampling<'a> {
     cell: Vec<u32>,
     samplers: Vec<Sampler>,
     start: u64,
-    has_seen_failure: bool,
+    failures: u64,
     /// The earliest sampler that has seen a difference. Later ones no longer matter.
     differing: Option<usize>,
 }
@@ -59,14 +61,7 @@ impl<'a> Sampling<'a> {
             let reach = || induced::reach(refiner.graph, &gauge.cells, cell[0]);
             let samplers =
                 candidates(refiner.graph, cell.len(), &reach).into_iter().map(sampler).collect();
-            Self {
-                gauge,
-                cell,
-                samplers,
-                start: refiner.work,
-                has_seen_failure: false,
-                differing: None,
-            }
+            Self { gauge, cell, samplers, start: refiner.work, failures: 0, differing: None }
         })
     }
 
@@ -81,8 +76,8 @@ impl<'a> Sampling<'a> {
         let cost =
             sampler.expected?.1 * orbit_count.min(self.gauge.vertices_for_all(sampler.invariant));
         let is_rigid = orbit_count == self.gauge.cells.len();
-        let ratio =
-            MEASURING_A_SEARCH[usize::from(is_rigid) * (1 + usize::from(self.has_seen_failure))];
+        let failures = if is_rigid { self.failures } else { 0 };
+        let ratio = MOST_A_SEARCH.min(MEASURING_A_SEARCH + MORE_A_FAILURE * failures);
         let cost = cost.saturating_sub(FREE_LINKS * self.gauge.cells.len());
         Some(self.start + (cost as u64 / ratio).saturating_sub(FREE_WORK))
     }
@@ -112,10 +107,12 @@ impl<'a> Sampling<'a> {
     }
 
     /// Compares a vertex of the cell, which is not equivalent to the first, with that.
-    pub fn check(&mut self, v: u32) -> Result<()> {
-        self.has_seen_failure = true;
+    pub fn check(&mut self, v: u32, work: u64) -> Result<()> {
+        self.failures += 1;
         for index in 0..self.samplers.len() {
-            if self.differing.is_none() {
+            let is_paid_for = self.gauge.least_cost(self.samplers[index].invariant)
+                <= FREE_WORK + work - self.start;
+            if self.differing.is_none() && is_paid_for {
                 self.compare(index, v)?;
             }
         }

@@ -54,7 +54,7 @@ pub(super) struct Cutter {
     fragments: Vec<(u32, u32)>,
     buckets: Vec<u32>,
     unsorted: Vec<u32>,
-    pub sorter: Sorter,
+    sorter: Sorter,
 }
 
 impl Cutter {
@@ -95,6 +95,12 @@ impl Cutter {
                 .for_each(|(key, &v)| *key = key_of_vertex[v as usize]);
             self.split(partition, cell, keys);
         }
+    }
+
+    /// Splits each open cell by a hash for each vertex, and queues nothing.
+    pub fn split_all(&mut self, partition: &mut Partition, colors: &[u32]) {
+        partition.split_all(colors, &mut self.sorter);
+        self.hash = hash::chain(self.hash, colors.iter().map(|&color| u64::from(color)).sum());
     }
 
     /// The common case of [`Self::split`]: key 0 before position `at`, and `key` from there on.

@@ -152,8 +152,9 @@ impl<'a> Refiner<'a> {
             && self.mean_degree <= scheme1::rounds::MAX_DEGREE
             && let Some(colors) = rounds::hashed_colors(self.graph, &self.context.meter)?
         {
-            self.split_open_cells(&colors)?;
-            self.buffers.cutter.queue.clear();
+            let Buffers { partition, cutter, .. } = self.buffers;
+            self.context.meter.spend(colors.len())?;
+            cutter.split_all(partition, &colors);
             self.queue_cells_near_loose_vertices()?;
         } else {
             let Buffers { partition, cutter, .. } = self.buffers;

@@ -186,9 +186,7 @@ impl Refiner<'_> {
         let Some((colors, passes)) = colors else {
             return Ok(None);
         };
-        partition.split_all(colors, &mut cutter.sorter);
-        let sum = colors.iter().map(|&color| u64::from(color)).sum();
-        cutter.hash = hash::chain(cutter.hash, sum);
+        cutter.split_all(partition, colors);
         Ok(Some(passes))
     }
 

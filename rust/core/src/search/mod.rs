@@ -44,6 +44,7 @@ use crate::refine::Refiner;
 use crate::solution::{Goal, Solution};
 use improve::Improver;
 use monitor::Step;
+use path::Level;
 use settle::Settler;
 use tree::Tree;
 
@@ -77,13 +78,22 @@ fn solve_one(tree: &mut Tree, goal: Goal) -> Step<Solution> {
     if !goal.canonical {
         shorten::shorten(tree, &mut path)?;
     }
-    settler.find_group(tree, &mut path)?;
-    let (count, order) = (tree.known.generator_count(), path.group_order());
+    let mut order = tree.known.take_order();
+    if path.is_transitive_under(&order) {
+        path.levels.iter_mut().for_each(Level::settle_as_one_orbit);
+    } else {
+        settler.find_group(tree, &mut path)?;
+        order = path.group_order();
+    }
+    let count = tree.known.generator_count();
     // The group comes first because the best path tends to be a rare kind, slow to reproduce.
     if goal.canonical {
         // A group is the same with or without invariants; a canonical order is not.
         if path.levels.first().is_some_and(|root| root.orbit_size < root.size) {
+            // The group is whole, and with its order the next search may need no more than a path.
+            tree.known.multiply_order_by(&order);
             tree.monitor.end_sampling(tree.known, true)?;
+            tree.known.take_order();
         }
         tree.monitor.set_sampling(None);
         if tree.policy.ranks {

@@ -74,9 +74,9 @@ impl<'a> Monitor<'a> {
     }
 
     /// Has the invariants measured at a child of the root that has failed.
-    pub fn report_failure(&mut self, v: u32) -> Step<()> {
+    pub fn report_failure(&mut self, v: u32, work: u64) -> Step<()> {
         if let Some(sampling) = &mut self.sampling {
-            sampling.check(v)?;
+            sampling.check(v, work)?;
             self.next_check = 0;
         }
         Ok(())

@@ -150,6 +150,13 @@ impl Path {
         group
     }
 
+    /// Whether the cells multiply up to the order of the whole `group`, so that each is one orbit.
+    pub fn is_transitive_under(&self, group: &Group) -> bool {
+        let product =
+            self.levels.iter().try_fold(1u128, |all, level| all.checked_mul(level.size as u128));
+        self.leaf.sort == LeafSort::Discrete && product.is_some() && product == group.small_order()
+    }
+
     /// The vertices of the cell that the level at `depth` branches on.
     pub fn members(&self, depth: usize) -> &[u32] {
         &self.leaf.order[self.levels[depth].cell as usize..][..self.levels[depth].size]

@@ -41,14 +41,15 @@ impl Settler {
             Breadth::new(path.levels[floor..].iter().map(|level| level.work_of_child).sum());
         let (mut chain, mut found) = (Stabilizers::default(), Group::default());
         if tree.searches_widely() && tree.known.generator_count() == 0 {
-            found = dive_at_random(tree, path, floor)?;
-            chain = Stabilizers::sample(tree, path, floor..path.levels.len(), Some(&found))?;
+            let top;
+            (found, top) = dive_at_random(tree, path, floor)?;
+            chain = Stabilizers::sample(tree, path, top..path.levels.len(), Some(&found))?;
         } else if tree.searches_widely() && base + MIN_LEVELS <= path.levels.len() {
             chain = Stabilizers::sample(tree, path, base..path.levels.len(), None)?;
         }
         tree.known.add_generators(&path.leaf.group, |v| v)?;
         tree.known.add_generators(&found, |v| v)?;
-        if chain.is_complete(path) {
+        if chain.is_complete(path, floor) {
             path.levels[floor..].iter_mut().for_each(Level::settle_as_one_orbit);
             return Ok(());
         }
@@ -95,7 +96,7 @@ impl Settler {
             if let Some(deviation) = self.refute(tree, v, path, depth, orbits, breadth)? {
                 refuted.push((v, deviation));
                 if depth == 0 {
-                    tree.monitor.report_failure(v)?;
+                    tree.monitor.report_failure(v, tree.cursor.work())?;
                 }
             }
         }

@@ -6,7 +6,7 @@
 use super::arrival::Arrival;
 use super::candidate::{Candidate, Moves, Source};
 use super::monitor::Step;
-use super::path::Path;
+use super::path::{Level, Path};
 use super::schreier::{Permutation, SAMPLE_SIZE, fix_vertex, random_products};
 use super::tree::Tree;
 use crate::bits;
@@ -25,6 +25,9 @@ const SHORT_SAMPLE: usize = 4;
 pub(super) const GENERATORS: usize = 2;
 /// With fewer levels, one descent for each costs no more.
 pub(super) const MIN_LEVELS: usize = 3;
+/// One fewer will do from this mean degree on, if all their cells have this size.
+const COSTLY_DEGREE: usize = 12;
+const WIDE_CELL: usize = 256;
 
 #[derive(Default)]
 pub(super) struct Stabilizers {
@@ -66,9 +69,9 @@ impl Stabilizers {
         Ok(chain)
     }
 
-    /// Whether it shows that each level from its first on is one orbit.
-    pub fn is_complete(&self, path: &Path) -> bool {
-        !self.is_empty() && self.base + self.transitive == path.levels.len()
+    /// Whether it shows that each level from `floor` on is one orbit.
+    pub fn is_complete(&self, path: &Path, floor: usize) -> bool {
+        !self.is_empty() && self.base <= floor && self.base + self.transitive == path.levels.len()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -83,26 +86,37 @@ impl Stabilizers {
 }
 
 /// Tries for [`GENERATORS`] uniformly random automorphisms of the path's node at `floor`, by diving
-/// into random children. That works if every level is one orbit; it stops at the first failure.
-pub(super) fn dive_at_random(tree: &mut Tree, path: &Path, floor: usize) -> Step<Group> {
-    let (mut found, levels) = (Group::default(), &path.levels[floor..]);
-    // A path of pairs has a group that needs about a generator for each.
-    let bits: u32 = levels.iter().map(|level| level.size.ilog2()).sum();
-    if path.leaf.sort.is_solved()
-        || !(MIN_LEVELS..=MAX_LEVELS).contains(&levels.len())
-        || (bits as usize) < 2 * levels.len()
-    {
-        return Ok(found);
-    }
-    tree.stand_at(path, path.levels.len() - 1)?;
-    tree.cursor.set_bookmark();
+/// into random children. That works if every level is one orbit. The first is the likeliest not to
+/// be, so after a failure it tries the next node. Also returns the depth of the node that it ended at.
+pub(super) fn dive_at_random(tree: &mut Tree, path: &Path, floor: usize) -> Step<(Group, usize)> {
+    let is_worth_it = |tree: &Tree, levels: &[Level]| {
+        // A path of pairs has a group that needs about a generator for each.
+        let bits: u32 = levels.iter().map(|level| level.size.ilog2()).sum();
+        let is_wide = |level: &Level| level.size >= WIDE_CELL;
+        let is_costly =
+            tree.cursor.graph().mean_degree() >= COSTLY_DEGREE && levels.iter().all(is_wide);
+        !path.leaf.sort.is_solved()
+            && (MIN_LEVELS - usize::from(is_costly)..=MAX_LEVELS).contains(&levels.len())
+            && bits as usize >= 2 * levels.len()
+    };
     let (mut mapping, mut random) = (Candidate::default(), Random::new(0));
-    while found.generator_count() < GENERATORS
-        && let Some(moves) = dive_once(tree, path, floor, &mut mapping, &mut random)?
-    {
-        found.add(moves.len(), moves)?;
+    if is_worth_it(tree, &path.levels[floor..]) {
+        tree.stand_at(path, path.levels.len() - 1)?;
+        tree.cursor.set_bookmark();
     }
-    Ok(found)
+    for top in floor..floor + 2 {
+        let mut found = Group::default();
+        while found.generator_count() < GENERATORS
+            && is_worth_it(tree, &path.levels[top..])
+            && let Some(moves) = dive_once(tree, path, top, &mut mapping, &mut random)?
+        {
+            found.add(moves.len(), moves)?;
+        }
+        if found.generator_count() > 0 {
+            return Ok((found, top));
+        }
+    }
+    Ok((Group::default(), floor))
 }
 
 fn dive_once(
@@ -138,7 +152,7 @@ mod tests {
     fn each_sample_fixes_the_way_to_its_level_and_moves_that_levels_vertex() {
         with_tree(&rook(7), |tree| {
             let path = tree.first_path().unwrap();
-            let found = dive_at_random(tree, &path, 0).unwrap();
+            let (found, _) = dive_at_random(tree, &path, 0).unwrap();
             assert_eq!(found.generator_count(), GENERATORS);
             let mut chain = Stabilizers::sample(tree, &path, 0..3, Some(&found)).unwrap();
             for depth in 0..3 {

@@ -17,7 +17,7 @@ pub(super) struct Tree<'t, 'a> {
     pub cursor: Cursor<'t, 'a>,
     pub selector: Selector<'t>,
     pub monitor: Monitor<'a>,
-    /// The automorphisms found so far. The order is not kept here.
+    /// The automorphisms found so far. They have an order only if it is the whole group's.
     pub known: &'t mut Group,
     /// Those among them, by index, that are products of others.
     pub products: Vec<usize>,
