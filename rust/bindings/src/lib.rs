@@ -31,7 +31,6 @@ mod stored;
 mod values;
 mod warnings;
 
-use pacer as watch;
 use pyo3::prelude::*;
 
 #[pymodule(gil_used = true)]

@@ -9,7 +9,8 @@ use pyo3::types::PyBytes;
 use super::source::raise;
 use crate::errors::push;
 use crate::graph::Graph;
-use crate::watch::abandonable;
+use crate::pacer::abandonable;
+use crate::shutdown::guard_thread;
 
 type Encoder = fn(&conauto_core::Graph) -> Result<Vec<u8>, FormatError>;
 
@@ -21,6 +22,7 @@ pub fn encode_graph<'py>(
     format: &str,
     place: &str,
 ) -> PyResult<Bound<'py, PyBytes>> {
+    guard_thread();
     let encode: Encoder = match format {
         "graph6" => |graph| graph6::encode(graph, Flavor::Graph6),
         "sparse6" => |graph| graph6::encode(graph, Flavor::Sparse6),

@@ -24,7 +24,11 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
-    pub fn into_core(self) -> Options {
+    pub fn to_core(options: &Bound<'_, PyAny>) -> PyResult<Options> {
+        options.extract().map(Self::into_core)
+    }
+
+    fn into_core(self) -> Options {
         let column = |column| match column {
             ColumnArgument::Position(position) => Column::Position(position),
             ColumnArgument::Named(name) => Column::Named(name),

@@ -9,7 +9,9 @@ use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
 use super::options::ReadOptions;
 use super::source::{Chunks, raise, warn};
 use crate::graph::Graph;
-use crate::watch::{Pacer, abandonable};
+use crate::objects::Object;
+use crate::pacer::{Pacer, abandonable};
+use crate::shutdown::{GuardOnDrop, guard_thread};
 
 /// A file's name for messages, and its chunks of bytes.
 type NamedChunks<'py> = (String, Bound<'py, PyAny>);
@@ -23,6 +25,7 @@ enum Input {
 
 #[pyclass(name = "_FileReader", module = "conauto_rs._core")]
 pub struct FileReader {
+    _guard: GuardOnDrop,
     pub name: String,
     input: Input,
     /// A collection gives its warning once, not for every graph.
@@ -30,6 +33,10 @@ pub struct FileReader {
 }
 
 impl FileReader {
+    fn reading(name: String, input: Input) -> Self {
+        Self { _guard: GuardOnDrop, name, input, has_warned: false }
+    }
+
     /// The reader, if it is one of graph6 lines.
     pub fn lines(&mut self) -> Option<&mut Reader<Chunks>> {
         match &mut self.input {
@@ -76,15 +83,17 @@ fn load<T>(
 #[pymethods]
 impl FileReader {
     #[new]
-    fn new(file: NamedChunks<'_>, format: Option<&str>, options: ReadOptions) -> PyResult<Self> {
+    fn new(file: NamedChunks<'_>, format: Option<&str>, options: &Object<'_>) -> PyResult<Self> {
+        guard_thread();
+        let options = ReadOptions::to_core(options)?;
         let mut hints = Hints::default().file_name(&file.0);
         if let Some(name) = format {
             let unknown = || PyValueError::new_err(format!("unknown format {name:?}"));
             hints = hints.file_type(FileType::from_name(name).ok_or_else(unknown)?);
         }
-        let open = |chunks| Reader::with_hints(chunks, options.into_core(), &hints);
+        let open = |chunks| Reader::with_hints(chunks, options, &hints);
         let input = Input::Stream(load(&file, open)?);
-        Ok(Self { name: file.0, input, has_warned: false })
+        Ok(Self::reading(file.0, input))
     }
 
     #[staticmethod]
@@ -93,8 +102,10 @@ impl FileReader {
         arcs: NamedChunks<'_>,
         node_labels: Option<NamedChunks<'_>>,
         edge_labels: Option<NamedChunks<'_>>,
-        options: ReadOptions,
+        options: &Object<'_>,
     ) -> PyResult<Self> {
+        guard_thread();
+        let options = ReadOptions::to_core(options)?;
         let mut dataset = load(&indicator, tu::Dataset::new)?;
         load(&arcs, |chunks| dataset.read_arcs(chunks))?;
         if let Some(file) = node_labels {
@@ -103,13 +114,14 @@ impl FileReader {
         if let Some(file) = edge_labels {
             load(&file, |chunks| dataset.read_edge_labels(chunks))?;
         }
-        let input = Input::Dataset(dataset, options.into_core());
-        Ok(Self { name: arcs.0, input, has_warned: false })
+        let input = Input::Dataset(dataset, options);
+        Ok(Self::reading(arcs.0, input))
     }
 
     #[staticmethod]
-    fn of(name: String, graphs: &Bound<'_, PyAny>) -> PyResult<Self> {
-        Ok(Self { name, input: Input::Graphs(graphs.try_iter()?.unbind()), has_warned: false })
+    fn of(name: String, graphs: &Object<'_>) -> PyResult<Self> {
+        guard_thread();
+        Ok(Self::reading(name, Input::Graphs(graphs.try_iter()?.unbind())))
     }
 
     #[getter]
@@ -126,6 +138,7 @@ impl FileReader {
     }
 
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Graph>> {
+        guard_thread();
         let Some(record) = self.next_record(py)? else {
             return Ok(None);
         };

@@ -1,9 +1,10 @@
 //! Vertices and edges as a file lists them: a [`GraphBuilder`] that knows each edge's line.
 
-use super::error::{FormatError, Result, try_push};
+use super::error::{FormatError, Result, try_filled, try_push};
 use super::record::{Note, Record};
+use crate::bits;
 use crate::error::Error;
-use crate::graph::{GraphBuilder, Repeats};
+use crate::graph::{Graph, GraphBuilder, Repeats};
 
 #[derive(Default)]
 pub struct Listing {
@@ -24,14 +25,17 @@ impl Listing {
         self.graph.n + self.graph.edges.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_edge(&mut self, [u, v]: [u32; 2], color: &[u8], line: u64) -> Result<()> {
         let edge = self.graph.add_edge(u, v)?;
         if edge == 0 || line != self.last_line + 1 {
             try_push(&mut self.line_jumps, (edge, line))?;
         }
         self.last_line = line;
-        Ok(self.graph.edge_colors.set_encoded(edge, color)?)
+        if !color.is_empty() {
+            self.graph.edge_colors.set_encoded(edge, color)?;
+        }
+        Ok(())
     }
 
     fn line_of(&self, edge: usize) -> u64 {
@@ -53,7 +57,7 @@ impl Listing {
         };
         if multigraph.is_none()
             && record.graph.edge_count() < self.graph.edges.len()
-            && let Some(edge) = self.graph.first_exact_repeat()?
+            && let Some(edge) = self.first_exact_repeat(&record.graph)?
         {
             let [u, v] = self.graph.edges[edge].map(name);
             record.notes.push(Note {
@@ -65,6 +69,32 @@ impl Listing {
             });
         }
         Ok(record)
+    }
+
+    /// The first edge that repeats an earlier one in the same direction. Only edges between vertices
+    /// that have fewer links in `built` than were listed can, so as a rule few need sorting.
+    fn first_exact_repeat(&self, built: &Graph) -> Result<Option<usize>> {
+        let edges = &self.graph.edges;
+        if edges.is_sorted_by(|a, b| a < b) {
+            return Ok(None);
+        }
+        let mut listed = try_filled(0u32, self.graph.n)?;
+        edges.as_flattened().iter().for_each(|&end| listed[end as usize] += 1);
+        let mut lost_links = try_filled(0, bits::words_for(self.graph.n))?;
+        for (vertex, count) in (0..).zip(listed) {
+            if count as usize != built.structure.degree(vertex) {
+                bits::insert(&mut lost_links, vertex);
+            }
+        }
+        let mut suspects = Vec::new();
+        for (&[u, v], edge) in edges.iter().zip(0u32..) {
+            if bits::contains(&lost_links, u) && bits::contains(&lost_links, v) {
+                try_push(&mut suspects, (u64::from(u) << 32 | u64::from(v), edge))?;
+            }
+        }
+        suspects.sort_unstable();
+        let repeats = suspects.windows(2).filter(|pair| pair[0].0 == pair[1].0);
+        Ok(repeats.map(|pair| pair[1].1 as usize).min())
     }
 
     fn conflict(&self, [u, v]: [u32; 2], name: impl Fn(u32) -> String) -> FormatError {

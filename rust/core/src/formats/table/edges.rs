@@ -4,12 +4,14 @@ use super::colors::Colors;
 use super::columns::Columns;
 use super::names::Names;
 use super::preamble::Preamble;
-use super::rows::{Row, Rows};
+use super::rows::{Cell, Row, Rows};
+use super::small_names::SmallNames;
 use super::{header, rivals};
 use crate::formats::error::{FormatError, Result, show, try_push};
 use crate::formats::listing::Listing;
 use crate::formats::options::Options;
 use crate::formats::record::{Name, Note, Record};
+use crate::formats::token::integer;
 use crate::graph::color;
 use crate::limits::ensure_memory;
 
@@ -41,7 +43,7 @@ pub fn read(
     let mut edges = Edges::new(preamble, options);
     edges.read(&mut rows, &columns, options)?;
     if options.comments.is_none() && !preamble.is_exact {
-        check_comments(&rows, &edges.names[0])?;
+        check_comments(&rows, &edges)?;
     }
     let (listing, names) = edges.finish(preamble, options, &mut notes)?;
     if options.header.is_none() && !has_header && !preamble.is_exact && !preamble.is_konect {
@@ -55,6 +57,10 @@ pub fn read(
 
 struct Edges<'a> {
     listing: Listing,
+    /// Quotes mean text.
+    is_exact: bool,
+    /// While this is there, the ends in `listing` are the names themselves, and `names` are empty.
+    small_names: Option<SmallNames>,
     /// One set of names, or one for each side of a bipartite graph.
     names: Vec<Names<'a>>,
     colors: Colors,
@@ -70,6 +76,9 @@ impl<'a> Edges<'a> {
             names: std::iter::repeat_with(new_names)
                 .take(1 + usize::from(preamble.is_bipartite))
                 .collect(),
+            is_exact: preamble.is_exact,
+            small_names: (!preamble.is_bipartite && preamble.side_sizes.is_empty())
+                .then(|| SmallNames::new(preamble.rest.len())),
             colors: Colors::new(preamble.is_exact, options.decimal),
             two_way: Vec::new(),
         }
@@ -89,20 +98,27 @@ impl<'a> Edges<'a> {
     }
 
     fn read_plain_rows(&mut self, rows: &mut Rows, is_colored: bool) -> Result<()> {
-        let target_side = self.names.len() - 1;
         rows.for_each_plain(|row, line| {
-            let source = self.names[0].vertex_of(row.ends[0].into())?;
-            let target = self.names[target_side].vertex_of(row.ends[1].into())?;
+            let ends = match self.as_small(row.ends)? {
+                Some(ends) => ends,
+                None => self.look_up(|names, end| names.vertex_of(row.ends[end].into()))?,
+            };
             let has_color = is_colored && !row.number.is_empty();
             let color = if has_color { self.colors.read_one(row.number, line)? } else { &[] };
-            self.listing.add_edge([source, target], color, line)
+            self.listing.add_edge(ends, color, line)
         })
     }
 
     fn add_row(&mut self, row: &Row<'a>, columns: &Columns, options: &Options) -> Result<()> {
-        let ([source, target], target_side) = (columns.ends(row)?, self.names.len() - 1);
-        let source = self.names[0].vertex(source, row.line)?;
-        let target = self.names[target_side].vertex(target, row.line)?;
+        let cells = columns.ends(row)?;
+        let natural = |cell: &Cell| {
+            let value = integer(&cell.text).filter(|_| !(self.is_exact && cell.quoted));
+            value.and_then(|value| u64::try_from(value).ok()).unwrap_or(u64::MAX)
+        };
+        let ends = match self.as_small(cells.map(natural))? {
+            Some(ends) => ends,
+            None => self.look_up(|names, end| names.vertex(cells[end], row.line))?,
+        };
         if options.directed.is_none() {
             match columns.is_arc(row)? {
                 Some(true) => self.listing.graph.directed = true,
@@ -112,7 +128,26 @@ impl<'a> Edges<'a> {
                 None => {}
             }
         }
-        self.listing.add_edge([source, target], self.colors.read(row, &columns.colors)?, row.line)
+        self.listing.add_edge(ends, self.colors.read(row, &columns.colors)?, row.line)
+    }
+
+    #[inline(always)]
+    fn as_small(&mut self, ends: [u64; 2]) -> Result<Option<[u32; 2]>> {
+        match &mut self.small_names {
+            Some(names) => names.add(ends),
+            None => Ok(None),
+        }
+    }
+
+    /// The vertices that `find` gives for end 0 and end 1, among the names of that end's side.
+    fn look_up(&mut self, find: impl Fn(&mut Names<'a>, usize) -> Result<u32>) -> Result<[u32; 2]> {
+        if self.small_names.take().is_some() {
+            for end in self.listing.graph.edges.as_flattened_mut() {
+                *end = self.names[0].vertex_of((*end).into())?;
+            }
+        }
+        let target_side = self.names.len() - 1;
+        Ok([find(&mut self.names[0], 0)?, find(&mut self.names[target_side], 1)?])
     }
 
     fn finish(
@@ -130,7 +165,11 @@ impl<'a> Edges<'a> {
         notes.extend(self.colors.note());
         let mut listing = self.listing;
         let (row_count, is_directed) = (listing.graph.edges.len(), listing.graph.directed);
-        let names = number_vertices(self.names, &mut listing, options)?;
+        let names = match self.small_names {
+            Some(names) => names.finish(listing.graph.edges.as_flattened_mut())?,
+            None => number_vertices(self.names, &mut listing, options)?,
+        };
+        listing.graph.n = names.len();
         notes.extend(preamble.size_note(names.len(), row_count));
 
         // Among arcs, an undirected edge is an arc each way.
@@ -153,9 +192,7 @@ fn number_vertices(
 ) -> Result<Vec<Name>> {
     let graph = &mut listing.graph;
     if sides.len() == 1 {
-        let names = sides.remove(0).finish(graph.edges.as_flattened_mut().iter_mut())?;
-        graph.n = names.len();
-        return Ok(names);
+        return sides.remove(0).finish(graph.edges.as_flattened_mut().iter_mut());
     }
     let mut all = Vec::new();
     for (end, (side, names)) in SIDES.iter().zip(sides).enumerate() {
@@ -171,14 +208,17 @@ fn number_vertices(
             try_push(&mut all, Name::Text(format!("{side} {name}")))?;
         }
     }
-    graph.n = all.len();
     Ok(all)
 }
 
 /// In a network of hashtags, rows would silently vanish as comments.
-fn check_comments(rows: &Rows, names: &Names) -> Result<()> {
+fn check_comments(rows: &Rows, edges: &Edges) -> Result<()> {
+    let is_doubtful = |mark| {
+        edges.listing.graph.edges.is_empty()
+            || edges.names.iter().any(|names| names.any_starts_with(mark))
+    };
     match rows.hidden {
-        Some((number, line)) if names.len() == 0 || names.any_starts_with(line[0]) => {
+        Some((number, line)) if is_doubtful(line[0]) => {
             let message = format!(
                 "{} could be a comment or an edge; pass comments='' to read it as an edge or \
                  comments='#%' to skip it",

@@ -5,7 +5,7 @@ use super::rows::{Row, Rows, is_counter};
 use super::vocabulary::{VARIABLES, named_ends};
 use crate::formats::error::{FormatError, Result, show};
 use crate::formats::options::Column;
-use crate::formats::token::{are_alike, is_digits, is_number, whole_number};
+use crate::formats::token::{are_alike, is_number, whole_number};
 
 /// How many rows may lie above the first edge.
 pub const MOST_ROWS_ABOVE: usize = 12;
@@ -88,16 +88,9 @@ impl<'a> Top<'a> {
         let is_user = |other: &Row| {
             other.line >= line && self.ends.iter().any(|&column| has_name(other, column))
         };
-        if names.iter().any(|name| is_digits(name)) {
-            self.rows.any(is_user)
-        } else {
-            self.any_but_integers(&self.rows, is_user)
-        }
-    }
-
-    /// [`Rows::any`] for a test that no edge between two integers passes.
-    fn any_but_integers(&self, rows: &Rows, test: impl FnMut(&Row) -> bool) -> bool {
-        if self.ends == [0, 1] { rows.any_but_plain(test) } else { rows.any(test) }
+        // Searching the bytes is much faster than cutting rows. Only a quote is spelled otherwise.
+        let may_occur = |name: &&[u8]| name.contains(&b'"') || self.rows.holds_below(line, name);
+        names.iter().filter(|name| !name.is_empty()).any(may_occur) && self.rows.any(is_user)
     }
 
     fn find_row_with(&self, name: &[u8]) -> Option<usize> {
@@ -169,8 +162,9 @@ impl<'a> Top<'a> {
         if self.sample[titles..texts].iter().any(may_be_edge) {
             return Ok(None);
         }
+        let (below, is_text) = (self.rows_from(texts)?, |row: &Row| self.integer_ends(row) < 2);
         let has_text =
-            self.any_but_integers(&self.rows_from(texts)?, |row| self.integer_ends(row) < 2);
+            if self.ends == [0, 1] { below.any_but_plain(is_text) } else { below.any(is_text) };
         Ok((!has_text).then_some(texts - 1))
     }
 

@@ -11,6 +11,7 @@
 
 mod plain;
 mod preamble;
+mod small_names;
 
 mod rows;
 

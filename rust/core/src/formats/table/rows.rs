@@ -139,6 +139,15 @@ impl<'a> Rows<'a> {
         false
     }
 
+    /// Whether `text` occurs anywhere from `line` on.
+    pub fn holds_below(&self, line: u64, text: &[u8]) -> bool {
+        let mut rows = self.clone();
+        while rows.line < line {
+            rows.skip_line();
+        }
+        memchr::memmem::find(rows.unread, text).is_some()
+    }
+
     /// [`any`](Self::any), without asking about [plain] rows.
     pub fn any_but_plain(&self, mut test: impl FnMut(&Row) -> bool) -> bool {
         let (mut rows, mut row) = (self.clone(), Row::default());
