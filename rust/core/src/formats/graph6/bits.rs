@@ -4,13 +4,14 @@ use crate::formats::error::{Result, refuse};
 use crate::formats::token::vertex_count;
 
 pub const BITS_PER_CHARACTER: u32 = 6;
-const FIRST: u8 = b'?';
-const LAST: u8 = b'~';
+pub const FIRST: u8 = b'?';
+pub const LAST: u8 = b'~';
 /// The largest sizes that take one character and four.
 const SHORT_SIZE: usize = 62;
 const MEDIUM_SIZE: usize = 258_047;
 
 /// The first byte that stands for no six bits.
+#[inline]
 pub fn find_foreign(text: &[u8]) -> Option<u8> {
     let is_foreign = |byte: &u8| !(FIRST..=LAST).contains(byte);
     // Without an early exit the usual case, a clean line, is vectorised.
@@ -19,6 +20,7 @@ pub fn find_foreign(text: &[u8]) -> Option<u8> {
 }
 
 /// Splits checked characters into the number of vertices and the rest.
+#[inline]
 pub fn split_size(text: &[u8]) -> Result<(usize, &[u8])> {
     let (length, text) = match text {
         [LAST, LAST, rest @ ..] => (6, rest),

@@ -2,6 +2,7 @@
 
 use super::bits::{BITS_PER_CHARACTER, BitReader, find_foreign, split_size};
 use super::syntax::{DIRECTED, INCREMENTAL, SPARSE, body, vertex_width};
+use super::tiny;
 use crate::bits::BitMatrix;
 use crate::formats::error::{Result, refuse, show, try_push};
 use crate::graph::{Graph, GraphBuilder, Repeats};
@@ -41,6 +42,7 @@ fn pair_count(n: u64) -> u64 {
     n * n.saturating_sub(1) / 2
 }
 
+#[inline(always)]
 pub(super) fn check_characters(text: &[u8], format: &str) -> Result<()> {
     if let Some(byte) = find_foreign(text) {
         refuse!(
@@ -53,11 +55,12 @@ pub(super) fn check_characters(text: &[u8], format: &str) -> Result<()> {
 }
 
 /// Checks that the line is as long as its size demands, before the size is believed.
+#[inline(always)]
 fn matrix_bits<'a>(
     text: &'a [u8],
     format: &str,
     bit_count: fn(u64) -> u64,
-) -> Result<(usize, BitReader<'a>)> {
+) -> Result<(usize, &'a [u8])> {
     check_characters(text, format)?;
     let (n, rest) = split_size(text)?;
     let expected = bit_count(n as u64).div_ceil(BITS_PER_CHARACTER.into());
@@ -69,19 +72,27 @@ fn matrix_bits<'a>(
             rest.len()
         )
     }
-    Ok((n, BitReader::new(rest)))
+    Ok((n, rest))
 }
 
-fn check_padding(mut bits: BitReader) -> Result<()> {
-    if bits.take(BITS_PER_CHARACTER) != 0 {
+#[inline]
+fn check_padding(padding: u32) -> Result<()> {
+    if padding != 0 {
         refuse!("the last character sets bits past the end of the adjacency matrix")
     }
     Ok(())
 }
 
 fn graph6(text: &[u8]) -> Result<Graph> {
-    let (n, mut bits) = matrix_bits(text, "graph6", pair_count)?;
+    let (n, characters) = matrix_bits(text, "graph6", pair_count)?;
     let mut matrix = BitMatrix::zeros(n)?;
+    if n <= tiny::MOST_VERTICES {
+        let rows = tiny::rows(characters);
+        check_padding(rows[n..].iter().fold(0, |any, &row| any | u32::from(row)))?;
+        matrix.words_mut().iter_mut().zip(rows).for_each(|(word, row)| *word = row.into());
+        return Ok(Graph::from_valid_matrix(matrix, false, None)?);
+    }
+    let mut bits = BitReader::new(characters);
     if n <= LARGEST_MIRRORED {
         for v in 1..n {
             let mut below = bits.take(v as u32).reverse_bits() >> (32 - v);
@@ -97,17 +108,18 @@ fn graph6(text: &[u8]) -> Result<Graph> {
         }
         matrix.symmetrize();
     }
-    check_padding(bits)?;
+    check_padding(bits.take(BITS_PER_CHARACTER))?;
     Ok(Graph::from_valid_matrix(matrix, false, None)?)
 }
 
 fn digraph6(text: &[u8], directed: bool) -> Result<Graph> {
-    let (n, mut bits) = matrix_bits(text, "digraph6", |n| n * n)?;
+    let (n, characters) = matrix_bits(text, "digraph6", |n| n * n)?;
+    let mut bits = BitReader::new(characters);
     let mut matrix = BitMatrix::zeros(n)?;
     for v in 0..n {
         bits.fill_row(matrix.row_mut(v), n);
     }
-    check_padding(bits)?;
+    check_padding(bits.take(BITS_PER_CHARACTER))?;
     if !directed {
         matrix.symmetrize();
     }

@@ -1,5 +1,6 @@
 //! What the three formats have in common around their bits.
 
+use super::bits::{FIRST, LAST};
 use crate::formats::lines::trim;
 
 const HEADERS: [&[u8]; 3] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<"];
@@ -8,7 +9,11 @@ pub const INCREMENTAL: u8 = b';';
 pub const DIRECTED: u8 = b'&';
 
 /// A line without its header, blanks and line end.
+#[inline]
 pub fn body(line: &[u8]) -> &[u8] {
+    if let [FIRST..=LAST, .., FIRST..=LAST, b'\n'] = line {
+        return &line[..line.len() - 1];
+    }
     let line = trim(line);
     if !line.starts_with(b">") {
         return line;

@@ -22,6 +22,19 @@ fn the_examples_of_the_specification_go_both_ways() {
 }
 
 #[test]
+fn every_bit_of_graph6_is_its_edge_or_is_refused_as_padding() {
+    for n in 2..=18u32 {
+        let pairs: Vec<_> = (0..n).flat_map(|v| (0..v).map(move |u| [u, v])).collect();
+        for bit in 0..pairs.len().next_multiple_of(6) {
+            let mut line = encode(&graph(n as usize, false, &[]), Flavor::Graph6).unwrap();
+            line[1 + bit / 6] += 32 >> (bit % 6);
+            let expected = pairs.get(bit).map(|&pair| graph(n as usize, false, &[pair]));
+            assert!(parse(&line).ok() == expected, "{n} {bit}");
+        }
+    }
+}
+
+#[test]
 fn sparse6_padding_never_becomes_an_edge() {
     for n in 1..=17 {
         let pairs: Vec<_> = (0..n).flat_map(|v| (0..=v).map(move |u| [u, v])).collect();
