@@ -224,6 +224,7 @@ def test_the_content_outranks_the_extension(saved):
 
 def test_graph6_lines_may_have_names_in_comments(read_all):
     assert [graph.edge_count for graph in read_all("# path\nBg\n# triangle\nBw\n")] == [2, 3]
+    assert [graph.n for graph in read_all("# large\n[[" + "?" * 62)] == [28]
 
 
 @pytest.mark.parametrize("delimiter", [" ", "\t", ",", ", ", ";"])

@@ -93,7 +93,9 @@ fn among_all(
     options: &Options,
 ) -> Result<Recognized> {
     let named = signatures::by_extension(if shapes::is_lgl(head) { "lgl" } else { extension });
-    if head.is_settled && named.is_none() {
+    // The head may have only the start of a long line, so the lines are looked at anew.
+    let may_be_graph6 = named.is_none() && !head.rows.is_empty();
+    if may_be_graph6 && (head.is_settled || lines.look_ahead(opens_with_graph6)?) {
         return Ok(FileType::Graph6.into());
     } else if named.is_none() && lines.look_ahead(bit_matrices::is_series)? {
         return Ok(FileType::Matrix.into());
@@ -109,9 +111,7 @@ fn among_all(
     } else if extension == "dre" && head.rows.iter().any(|row| row.text.contains(&b'n')) {
         return Ok(FileType::Dreadnaut.into());
     }
-    // The head may have only the start of a long line.
-    let is_graph6 = lines.look_ahead(opens_with_graph6)?;
-    if is_graph6 && by_keywords != Some(FileType::Table) {
+    if by_keywords.is_none() {
         // Of all the formats, only graph6 can hold no graph at all.
         return Ok(FileType::Graph6.into());
     } else if smiles::has_column(head) && options.header.is_none() {
