@@ -42,3 +42,16 @@ def test_all_before_a_faulty_molecule_comes_out(run):
 def test_unique_echoes_sdf_records(run):
     records = [Chem.MolToMolBlock(Chem.MolFromSmiles(s)) + "$$$$\n" for s in ("CO", "OC", "CN")]
     assert run("unique", stdin="".join(records).encode()) == (0, records[0] + records[2], "")
+
+
+def test_stereo_keeps_isomers_apart(run):
+    files = {"a.smi": "F/C=C/F trans\nF/C=C\\F cis\nC(\\F)=C/F again\n"}
+    assert run("unique", "a.smi", "--stereo", files=files) == (
+        0,
+        "F/C=C/F trans\nF/C=C\\F cis\n",
+        "",
+    )
+    status, output, messages = run("unique", "a.smi")
+    assert (status, output) == (0, "F/C=C/F trans\n")
+    assert messages.count("--stereo") == 1
+    assert run("unique", "a.smi", "--stereo", "--no-node-labels")[0] == 2

@@ -118,3 +118,27 @@ def test_the_installed_command():
     program = shutil.which("conauto-rs", path=sysconfig.get_path("scripts"))
     output = subprocess.run([program, "--version"], capture_output=True, text=True).stdout
     assert output == f"conauto-rs {ca.__version__}\n"
+
+
+def test_why_speaks_of_nodes_as_the_file_numbers_them(run):
+    def path(colored):
+        return f"p edge 4 3\nn {colored} 1\ne 1 2\ne 2 3\ne 3 4\n"
+
+    files = {"a": path(4), "b": path(2), "c": path(1)}
+    status, output, _ = run("iso", "a", "b", "--why", files=files)
+    assert (status, output.splitlines()[0]) == (1, "not isomorphic")
+    assert "node 4 of the first graph has no counterpart" in output
+    assert run("iso", "a", "c", "--why", "--mapping")[:2] == (
+        0,
+        "isomorphic\n1\t4\n2\t3\n3\t2\n4\t1\n",
+    )
+
+
+def test_canon_takes_the_scheme(run, corpus):
+    path = corpus / "dimacs" / "cfi-rigid-r2-0144-01-1"
+    (graph,) = ca.read(path)
+    first, latest = (ca.certificate(graph, scheme=scheme).hex() + "\n" for scheme in (1, None))
+    assert first != latest
+    assert run("canon", path, "--scheme", "1") == (0, first, "")
+    assert run("canon", path) == (0, latest, "")
+    assert run("canon", path, "--scheme", "99")[0] == 2

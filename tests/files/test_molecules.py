@@ -70,3 +70,14 @@ def test_a_molecule_that_cannot_be_read_is_never_skipped(saved, capfd, name, tex
     with pytest.raises(ValueError, match=f"{name}, {message}"):
         list(ca.read(saved(text, name)))
     assert capfd.readouterr().err == ""
+
+
+def test_stereo(read_all):
+    formulas = ["C[C@H](N)O", "C[C@@H](N)O", "O[C@H](C)N"]
+    blocks = "".join(Chem.MolToMolBlock(Chem.MolFromSmiles(s)) + "$$$$\n" for s in formulas)
+    expected = ca.classify(ca.Graph.from_molecule(Chem.MolFromSmiles(s)) for s in formulas).tolist()
+    assert len(set(expected)) == 2
+    for text in ("\n".join(formulas), blocks):
+        assert ca.classify(read_all(text, stereo=True)).tolist() == expected
+        with pytest.warns(UserWarning, match="stereo=True"):
+            assert ca.classify(read_all(text)).tolist() == [0, 0, 0]

@@ -32,9 +32,11 @@ def make_parser() -> ArgumentParser:
     iso.add_argument("a", metavar="A", help="a file of one graph, or - for standard input")
     iso.add_argument("b", metavar="B", nargs="?", help="the other; without it, A holds both")
     iso.add_argument("--mapping", action="store_true", help="print each node of A and its image")
+    iso.add_argument("--why", action="store_true", help="name a difference between the graphs")
 
     aut = add_command("aut", "print each graph's automorphism group", single.aut)
     canon = add_command("canon", "print each graph's certificate or canonical form", single.canon)
+    canon.add_argument("--scheme", type=int, metavar="N", help="1: as in release 0.1.0")
     canon_output = canon.add_mutually_exclusive_group()
     canon_output.add_argument("--to", choices=LINE_FORMATS, help="print the canonical graph")
     for group in (aut, canon_output):

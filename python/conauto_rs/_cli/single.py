@@ -8,8 +8,8 @@ from collections.abc import Hashable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
-from .._core import Graph, _encode_graph, find_isomorphism
-from .._solve import automorphisms, canonical_form
+from .._core import Graph, _encode_graph
+from .._solve import automorphisms, canonical_form, match
 from .console import DIFFERENT, SUCCESS, discard_output, emit, emit_line
 from .inputs import open_files
 from .spelling import decimal_digits, to_json, word
@@ -28,6 +28,12 @@ class Entry(NamedTuple):
     def name(self, node: Hashable) -> Hashable:
         """The node as the file calls it."""
         return node + 1 if self.counts_from_one and isinstance(node, int) else node
+
+    def renamed(self) -> Entry:
+        """The entry with the file's names in the graph itself, where a reason finds them."""
+        if not self.counts_from_one:
+            return self
+        return Entry(self.graph.relabel(range(1, self.graph.n + 1)), self.place, False)
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -59,15 +65,19 @@ def iso(arguments: Namespace) -> int:
         a, b = _exactly(2, arguments.a, arguments)
     else:
         a, b = _exactly(1, arguments.a, arguments) + _exactly(1, arguments.b, arguments)
-    mapping = find_isomorphism(a.graph, b.graph, timeout=arguments.timeout)
-    lines = ["not isomorphic" if mapping is None else "isomorphic"]
-    if mapping and arguments.mapping:
-        lines += (f"{word(a.name(u))}\t{word(b.name(v))}" for u, v in mapping.items())
+    if arguments.why:
+        a, b = a.renamed(), b.renamed()
+    found = match(a.graph, b.graph, timeout=arguments.timeout)
+    lines = ["isomorphic" if found else "not isomorphic"]
+    if arguments.mapping and found.mapping:
+        lines += (f"{word(a.name(u))}\t{word(b.name(v))}" for u, v in found.mapping.items())
+    if arguments.why and found.reason:
+        lines.append(found.reason)
     try:
         emit_line("\n".join(lines))
     except BrokenPipeError:  # The status is still the answer.
         discard_output()
-    return DIFFERENT if mapping is None else SUCCESS
+    return SUCCESS if found else DIFFERENT
 
 
 def _cycles(generator: Mapping[Hashable, Hashable]) -> Iterator[list[Hashable]]:
@@ -106,7 +116,7 @@ def aut(arguments: Namespace) -> int:
 def canon(arguments: Namespace) -> int:
     for entry in _entries(arguments.files, arguments):
         with entry.blamed():
-            form = canonical_form(entry.graph, timeout=arguments.timeout)
+            form = canonical_form(entry.graph, timeout=arguments.timeout, scheme=arguments.scheme)
         if arguments.to:
             emit(_encode_graph(form.graph, arguments.to, entry.place))
         elif arguments.json:

@@ -66,7 +66,7 @@ def _smiles_entries(lines: Lines, options: ReadOptions) -> Iterator[Entry]:
         return
     top = _text(first[1])
     delimiter = options.delimiter or next((mark for mark in "\t,;" if mark in top), " ")
-    titles = [title.replace("_", "").lower() for title in _cells(top, delimiter)]
+    titles = [title.replace("_", "").replace(" ", "").lower() for title in _cells(top, delimiter)]
     column = next((titles.index(title) for title in SMILES_COLUMNS if title in titles), None)
     has_header = column is not None if options.header is None else options.header
     header = _with_line_end(first[1]) if has_header else b""
@@ -128,7 +128,7 @@ def _parse(chem: Any, format: str, source: str) -> Any:
 
 def _convert(molecule: Any, options: ReadOptions) -> Graph:
     if options.stereo:
-        return Graph.from_molecule(molecule)  # type: ignore
+        return Graph.from_molecule(molecule)
     return as_graph(
         molecule,
         node_attr=options.node_attr if options.node_labels else _no_color,
