@@ -1,5 +1,5 @@
 #![no_main]
 
-use conauto_core::formats::Format;
+use conauto_core::formats::FileType;
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| conauto_fuzz::read_file(data, Some(Format::Sivalab)));
+libfuzzer_sys::fuzz_target!(|data: &[u8]| conauto_fuzz::read_file(data, Some(FileType::Sivalab)));

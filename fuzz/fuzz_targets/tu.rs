@@ -20,7 +20,7 @@ fn read(files: &[u8], options: &Options) -> Result<(), FormatError> {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    if let Some((options, files)) = conauto_fuzz::split_options(data, None) {
+    if let Some((options, files)) = conauto_fuzz::split_options(data) {
         let _ = read(files, &options);
     }
 });

@@ -8,22 +8,24 @@ use std::io::Read;
 use conauto_core::Graph;
 use conauto_core::formats::graph6::{self, Flavor};
 use conauto_core::formats::{
-    Column, Decimal, Delimiter, Format, Options, Reader, Record, dimacs, sivalab,
+    Column, Decimal, Delimiter, FileType, Hints, Options, Reader, Record, dimacs, sivalab,
 };
 
 /// A few bytes can describe a larger graph, which is built but not written again.
 const LARGEST_CHECKED: usize = 300;
 /// Bytes at the start of an input that choose the options.
 const OPTION_BYTES: usize = 3;
+const NAMES: [&str; 8] =
+    ["a", "a.graph", "a.mtx", "a.dre", "a.adj", "a.adjlist", "a.edges", "a.smi"];
 
 /// Splits an input into options and a file. Three spaces mean the defaults.
-pub fn split_options(data: &[u8], format: Option<Format>) -> Option<(Options, &[u8])> {
+pub fn split_options(data: &[u8]) -> Option<(Options, &[u8])> {
     let (choices, file) = data.split_first_chunk::<OPTION_BYTES>()?;
     let [flags, table, marks] = choices.map(|byte| usize::from(byte ^ b' '));
     let tristate = |bits: usize| [None, Some(true), Some(false), None][bits % 4];
     let named = |name: &str| Column::Named(name.into());
     let options = Options {
-        format,
+        format: None,
         directed: tristate(flags),
         multigraph: tristate(flags >> 2),
         node_labels: flags & 16 == 0,
@@ -58,12 +60,15 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// Reads an input as a file of `format`, or of whatever format it seems to have.
-pub fn read_file(data: &[u8], format: Option<Format>) {
-    let Some((options, file)) = split_options(data, format) else {
+/// Reads an input as a file of this type, or of whatever type it seems to have.
+pub fn read_file(data: &[u8], file_type: Option<FileType>) {
+    let Some((options, file)) = split_options(data) else {
         return;
     };
-    let Ok(reader) = Reader::new(Trickle(file), options) else {
+    // The last of the option bytes also chooses the file's name.
+    let name = NAMES[usize::from(data[OPTION_BYTES - 1] ^ b' ') >> 3 & 7];
+    let hints = file_type.into_iter().fold(Hints::default().file_name(name), Hints::file_type);
+    let Ok(reader) = Reader::with_hints(Trickle(file), options, &hints) else {
         return;
     };
     for record in reader {
