@@ -28,7 +28,7 @@ Curves = dict[tuple[str, str, str], dict[int, float]]
 US = "conauto_rs"
 PEERS = ("traces", "dejavu", "bliss", "conauto", "sparse", "nauty")
 TASKS = {"aut": "group", "canon": "canonical form"}
-SIZES = (100, 200, 400, 700, 1000, 1400, 2000, 4000, 10_000, 20_000, 40_000)
+SIZES = (200, 400, 700, 1000, 1400, 2000, 4000, 10_000, 20_000, 40_000)
 
 # The targets: for ten times the vertices, and for the largest size.
 MOST_GROWTH = 300
@@ -49,7 +49,7 @@ def _ladder_equations(size: int, random: np.random.RandomState) -> Ints:
 
 
 def _random_equations(size: int, random: np.random.RandomState) -> Ints:
-    """Dawar and Khan's ``2 * size`` equations in `size` variables, any three in each."""
+    """A random formula: ``2 * size`` equations in `size` variables, any three in each."""
     chosen = random.randint(size, size=(2 * size, 3))
     while (repeats := (chosen == np.roll(chosen, 1, axis=1)).any(axis=1)).any():
         chosen[repeats] = random.randint(size, size=(repeats.sum(), 3))

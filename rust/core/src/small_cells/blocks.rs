@@ -10,6 +10,13 @@ use crate::limits::Meter;
 /// The bits of a block that belong to the first near point.
 const FIRST_ROW: u16 = 0x1111;
 
+/// By a block's number of links and the far cell's size, a full first row if the far points have
+/// odd degree.
+static ODD_DEGREES: [[u16; POINTS + 1]; POINTS * POINTS + 1] = table!([0; POINTS + 1]; POINTS * POINTS + 1, |links| table!(0; POINTS + 1, |far| {
+    let is_odd = far > 0 && links / far % 2 == 1;
+    if is_odd { FIRST_ROW >> (POINTS * (POINTS - far)) } else { 0 }
+}));
+
 /// By a pairing and a pair outside it, how many such pairs are smaller.
 static PAIR_RANKS: [[u8; 16]; 3] = table!([0; 16]; 3, |left_out| table!(0; 16, |pair| {
     let (mut rank, mut other) = (0, 0);
@@ -77,8 +84,8 @@ impl Block {
         })
     }
 
-    /// The labelling of an octagon's far cell that sorts its points by their links. `near` must take
-    /// the unlinked pair into the pairing `unlinked`.
+    /// The labelling of an octagon's far cell that sorts its points by their links. `near` must
+    /// take the unlinked pair into the pairing `unlinked`.
     #[inline(always)]
     pub fn sorting(self, near: Perm, unlinked: usize) -> Perm {
         let (columns, ranks) = (self.columns(), &PAIR_RANKS[unlinked]);
@@ -90,13 +97,10 @@ impl Block {
     /// Adds the links of the last near point, which give every far point the same degree.
     #[inline(always)]
     fn completed(self, near: u32, far: u32) -> Self {
-        // By `near * degree` of a near point and by `far`, a first row with their quotient's parity.
-        static PARITIES: [[u16; POINTS + 1]; POINTS * POINTS + 1] = table!([0; POINTS + 1]; POINTS * POINTS + 1, |links| table!(0; POINTS + 1, |far| {
-            if far > 0 && links / far % 2 == 1 { FIRST_ROW >> (POINTS * (POINTS - far)) } else { 0 }
-        }));
+        // The product adds the first row's bits up in its top four.
         let degree = (self.0 & FIRST_ROW).wrapping_mul(FIRST_ROW) >> (POINTS * (POINTS - 1));
         let so_far = (self.0 ^ self.0 >> 1 ^ self.0 >> 2) & FIRST_ROW;
-        let wanted = PARITIES[near as usize * degree as usize][far as usize];
+        let wanted = ODD_DEGREES[near as usize * degree as usize][far as usize];
         Self(self.0 | (so_far ^ wanted) << (near - 1))
     }
 }

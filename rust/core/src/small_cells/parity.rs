@@ -7,7 +7,7 @@ use super::bundles::{Bundle, Bundles, Half};
 use super::labeling::{Labeling, Problem};
 use super::linear::{System, ZERO};
 use super::orbit::{Orbit, Step, Tuple};
-use super::perm::{self, Perm, table};
+use super::perm::{self, Perm};
 use crate::context::Context;
 use crate::error::Result;
 use crate::limits::Meter;
@@ -80,7 +80,8 @@ impl<'a> Equations<'a> {
     #[inline]
     fn side(&mut self, half: Half) -> (u32, bool) {
         let (bundles, bundle) = (self.bundles, self.bundles.of(half.cell));
-        let [base, x, y] = table!(false; 3, |vector| bundles.side(half, flipped(bundles.get(bundle), vector as u8)));
+        let side = |vector| bundles.side(half, flipped(bundles.get(bundle), vector));
+        let (base, x, y) = (side(0), side(1), side(2));
         (self.variable(bundle, u8::from(base != x) | u8::from(base != y) << 1), base)
     }
 
@@ -103,13 +104,9 @@ impl<'a> Equations<'a> {
             for bit in 1..=group.rank {
                 let flip = Tuple::single(index, perm::before(base, group.flips[bit as usize]));
                 let length = orbit.len();
+                let pattern = &mut |tuple, out: &mut _| problem.pattern(table, whole, tuple, out);
                 // The bits of an index say which pivots lead to its pattern.
-                let image = match orbit.step(
-                    flip,
-                    2,
-                    &mut |tuple, out| problem.pattern(table, whole, tuple, out),
-                    meter,
-                )? {
+                let image = match orbit.step(flip, 2, pattern, meter)? {
                     Step::Within(image) => image,
                     Step::Pivot => length,
                     Step::TooLong => return Ok(false),

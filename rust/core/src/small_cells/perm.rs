@@ -2,7 +2,8 @@
 //!
 //! The points are the field of four elements, where every permutation is x ↦ ωʳ·φᶠ(x) + v, with φ
 //! the conjugation. The byte is `f << 4 | r << 2 | v`, so 0 is the identity, and the subgroups
-//! S₄ ▷ A₄ ▷ V₄ ▷ C₂ ▷ 1 are the bytes below 32, 16, 4, 2 and 1. A smaller cell uses the first points.
+//! S₄ ▷ A₄ ▷ V₄ ▷ C₂ ▷ 1 are the bytes below 32, 16, 4, 2 and 1. Smaller cells use the
+//! first points.
 
 pub(super) type Perm = u8;
 /// A set of permutations, one bit for each byte.
@@ -17,7 +18,7 @@ pub(super) const CODE_BITS: usize = 5;
 pub(super) const IDENTITY: Perm = 0;
 pub(super) const ALL: PermSet = 0x0fff_0fff;
 
-/// Builds an array from an expression in the index. Unlike `map` it is constant, and always inlined.
+/// Builds an array from an expression in the index. Unlike `map`, it can be constant.
 macro_rules! table {
     ($zero:expr; $len:expr, |$index:ident| $entry:expr) => {{
         let mut table = [$zero; $len];

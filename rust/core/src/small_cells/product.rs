@@ -19,7 +19,7 @@ impl Multiplier {
         Self(by_table)
     }
 
-    /// Replaces each permutation of `right` by its product with the one of `left`, applied after it.
+    /// Replaces each permutation of `right` by that of `left` applied after it.
     #[inline]
     pub fn multiply(self, left: &[Lanes], right: &mut [Lanes]) {
         // SAFETY: the functions need only processor features, which `new` has detected.

@@ -130,8 +130,8 @@ impl<'a> Sequence<'a> {
         Ok(true)
     }
 
-    /// Takes out generators of the subgroup that fixes the `open` columns. No pattern on those or on
-    /// new columns will change them, and left in they would grow for as long as the graph goes on.
+    /// Takes out generators of the subgroup that fixes the `open` columns. No pattern on those or
+    /// on new columns will change them. Left in, they would grow with the graph.
     pub fn retire(&mut self, open: &[u32]) -> Result<Vec<Generator>> {
         let mut kept = Vec::new();
         for &column in open {
@@ -179,7 +179,7 @@ impl<'a> Sequence<'a> {
 
     /// Checks that there is room for every element to grow to full length.
     fn reserve(&mut self) -> Result<()> {
-        // A growing vector may take twice its length, and asking for twice the need keeps this rare.
+        // A growing vector may take twice its length. Asking for twice the need keeps this rare.
         let bytes = 2 * (self.len() + self.orbit.len()) * (self.columns + size_of::<Generator>());
         if bytes > self.granted {
             self.granted = 2 * bytes;

@@ -119,8 +119,8 @@ pub(super) fn solve<'a>(
     Ok(Some(labeling.into_solution()))
 }
 
-/// Returns `false` if an orbit is too long. Where it could be long, the keys that the table needs go
-/// first, and each one slot at a time: the orbits then multiply up to the whole one.
+/// Returns `false` if an orbit is too long. Where it could be, the keys that the table needs go
+/// first, and all go one slot at a time, which takes the long orbit in several short ones.
 fn impose_table(
     table: u32,
     columns: &[u32],

@@ -207,8 +207,8 @@ impl Builder {
         }
     }
 
-    /// Joins the vertices of two large cells, or of one, that agree in a small cell; or hangs a copy
-    /// of a large cell on it.
+    /// Joins the vertices of two large cells, or of one, that agree in a small cell; or hangs a
+    /// copy of a large cell on it.
     fn link_large_cells(&mut self) {
         let [a, b] = [(); 2].map(|()| self.large[self.random.below(self.large.len())].clone());
         let style = self.random.below(self.styles);
