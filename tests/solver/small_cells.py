@@ -1,4 +1,4 @@
-"""Random graphs of small cells against bliss and the search: `python -m tests.solver.small_cells`.
+"""Random graphs of small cells against nauty and the search: `python -m tests.solver.small_cells`.
 
 Each cell has a transitive group. A gadget ties some cells by an orbit of a random subgroup of the
 product of theirs, and a twist then moves one of its cells. The near miss has one more twist.
@@ -196,7 +196,7 @@ class Tangle:
         np.add.at(matrix, tuple(self.edges.T), (1 << 8 * self.edge_colors).astype(np.uint16))
         return matrix if self.directed else matrix + matrix.T
 
-    def by_bliss(self):
+    def by_nauty(self):
         """The order's logarithm and a canonical form. Links that are not plain get a vertex."""
         n, ends = len(self.colors), self.edges if self.directed else np.sort(self.edges)
         codes = np.sort(ends @ [n, 1])
@@ -208,7 +208,9 @@ class Tangle:
         edges = np.column_stack([np.append(u, middle), np.append(heads, v[marked])])
         colors = np.append(self.colors, n + kinds[marked])
         batch = libraries.Batch([len(colors)], [len(edges)], edges, self.directed, colors)
-        solved = libraries.solve("bliss", batch, canonical=True)
+        solved = libraries.solve("sparse", batch, canonical=True, limit=HANG_SECONDS, give_up=True)
+        if not np.isfinite(solved.seconds[0]):
+            raise TimeoutError("nauty gave up")
         placed = solved.positions[edges]
         links = np.sort((placed if self.directed else np.sort(placed)) @ [len(colors), 1])
         form = links.tobytes(), colors[solved.positions.argsort()].tobytes()
@@ -328,13 +330,13 @@ def check(seed):
     graphs = [tangle.graph() for tangle in pair]
     forms = [ca.canonical_form(graph, timeout=HANG_SECONDS) for graph in graphs]
     searched = [ca.canonical_form(graph, scheme=1, timeout=HANG_SECONDS) for graph in graphs]
-    orders, bliss_forms = zip(*(tangle.by_bliss() for tangle in pair), strict=True)
+    orders, nauty_forms = zip(*(tangle.by_nauty() for tangle in pair), strict=True)
     for tangle, form, other, order in zip(pair, forms, searched, orders, strict=True):
         assert form.group.order == other.group.order, "the search finds another order"
-        assert abs(math.log10(form.group.order) - order) < LOG_ORDER_TOLERANCE, "bliss differs"
+        assert abs(math.log10(form.group.order) - order) < LOG_ORDER_TOLERANCE, "nauty differs"
         assert are_automorphisms(tangle, form.group.generators), "a generator is wrong"
     assert forms[0].group.orbits == searched[0].group.orbits, "orbits differ"
-    same = bliss_forms[0] == bliss_forms[1]
+    same = nauty_forms[0] == nauty_forms[1]
     assert (forms[0].certificate == forms[1].certificate) == same, "certificates are wrong"
     assert (searched[0].certificate == searched[1].certificate) == same, "the search is wrong"
     assert ca.are_isomorphic(*graphs, timeout=HANG_SECONDS) == same, "the match is wrong"
@@ -360,9 +362,9 @@ def main():
     parser.add_argument("--seed", type=int, default=0, help="that of the first pair")
     options = parser.parse_args()
     try:
-        libraries.load("bliss")
+        libraries.load("sparse")
     except libraries.Unavailable as reason:
-        sys.exit(f"this needs bliss's C++ library: {reason}")
+        sys.exit(f"this needs nauty's C library: {reason}")
     # The cache of gadgets holds very many containers, and no cycles are made.
     gc.disable()
     totals, start = Counter(failures=0), time.process_time()

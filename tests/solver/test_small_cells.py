@@ -1,4 +1,4 @@
-"""The small-cell method against bliss, the search, and what is known of multipedes."""
+"""The small-cell method against nauty, the search, and what is known of multipedes."""
 
 from collections import Counter
 from dataclasses import replace
@@ -16,11 +16,11 @@ from .answers import are_automorphisms, is_isomorphism
 PAIRS = 200
 
 
-def test_random_graphs_of_small_cells_agree_with_bliss_and_the_search():
+def test_random_graphs_of_small_cells_agree_with_nauty_and_the_search():
     try:
-        libraries.load("bliss")
+        libraries.load("sparse")
     except libraries.Unavailable as reason:
-        pytest.skip(f"needs bliss's C++ library: {reason}")
+        pytest.skip(f"needs nauty's C library: {reason}")
     totals = sum(map(small_cells.check, range(PAIRS)), Counter())
     assert PAIRS / 5 < totals["not isomorphic"] < PAIRS * 4 / 5
     assert totals["labelled by scheme 2"] > PAIRS * 3 / 4
