@@ -1,3 +1,4 @@
+import itertools
 import random
 import subprocess
 import sys
@@ -36,5 +37,18 @@ def colored_point(color):
 
 
 def endless_graph():
-    """A graph that takes the solver far longer to label than any test waits."""
-    return ca.families.multipede(3000)
+    """A graph that takes the solver far longer to label than any test waits.
+
+    It is a multipede modulo 7, whose cells are too large for elimination: a node for each value of
+    each variable, and one for each solution of each equation x + y + z = 0.
+    """
+    rng, variables, equations, modulus = random.Random(0), 300, 360, 7
+    colors, edges = [v for v in range(variables) for _ in range(modulus)], []
+    places = list(range(variables)) * 4
+    rng.shuffle(places)
+    for equation in range(equations):
+        for x, y in itertools.product(range(modulus), repeat=2):
+            values = zip(places[3 * equation :], (x, y, -(x + y) % modulus), strict=False)
+            edges += [(len(colors), v * modulus + value) for v, value in values]
+            colors.append(-1 - equation)
+    return ca.Graph(len(colors), edges, node_colors=colors, multigraph=False)
