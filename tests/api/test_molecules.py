@@ -81,6 +81,31 @@ def test_hydrogens_are_counted_anew_after_an_edit(edit, result):
     assert molecule.ToBinary() == before
 
 
+def test_no_edit_leaves_a_stale_count_unnoticed():
+    rng, kinds = random.Random(0), Chem.BondType
+    for original in stereoisomers.nci_sample(step=25):
+        for _ in range(25):
+            molecule = Chem.RWMol(original)
+            atom = molecule.GetAtomWithIdx(rng.randrange(molecule.GetNumAtoms()))
+            bond = molecule.GetBondWithIdx(rng.randrange(molecule.GetNumBonds()))
+            edit, values = rng.choice(
+                [
+                    (atom.SetAtomicNum, [0, 1, 5, 6, 7, 8, 9, 14, 15, 16, 17, 35, 53]),
+                    (atom.SetFormalCharge, [-1, 0, 1]),
+                    (atom.SetNumExplicitHs, [0, 1]),
+                    (atom.SetNumRadicalElectrons, [0, 1]),
+                    (atom.SetIsAromatic, [False, True]),
+                    (atom.SetNoImplicit, [False, True]),
+                    (bond.SetIsAromatic, [False, True]),
+                    (bond.SetBondType, [kinds.SINGLE, kinds.DOUBLE, kinds.AROMATIC, kinds.ZERO]),
+                ]
+            )
+            edit(rng.choice(values))
+            colors = ca.as_graph(molecule).node_colors
+            molecule.UpdatePropertyCache(strict=False)
+            assert [color[3] for color in colors] == [a.GetTotalNumHs() for a in molecule.GetAtoms()]
+
+
 def test_queries_are_colours():
     groups = [
         ["[Cl,Br]C", "C[Br,Cl]"],

@@ -144,21 +144,35 @@ impl<'py> Array<'py> {
 
     /// The items of a vector, unless one is no native integer below `bound`, which fits 32 bits.
     pub fn to_indices(&self, bound: usize) -> PyResult<Option<Vec<u32>>> {
+        if self.dimensions != 1 {
+            return Ok(None);
+        }
         with_integer_type!(self, indices(self, bound), Ok(None))
+    }
+
+    /// Whether it is a vector of native numbers that are all 1.
+    pub fn is_all_ones(&self) -> bool {
+        match (self.dimensions == 1 && self.native_order, self.kind, self.item_size) {
+            (false, ..) => false,
+            (_, b'b', _) => all_ones::<u8>(self),
+            (_, b'f', 4) => all_ones::<f32>(self),
+            (_, b'f', 8) => all_ones::<f64>(self),
+            _ => with_integer_type!(self, all_ones(self), false),
+        }
     }
 
     /// Fills `out`, of at most `ITEMS_AT_ONCE`, with the items from the `start`-th on.
     #[inline]
-    fn convert<T: Plain, U>(
+    fn convert<T: Plain>(
         &self,
         start: usize,
-        out: &mut [U],
-        convert: impl Fn(T) -> U,
+        out: &mut [Number],
+        convert: impl Fn(T) -> Number,
     ) -> PyResult<()> {
         let mut items = [T::default(); ITEMS_AT_ONCE];
         let reader = self.reader::<T>().ok_or_else(changed_meanwhile)?;
         reader.copy_from(start / self.columns, start % self.columns, &mut items[..out.len()]);
-        out.iter_mut().zip(items).for_each(|(out, item)| *out = convert(item));
+        out.iter_mut().zip(&items).for_each(|(out, &item)| *out = convert(item));
         Ok(())
     }
 
@@ -189,15 +203,21 @@ fn integers<T: Plain + Into<i128>>(
 }
 
 fn indices<T: Plain + Into<i128>>(array: &Array<'_>, bound: usize) -> PyResult<Option<Vec<u32>>> {
-    let mut indices = Vec::new();
+    let (mut indices, mut last) = (Vec::new(), 0);
     reserve(&mut indices, array.rows)?;
-    indices.resize(array.rows, 0);
-    for (start, out) in (0..).step_by(ITEMS_AT_ONCE).zip(indices.chunks_mut(ITEMS_AT_ONCE)) {
-        array.convert(start, out, |index: T| u32::try_from(index.into()).unwrap_or(u32::MAX))?;
-    }
-    let fit =
-        array.dimensions == 1 && indices.iter().max().is_none_or(|&last| (last as usize) < bound);
-    Ok(fit.then_some(indices))
+    let reader = array.reader::<T>().ok_or_else(changed_meanwhile)?;
+    indices.extend((0..array.rows).map(|row| {
+        // A negative index becomes a huge one.
+        let index = reader.get(row, 0).into() as u64;
+        last = last.max(index);
+        index as u32
+    }));
+    Ok((indices.is_empty() || last < bound as u64).then_some(indices))
+}
+
+fn all_ones<T: Plain + PartialEq + From<bool>>(array: &Array<'_>) -> bool {
+    let reader = array.reader::<T>();
+    reader.is_some_and(|items| (0..array.rows).all(|row| items.get(row, 0) == T::from(true)))
 }
 
 pub struct Reader<'a, T> {

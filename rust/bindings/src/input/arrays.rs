@@ -20,7 +20,8 @@ pub fn is_array(value: &Object<'_>) -> PyResult<bool> {
 }
 
 pub fn shape(array: &Object<'_>) -> PyResult<Vec<usize>> {
-    array.getattr(intern!(array.py(), "shape"))?.try_iter()?.map(|size| size?.extract()).collect()
+    let sizes = objects::tuple(&array.getattr(intern!(array.py(), "shape"))?)?;
+    sizes.iter_borrowed().map(|size| size.extract()).collect()
 }
 
 /// A shape as Python writes it.

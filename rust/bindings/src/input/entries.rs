@@ -113,6 +113,22 @@ impl<'py> Entries<'py> {
         Ok(())
     }
 
+    /// Adds the entries of a sparse matrix: a NumPy vector of values, and the place of each.
+    pub fn add_stored(
+        &mut self,
+        places: &[[u32; 2]],
+        values: &Object<'py>,
+        pacer: &mut Pacer<'py>,
+    ) -> PyResult<()> {
+        if !Array::of(values)?.is_some_and(|values| values.is_all_ones()) {
+            return self.add_array(values, |entry, _| places[entry], pacer);
+        }
+        reserve(&mut self.builder.edges, places.len())?;
+        let first = self.first_column;
+        self.builder.edges.extend(places.iter().map(|&[row, column]| [row, first + column]));
+        pacer.advance(places.len() / Array::ITEMS_PER_STEP)
+    }
+
     /// The way for any type of item, on which NumPy skips the blanks.
     fn add_vector(
         &mut self,

@@ -25,8 +25,8 @@ pub fn read<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
     let (of_atoms, of_bonds) = (options.node_attr.is_given(), options.edge_attr.is_given());
-    let mol = &recounted(mol, of_atoms || of_bonds)?;
-    let molecule = describe(mol, pacer)?;
+    let mol = &if of_atoms || of_bonds { recounted(mol, true)? } else { mol.clone() };
+    let molecule = describe_recounted(mol, pacer)?;
     let mut builder = Builder::new(false, Some(true));
     builder.set_n(molecule.atoms.len())?;
     for (index, atom) in molecule.atoms.iter().enumerate() {
@@ -65,8 +65,7 @@ pub fn read_in_detail<'py>(
             show(mol)
         )));
     }
-    let copy = recounted(mol, false)?;
-    let mut molecule = describe(&copy, pacer)?;
+    let mut molecule = describe_recounted(mol, pacer)?;
     if detail.stereo && molecule.has_atom_detail() {
         refuse_relative_stereo(mol)?;
     }
@@ -75,6 +74,7 @@ pub fn read_in_detail<'py>(
         && molecule.unperceived_double_bond().is_some()
         && !mol.call_method1("HasProp", ("_StereochemDone",))?.is_truthy()?
     {
+        let copy = recounted(mol, false)?;
         imported!(py, "rdkit.Chem", "AssignStereochemistry")?.call1((&copy,))?;
         molecule.bonds = describe(&copy, pacer)?.bonds;
     }
@@ -112,10 +112,23 @@ fn recounted<'py>(mol: &Object<'py>, with_properties: bool) -> PyResult<Object<'
     Ok(copy)
 }
 
+/// Copying takes half as long again, so it is spared where the counts are plainly right.
+fn describe_recounted<'py>(mol: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Molecule> {
+    match from_binary(mol)?.filter(Molecule::has_usual_valences) {
+        Some(molecule) => Ok(molecule),
+        None => describe(&recounted(mol, false)?, pacer),
+    }
+}
+
+fn from_binary(mol: &Object<'_>) -> PyResult<Option<Molecule>> {
+    // RDKit's `PropertyPickleOptions.NoConformers`, and no properties either.
+    const BARE: u32 = 0x2_0000;
+    let binary = mol.call_method1(intern!(mol.py(), "ToBinary"), (BARE,))?;
+    Ok(Molecule::from_rdkit_binary(binary.cast::<PyBytes>()?.as_bytes()))
+}
+
 fn describe<'py>(mol: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Molecule> {
-    let no_properties = 0;
-    let binary = mol.call_method1(intern!(pacer.py, "ToBinary"), (no_properties,))?;
-    if let Some(molecule) = Molecule::from_rdkit_binary(binary.cast::<PyBytes>()?.as_bytes()) {
+    if let Some(molecule) = from_binary(mol)? {
         return Ok(molecule);
     }
     let mut molecule = Molecule::default();
@@ -151,6 +164,7 @@ fn describe_atom(source: &Object<'_>) -> PyResult<Atom> {
     atom.charge = get!(source, "GetFormalCharge");
     atom.isotope = get!(source, "GetIsotope");
     atom.hydrogens = get!(source, "GetTotalNumHs");
+    atom.has_fixed_hydrogens = get!(source, "GetNoImplicit");
     atom.radicals = get!(source, "GetNumRadicalElectrons");
     atom.map = get!(source, "GetAtomMapNum");
     atom.chirality = Chirality::from_rdkit(get!(source, "GetChiralTag"));

@@ -75,7 +75,7 @@ fn add<'py>(
     if values.len()? != places.len() {
         return Err(damaged());
     }
-    entries.add_array(values, |entry, _| places[entry], pacer)
+    entries.add_stored(places, values, pacer)
 }
 
 fn damaged() -> PyErr {
@@ -100,11 +100,21 @@ fn stored_places(matrix: &Object<'_>, shape: [usize; 2]) -> PyResult<Option<Vec<
     if starts.len() != lines + 1 || starts[0] != 0 {
         return Err(damaged());
     }
+    let count = starts[lines] as usize;
+    if !starts.is_sorted() || count > crossings.len() {
+        return Err(damaged());
+    }
+    // Each line counts at its start, and a running sum spreads that over the entries: a loop for
+    // each line would be mispredicted at every end.
     let mut places = Vec::new();
-    reserve(&mut places, crossings.len())?;
-    for (line, range) in (0..).zip(starts.windows(2)) {
-        let crossings = crossings.get(range[0] as usize..range[1] as usize).ok_or_else(damaged)?;
-        places.extend(crossings.iter().map(|&at| if by_rows { [line, at] } else { [at, line] }));
+    reserve(&mut places, count + 1)?;
+    places.resize(count + 1, [0; 2]);
+    starts[1..].iter().for_each(|&start| places[start as usize][0] += 1);
+    places.pop();
+    let mut line = 0;
+    for (place, at) in places.iter_mut().zip(crossings) {
+        line += place[0];
+        *place = if by_rows { [line, at] } else { [at, line] };
     }
     Ok(Some(places))
 }

@@ -22,13 +22,15 @@ pub struct Atom {
     pub isotope: u32,
     /// Hydrogens that are not atoms of their own.
     pub hydrogens: u32,
+    /// Whether `hydrogens` was stated, and not worked out from the valence.
+    pub has_fixed_hydrogens: bool,
     /// Unpaired electrons.
     pub radicals: u32,
     /// The atom map number, or 0.
     pub map: i32,
     /// The arrangement of the neighbours.
     pub chirality: Chirality,
-    /// The SMARTS of a query atom, which stands for all the fields before `radicals`.
+    /// The SMARTS of a query atom, which stands for its element, charge, isotope and hydrogens.
     pub query: Option<String>,
 }
 

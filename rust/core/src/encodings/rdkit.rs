@@ -157,6 +157,7 @@ impl Reader<'_> {
             charge: (charge as i8).into(),
             isotope,
             hydrogens: u32::from(stated) + u32::from(implicit),
+            has_fixed_hydrogens: flags & NO_IMPLICIT_HYDROGENS != 0,
             radicals: radicals.into(),
             map,
             chirality: Chirality::from_rdkit(tag),
