@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
+use super::grouping::group_by_end;
 use super::legend::{Bundle, Kinds};
 use super::palette::{Coloring, Palette};
-use super::plain::{Wiring, group_by_end};
+use super::plain::Wiring;
 use crate::error::{Error, Result};
 use crate::graph::structure::{Links, Lists};
 use crate::limits::ensure_memory;

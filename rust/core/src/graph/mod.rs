@@ -6,6 +6,7 @@ mod builder;
 pub mod color;
 mod color_list;
 mod colored;
+mod grouping;
 pub(crate) mod legend;
 mod palette;
 pub(crate) mod plain;

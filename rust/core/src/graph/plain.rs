@@ -1,5 +1,6 @@
 //! Links of graphs without edge colours or parallel edges: the fast, common case.
 
+pub(crate) use super::grouping::group_by_end;
 use super::legend::{INWARD, Kinds, MUTUAL, OUTWARD};
 use super::palette::Palette;
 use crate::bits::{self, BitMatrix};
@@ -10,8 +11,8 @@ use crate::limits::ensure_memory;
 /// Marks on list entries, above the bits of any vertex: the arc points here; the list starts here.
 const HEAD: u32 = 1 << 31;
 const FIRST: u32 = 1 << 30;
-/// The edges that are filed together.
-const BATCH: usize = 128;
+/// The size of the table that sifts lists for repeats, which stays in the cache.
+const SIEVE_SLOTS: usize = 1 << 15;
 
 /// The edges of a graph, sorted into links and loops.
 pub(super) struct Wiring {
@@ -53,7 +54,7 @@ pub(super) fn from_edges(n: usize, edges: &[[u32; 2]], directed: bool) -> Result
         }
         return from_matrix(arcs, directed);
     }
-    ensure_memory(size_of::<u32>() * (3 * n + 5 * edges.len()))?;
+    ensure_memory(size_of::<u32>() * (5 * n + 5 * edges.len()))?;
     Ok(if directed { lists::<true>(n, edges) } else { lists::<false>(n, edges) })
 }
 
@@ -80,87 +81,79 @@ pub(super) fn from_matrix(mut arcs: BitMatrix, directed: bool) -> Result<Wiring>
     Ok(Wiring::plain(Links::Layers(layers), one_way, mutual, looped))
 }
 
-/// Files `entry(edge, neighbor, is_head)` under both ends of each edge. Returns offsets and
-/// entries.
-#[inline]
-pub(crate) fn group_by_end<T: Copy + Default>(
-    n: usize,
-    edges: &[[u32; 2]],
-    entry: impl Fn(usize, u32, bool) -> T,
-) -> (Vec<u32>, Vec<T>) {
-    let mut offsets = vec![0u32; n + 1];
-    edges.as_flattened().iter().for_each(|&v| offsets[v as usize] += 1);
-    let mut total = 0;
-    for offset in &mut offsets {
-        total += *offset;
-        *offset = total;
-    }
-    let mut entries = vec![T::default(); 2 * edges.len()];
-    // Finding places and filling them are kept apart, so that neither waits for the other's misses.
-    let mut places = [[0; 2]; BATCH];
-    for (first, batch) in (0..).step_by(BATCH).zip(edges.chunks(BATCH)) {
-        for (place, &end) in places.as_flattened_mut().iter_mut().zip(batch.as_flattened()) {
-            offsets[end as usize] -= 1;
-            *place = offsets[end as usize];
-        }
-        for ((index, &[u, v]), [at_u, at_v]) in (first..).zip(batch).zip(&places) {
-            entries[*at_u as usize] = entry(index, v, false);
-            entries[*at_v as usize] = entry(index, u, true);
-        }
-    }
-    (offsets, entries)
-}
-
-/// Whether any list names a vertex twice, as a loop does. `kept_at` is all zero.
+/// The vertices, in order, whose lists may name a vertex twice, as a loop does. In a large graph
+/// vertices share slots, so a few of these lists do not.
 ///
 /// It is one pass over all lists with their starts marked: a loop for each list would be
 /// mispredicted at every end.
-fn has_repeats(offsets: &[u32], targets: &mut [u32], kept_at: &mut [u32]) -> bool {
+fn suspect_lists(offsets: &[u32], targets: &mut [u32]) -> Vec<u32> {
     for &offset in offsets {
         if let Some(entry) = targets.get_mut(offset as usize) {
             *entry |= FIRST;
         }
     }
-    let (mut row_start, mut repeats) = (0, false);
+    // One past the place where a vertex of this slot was last seen.
+    let mut seen_at = vec![0u32; offsets.len().next_power_of_two().min(SIEVE_SLOTS)];
+    let mask = seen_at.len() - 1;
+    let (mut suspects, mut vertex, mut row_start) = (Vec::new(), 0, 0);
     for (index, entry) in (0..).zip(targets) {
         row_start = std::hint::select_unpredictable(*entry & FIRST != 0, index, row_start);
         *entry &= !FIRST;
-        repeats |=
-            std::mem::replace(&mut kept_at[(*entry & !HEAD) as usize], index + 1) > row_start;
+        if std::mem::replace(&mut seen_at[*entry as usize & mask], index + 1) > row_start {
+            while offsets[vertex as usize + 1] <= index {
+                vertex += 1;
+            }
+            if suspects.last() != Some(&vertex) {
+                suspects.push(vertex);
+            }
+        }
     }
-    repeats
+    suspects
 }
 
 fn lists<const DIRECTED: bool>(n: usize, edges: &[[u32; 2]]) -> Wiring {
     let (mut offsets, mut targets) =
         group_by_end(n, edges, |_, v, is_head| if DIRECTED && is_head { v | HEAD } else { v });
+    let suspects = suspect_lists(&offsets, &mut targets);
+    // Inward, outward and both ways are 1, 2 and 3; as kinds they are 0, 1 and 2.
+    let mut ways = Vec::new();
+    if DIRECTED {
+        ways.extend(
+            targets.iter().map(|entry| u32::from(if entry & HEAD != 0 { INWARD } else { OUTWARD })),
+        );
+        targets.iter_mut().for_each(|entry| *entry &= !HEAD);
+    }
+    let looped = merge_repeats::<DIRECTED>(&suspects, &mut offsets, &mut targets, &mut ways);
+    let one_way = ways.iter().filter(|&&way| way != u32::from(INWARD | OUTWARD)).count();
+    let kinds =
+        if one_way > 0 { ways.into_iter().map(|way| way - 1).collect() } else { Vec::new() };
+    let mutual = targets.len() - one_way;
+    Wiring::plain(Links::Lists(Lists { offsets, targets, kinds }), one_way, mutual, looped)
+}
+
+/// Takes loops and repeats out of the lists of `suspects`, and returns the vertices with loops.
+fn merge_repeats<const DIRECTED: bool>(
+    suspects: &[u32],
+    offsets: &mut [u32],
+    targets: &mut Vec<u32>,
+    ways: &mut Vec<u32>,
+) -> Vec<u32> {
+    let mut looped = Vec::new();
+    let Some(&first) = suspects.first() else {
+        return looped;
+    };
+    let n = offsets.len() - 1;
     // One past the place where a neighbour was last kept, which exposes repeats without sorting.
     let mut kept_at = vec![0u32; n];
-    if !has_repeats(&offsets, &mut targets, &mut kept_at) {
-        let mut kinds = Vec::new();
-        if DIRECTED {
-            kinds.extend(targets.iter().map(|entry| u32::from(entry & HEAD == 0)));
-            targets.iter_mut().for_each(|entry| *entry &= !HEAD);
-        }
-        let (one_way, mutual) = (kinds.len(), targets.len() - kinds.len());
-        return Wiring::plain(
-            Links::Lists(Lists { offsets, targets, kinds }),
-            one_way,
-            mutual,
-            Vec::new(),
-        );
-    }
-    kept_at.fill(0);
-    let mut ways = vec![0u32; if DIRECTED { targets.len() } else { 0 }];
-    let mut looped = Vec::new();
-    let (mut kept, mut next) = (0, 0);
-    for v in 0..n {
-        let (row_start, end) = (kept as u32, offsets[v + 1] as usize);
-        offsets[v] = row_start;
-        for index in next..end {
-            let entry = targets[index];
-            let u = entry & !HEAD;
-            if u == v as u32 {
+    let mut kept = offsets[first as usize] as usize;
+    let next_suspects = suspects[1..].iter().map(|&v| v as usize).chain([n]);
+    for (&v, next_suspect) in suspects.iter().zip(next_suspects) {
+        let row_start = kept as u32;
+        let row = offsets[v as usize] as usize..offsets[v as usize + 1] as usize;
+        offsets[v as usize] = row_start;
+        for index in row.clone() {
+            let u = targets[index];
+            if u == v {
                 if looped.last() != Some(&u) {
                     looped.push(u);
                 }
@@ -169,22 +162,28 @@ fn lists<const DIRECTED: bool>(n: usize, edges: &[[u32; 2]]) -> Wiring {
             let place = &mut kept_at[u as usize];
             if *place <= row_start {
                 targets[kept] = u;
+                if DIRECTED {
+                    ways[kept] = ways[index];
+                }
                 kept += 1;
                 *place = kept as u32;
-            }
-            if DIRECTED {
-                ways[*place as usize - 1] |=
-                    u32::from(if entry & HEAD != 0 { INWARD } else { OUTWARD });
+            } else if DIRECTED {
+                ways[*place as usize - 1] |= ways[index];
             }
         }
-        next = end;
+        // The lists up to the next suspect close the gap.
+        let (clean, gap) = (row.end..offsets[next_suspect] as usize, (row.end - kept) as u32);
+        if gap > 0 && !clean.is_empty() {
+            targets.copy_within(clean.clone(), kept);
+            if DIRECTED {
+                ways.copy_within(clean.clone(), kept);
+            }
+        }
+        offsets[v as usize + 1..next_suspect].iter_mut().for_each(|offset| *offset -= gap);
+        kept += clean.len();
     }
     offsets[n] = kept as u32;
     targets.truncate(kept);
     ways.truncate(kept);
-    let one_way = ways.iter().filter(|&&way| way != u32::from(INWARD | OUTWARD)).count();
-    // Inward, outward and both ways are 1, 2 and 3; as kinds they are 0, 1 and 2.
-    let kinds =
-        if one_way > 0 { ways.into_iter().map(|way| way - 1).collect() } else { Vec::new() };
-    Wiring::plain(Links::Lists(Lists { offsets, targets, kinds }), one_way, kept - one_way, looped)
+    looped
 }
