@@ -96,6 +96,24 @@ pub fn small_int(value: &Object<'_>) -> Option<i64> {
     (overflow == 0).then_some(number)
 }
 
+/// The item at `index` if it is an exact tuple of two [`small_int`]s. It counts no references,
+/// which under the stable ABI would be half of the work.
+#[inline]
+pub fn small_int_pair(list: &Bound<'_, PyList>, index: usize) -> Option<[i64; 2]> {
+    if index >= list.len() {
+        return None;
+    }
+    // SAFETY: both indices are in range, and no Python code runs while the items are borrowed.
+    unsafe {
+        let pair = ffi::PyList_GetItem(list.as_ptr(), index as isize);
+        if ffi::PyTuple_CheckExact(pair) == 0 || ffi::PyTuple_Size(pair) != 2 {
+            return None;
+        }
+        let item = |at| Borrowed::from_ptr(list.py(), ffi::PyTuple_GetItem(pair, at));
+        Some([small_int(&item(0))?, small_int(&item(1))?])
+    }
+}
+
 /// The items of a dict. PyO3's iterator panics if a callback changes the dict; this one does not.
 ///
 /// Without `with_values` each value is `None`, which spares a cache miss on each.

@@ -163,7 +163,10 @@ impl<'py> Attr<'py> {
         pacer: &mut Pacer<'py>,
     ) -> PyResult<()> {
         let colors = self.colors(columns, builder.count(self.subject), pacer)?;
-        for (item, color) in colors.into_iter().flatten().enumerate() {
+        let Some(colors) = colors else {
+            return Ok(());
+        };
+        for (item, color) in colors.iter().enumerate() {
             builder.color(self.subject, item, &color)?;
             pacer.advance(1)?;
         }

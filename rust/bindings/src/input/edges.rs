@@ -3,7 +3,7 @@
 use conauto_core::{Error, MAX_EDGES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyFrozenSet, PySet, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyFloat, PyFrozenSet, PyList, PySet, PyString, PyTuple};
 
 use super::arrays::{self, Values};
 use super::builder::Builder;
@@ -13,7 +13,7 @@ use crate::array::{Array, Plain, changed_meanwhile, with_integer_type};
 use crate::errors::{OrRaise, reserve, show, to_py};
 use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
-use crate::objects::{Object, imported, is_builtin_sequence, small_int};
+use crate::objects::{Object, imported, is_builtin_sequence, small_int, small_int_pair};
 use crate::pacer::Pacer;
 
 /// Rows of an array that are read at a time.
@@ -94,7 +94,11 @@ pub fn read_numbered<'py>(
 ) -> PyResult<()> {
     let n = builder.n;
     let number = |index: usize, end: &Object<'py>| vertex(index, end, n);
-    if is_builtin_sequence(edges) {
+    if let Ok(list) = edges.cast_exact::<PyList>()
+        && read_plain_list(list, builder, pacer)?
+    {
+        return Ok(());
+    } else if is_builtin_sequence(edges) {
         return read_pairs(iterate(edges)?, builder, pacer, number);
     } else if read_edge_array(edges, builder, pacer)? {
         return Ok(());
@@ -123,6 +127,26 @@ pub fn read_numbered<'py>(
             read_edge_array(&array, builder, pacer).map(drop)
         }
     }
+}
+
+/// Returns false, having read nothing, unless every edge is a tuple of two `int`s that are in range.
+fn read_plain_list(
+    edges: &Bound<'_, PyList>,
+    builder: &mut Builder<'_>,
+    pacer: &mut Pacer<'_>,
+) -> PyResult<bool> {
+    let (first, n) = (builder.edges.len(), builder.n as u64);
+    for index in 0..edges.len() {
+        let Some([u, v]) =
+            small_int_pair(edges, index).filter(|ends| ends.iter().all(|&end| (end as u64) < n))
+        else {
+            builder.edges.truncate(first);
+            return Ok(false);
+        };
+        builder.add_edge(u as u32, v as u32).or_raise()?;
+        pacer.advance(1)?;
+    }
+    Ok(true)
 }
 
 /// The edges of a NumPy array one by one, unless it is an (m, 2) array of integers.
