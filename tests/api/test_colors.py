@@ -124,6 +124,11 @@ def test_arrays_of_colours(dtype):
     assert ca.Graph(3, node_colors=colors).node_colors == colors.tolist()
 
 
+def test_the_largest_integers_of_an_array():
+    colors = [2**63 - 1, 2**63, 2**64 - 1]
+    assert ca.Graph(3, node_colors=np.array(colors, "u8")).node_colors == colors
+
+
 def test_rows_of_a_matrix_of_colours_are_tuples():
     assert ca.Graph(2, node_colors=np.eye(2)).node_colors == [(1, 0), (0, 1)]
 

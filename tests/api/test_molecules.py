@@ -103,7 +103,9 @@ def test_no_edit_leaves_a_stale_count_unnoticed():
             edit(rng.choice(values))
             colors = ca.as_graph(molecule).node_colors
             molecule.UpdatePropertyCache(strict=False)
-            assert [color[3] for color in colors] == [a.GetTotalNumHs() for a in molecule.GetAtoms()]
+            assert [color[3] for color in colors] == [
+                a.GetTotalNumHs() for a in molecule.GetAtoms()
+            ]
 
 
 def test_queries_are_colours():

@@ -42,7 +42,9 @@ pub(crate) use with_integer_type;
 /// An item of an array, exactly.
 #[derive(Clone, Copy)]
 pub enum Number {
-    Int(i128),
+    Int(i64),
+    /// An integer past `i64`.
+    Large(u64),
     Float(f64),
 }
 
@@ -50,10 +52,8 @@ impl Color for Number {
     #[inline]
     fn push_to(&self, out: &mut Vec<u8>) {
         match *self {
-            Self::Int(number) => match i64::try_from(number) {
-                Ok(small) => small.push_to(out),
-                Err(_) => number.push_to(out),
-            },
+            Self::Int(number) => number.push_to(out),
+            Self::Large(number) => number.push_to(out),
             Self::Float(number) => number.push_to(out),
         }
     }
@@ -199,7 +199,10 @@ fn integers<T: Plain + Into<i128>>(
     start: usize,
     out: &mut [Number],
 ) -> PyResult<()> {
-    array.convert(start, out, |number: T| Number::Int(number.into()))
+    array.convert(start, out, |number: T| {
+        let number: i128 = number.into();
+        i64::try_from(number).map_or(Number::Large(number as u64), Number::Int)
+    })
 }
 
 fn indices<T: Plain + Into<i128>>(array: &Array<'_>, bound: usize) -> PyResult<Option<Vec<u32>>> {

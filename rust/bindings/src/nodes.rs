@@ -3,9 +3,10 @@
 use conauto_core::{Error, MAX_VERTICES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple};
+use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple, PyType};
 
 use crate::errors::{show, to_py};
+use crate::kinds::Kind;
 use crate::objects::{self, Object, small_int};
 use crate::plain;
 
@@ -19,6 +20,8 @@ pub struct NodeIndex<'py> {
     numbers: Option<Bound<'py, PyDict>>,
     /// Whether some name is not its own number.
     named: bool,
+    /// A class of integers, such as NumPy's, whose instances need no looking into.
+    integer_class: Option<Bound<'py, PyType>>,
 }
 
 impl<'py> NodeIndex<'py> {
@@ -47,8 +50,17 @@ impl<'py> NodeIndex<'py> {
     /// its value, and NaN for a gap.
     #[inline]
     pub fn number_value(&mut self, name: &Object<'py>) -> PyResult<u32> {
-        if name.is_exact_instance_of::<PyInt>() || name.is_exact_instance_of::<PyString>() {
+        if name.is_exact_instance_of::<PyInt>()
+            || name.is_exact_instance_of::<PyString>()
+            || self
+                .integer_class
+                .as_ref()
+                .is_some_and(|class| class.as_type_ptr() == name.get_type_ptr())
+        {
             return self.number(name);
+        }
+        if self.len == 0 && Kind::of(name)? == Kind::NumpyScalar && name.hasattr("__index__")? {
+            self.integer_class = Some(name.get_type());
         }
         let name = plain::name(name, 0)?;
         let known = self.len;

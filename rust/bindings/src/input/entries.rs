@@ -71,7 +71,7 @@ impl<'py> Entries<'py> {
 
     pub fn add_object(&mut self, place: [u32; 2], value: &Object<'py>) -> PyResult<()> {
         if let Some(number) = small_int(value) {
-            return self.add_number(place, Number::Int(number.into()));
+            return self.add_number(place, Number::Int(number));
         }
         let mut value = plain::plain(value)?;
         // Dates compare equal to their counts of units.
