@@ -128,7 +128,7 @@ pub(crate) mod flood {
         /// Deep trees have many refinements that stay local, for which a flood costs too much.
         const MAX_DEPTH: usize = 5;
         const MIN_VERTICES: usize = 256;
-        const MAX_DEGREE: usize = 16;
+        const MAX_DEGREE: usize = 10;
         const MAX_KINDS: usize = 4;
         let suits = depth <= MAX_DEPTH
             && loose_vertices >= MIN_VERTICES.max(graph.n / 4)
@@ -160,6 +160,11 @@ pub(crate) mod elimination {
     /// does not fail.
     pub fn is_tried(graph: &super::Structure, depth: usize) -> bool {
         depth <= 4 || graph.mean_degree() <= 32
+    }
+
+    /// At the root of a sparse graph of small cells, it costs less than two descents.
+    pub fn is_never_deferred(graph: &super::Structure, depth: usize, pivot: usize) -> bool {
+        depth == 0 && pivot <= SMALL_CELL && graph.mean_degree() <= 16
     }
 
     /// It is put off if a child's refinement makes more new cells than this.

@@ -18,6 +18,8 @@ const FIRST_SAMPLES: [usize; 2] = [64, 2];
 const MEASURING_A_SEARCH: u64 = 3;
 const MORE_A_FAILURE: u64 = 2;
 const MOST_A_SEARCH: u64 = 32;
+/// With so few orbits left to decide, a search that needs no restart may triple its work first.
+const FEW_ORBITS: usize = 16;
 /// So much sampling costs no more than setting up a search, and so does measuring for so many links
 /// a vertex.
 const FREE_WORK: u64 = 1024;
@@ -46,12 +48,20 @@ pub(crate) struct Sampling<'a> {
     samplers: Vec<Sampler>,
     start: u64,
     failures: u64,
+    /// Whether a difference must end in a restart, as it must for a canonical form.
+    is_binding: bool,
+    few_orbits_at: Option<u64>,
     /// The earliest sampler that has seen a difference. Later ones no longer matter.
     differing: Option<usize>,
 }
 
 impl<'a> Sampling<'a> {
-    pub fn new(refiner: &Refiner<'a>, pivot: u32, candidates: Candidates) -> Option<Self> {
+    pub fn new(
+        refiner: &Refiner<'a>,
+        pivot: u32,
+        candidates: Candidates,
+        is_binding: bool,
+    ) -> Option<Self> {
         let members = refiner.partition().members(pivot);
         (members.len() >= MIN_CELL).then(|| {
             let mut cell = members.to_vec();
@@ -61,7 +71,16 @@ impl<'a> Sampling<'a> {
             let reach = || induced::reach(refiner.graph, &gauge.cells, cell[0]);
             let samplers =
                 candidates(refiner.graph, cell.len(), &reach).into_iter().map(sampler).collect();
-            Self { gauge, cell, samplers, start: refiner.work, failures: 0, differing: None }
+            Self {
+                gauge,
+                cell,
+                samplers,
+                start: refiner.work,
+                failures: 0,
+                is_binding,
+                few_orbits_at: None,
+                differing: None,
+            }
         })
     }
 
@@ -71,15 +90,19 @@ impl<'a> Sampling<'a> {
 
     /// Once an invariant is known to split the cell, the refiner's work at which to give up the
     /// search for it. Until then the search may find automorphisms that save most of the measuring.
-    pub fn restart_at(&self, orbit_count: usize) -> Option<u64> {
+    pub fn restart_at(&mut self, orbit_count: usize, work: u64) -> Option<u64> {
         let sampler = &self.samplers[self.differing?];
         let cost =
             sampler.expected?.1 * orbit_count.min(self.gauge.vertices_for_all(sampler.invariant));
+        let mut grace = 0;
+        if !self.is_binding && orbit_count <= FEW_ORBITS {
+            grace = 3 * (*self.few_orbits_at.get_or_insert(work) - self.start);
+        }
         let is_rigid = orbit_count == self.gauge.cells.len();
         let failures = if is_rigid { self.failures } else { 0 };
         let ratio = MOST_A_SEARCH.min(MEASURING_A_SEARCH + MORE_A_FAILURE * failures);
         let cost = cost.saturating_sub(FREE_LINKS * self.gauge.cells.len());
-        Some(self.start + (cost as u64 / ratio).saturating_sub(FREE_WORK))
+        Some(self.start + (cost as u64 / ratio).saturating_sub(FREE_WORK).max(grace))
     }
 
     /// Samples as much as the refiner's work so far pays for, and returns the work at which there
@@ -110,13 +133,27 @@ impl<'a> Sampling<'a> {
     pub fn check(&mut self, v: u32, work: u64) -> Result<()> {
         self.failures += 1;
         for index in 0..self.samplers.len() {
-            let is_paid_for = self.gauge.least_cost(self.samplers[index].invariant)
-                <= FREE_WORK + work - self.start;
-            if self.differing.is_none() && is_paid_for {
+            if self.differing.is_none() && self.is_paid_for(index, work) {
                 self.compare(index, v)?;
             }
         }
         Ok(())
+    }
+
+    pub fn tells_apart(&mut self, [u, v]: [u32; 2], work: u64) -> Result<bool> {
+        for index in 0..self.samplers.len() {
+            let invariant = self.samplers[index].invariant;
+            if self.is_paid_for(index, work)
+                && self.gauge.measure(invariant, u)?.0 != self.gauge.measure(invariant, v)?.0
+            {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn is_paid_for(&self, index: usize, work: u64) -> bool {
+        self.gauge.least_cost(self.samplers[index].invariant) <= FREE_WORK + work - self.start
     }
 
     /// The first invariant that splits the cell, if any does. `orbit` names the least vertex that

@@ -125,10 +125,16 @@ impl Finder<'_, '_> {
     fn link_to_twin(&mut self, v: u32) -> Result<Option<Link>> {
         let (graph, partition) = (self.refiner.graph, self.refiner.partition());
         let (cell, links) = (partition.cell_of(v), &mut self.links);
-        if let Links::Layers(_) = graph.links {
+        if let Links::Layers(layers) = &graph.links {
             self.refiner.context.meter.spend(partition.size(cell))?;
-            let twin =
-                partition.members(cell).iter().find(|&&u| u != v && are_twins(graph, v, u, links));
+            // Twins' rows differ in two bits at most.
+            let first_word = |u: u32| layers[0].row(u as usize)[0];
+            let without_one = |word: u64| word & word.wrapping_sub(1);
+            let is_near = |u: u32| without_one(without_one(first_word(u) ^ first_word(v))) == 0;
+            let twin = partition
+                .members(cell)
+                .iter()
+                .find(|&&u| u != v && is_near(u) && are_twins(graph, v, u, links));
             let mut link = 0;
             if let Some(&twin) = twin {
                 graph.for_each_link(v, |u, kind| link += if u == twin { kind + 1 } else { 0 });

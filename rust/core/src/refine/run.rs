@@ -19,6 +19,8 @@ const TALLIED_A_LINK: u64 = 2;
 const MAX_TALLIED_KINDS: usize = 4;
 /// The bits that name the splitter of a trace entry. The source of a flood has its passes above them.
 const CELL_BITS: u32 = MAX_VERTICES.ilog2() + 1;
+/// Stands for the splitter of the step after a flood that fell short.
+const BY_SURROUNDINGS: u32 = u32::MAX;
 
 /// What a run knows of the splitters that have split nothing.
 #[derive(Default)]
@@ -44,6 +46,8 @@ impl Refiner<'_> {
         // hash.
         let (mut traced, mut last_splitter) = ((0, 0), 0);
         let mut idleness = Idleness { may_tally: depth != usize::MAX, ..Idleness::default() };
+        // Hashes prove no equitability, so after them counting must.
+        let mut is_unproved = false;
         let mut avalanche = match self.policy.floods {
             true => scheme2::flood::avalanche(self.graph, self.partition().loose_count(), depth),
             false => usize::MAX,
@@ -51,7 +55,7 @@ impl Refiner<'_> {
         loop {
             let Buffers { partition, cutter, .. } = self.buffers;
             let state = (partition.cell_count(), cutter.hash);
-            if state != traced {
+            if accepted && state != traced {
                 traced = state;
                 accepted = tracer.accept(trace::entry(state.0, state.1), last_splitter);
             }
@@ -59,6 +63,10 @@ impl Refiner<'_> {
                 break;
             }
             let Some(cell) = cutter.queue.pop() else {
+                if std::mem::take(&mut is_unproved) && !self.is_equitable()? {
+                    self.queue_cells_near_loose_vertices()?;
+                    continue;
+                }
                 break;
             };
             splitters += 1;
@@ -70,7 +78,12 @@ impl Refiner<'_> {
                     break;
                 };
                 last_splitter = source | passes << CELL_BITS;
-                self.queue_what_a_flood_left()?;
+                traced = (self.partition().cell_count(), self.buffers.cutter.hash);
+                accepted = tracer.accept(trace::entry(traced.0, traced.1), last_splitter);
+                if accepted && !self.is_equitable()? {
+                    (is_unproved, last_splitter) = (true, BY_SURROUNDINGS);
+                    self.split_by_surroundings()?;
+                }
                 continue;
             }
             last_splitter = cell;
@@ -103,20 +116,11 @@ impl Refiner<'_> {
         self.single_out(v);
         let steps = trace.entries[start..].iter().zip(&trace.splitters[start..]);
         let mut agrees = true;
-        for (&entry, &cell) in steps.take_while(|step| trace::is_refinement(*step.0)) {
-            if trace::cell_count(entry) == self.partition().cell_count() {
-                continue;
-            }
-            let (passes, cell) = (cell >> CELL_BITS, cell & ((1 << CELL_BITS) - 1));
-            agrees = self.partition().cell_at(cell) == cell;
-            if agrees {
-                self.context.count(|stats| stats.refinements += 1);
-                if passes > 0 {
-                    self.flood(cell, Some(passes), &mut ())?;
-                } else {
-                    self.split_by(cell, false)?;
-                }
-                agrees = trace::cell_count(entry) == self.partition().cell_count();
+        for (&entry, &splitter) in steps.take_while(|step| trace::is_refinement(*step.0)) {
+            let wanted = trace::cell_count(entry);
+            if wanted != self.partition().cell_count() {
+                self.repeat_step(splitter)?;
+                agrees = wanted == self.partition().cell_count();
             }
             if !agrees {
                 break;
@@ -124,6 +128,24 @@ impl Refiner<'_> {
         }
         self.buffers.cutter.queue.clear();
         Ok(agrees)
+    }
+
+    /// Does nothing if the splitter is no cell here.
+    #[inline(always)]
+    fn repeat_step(&mut self, splitter: u32) -> Result<()> {
+        if splitter == BY_SURROUNDINGS {
+            return self.split_by_surroundings();
+        }
+        let (passes, cell) = (splitter >> CELL_BITS, splitter & ((1 << CELL_BITS) - 1));
+        if self.partition().cell_at(cell) != cell {
+            return Ok(());
+        }
+        self.context.count(|stats| stats.refinements += 1);
+        if passes == 0 {
+            self.split_by(cell, false)
+        } else {
+            self.flood(cell, Some(passes), &mut ()).map(drop)
+        }
     }
 
     /// Once idle splitters have paid for it, finds a faster way past the rest.
@@ -210,15 +232,35 @@ impl Refiner<'_> {
         tally.is_equitable(self.graph, partition, &self.context.meter)
     }
 
-    /// Hashes prove no equitability. Either counting does, or exact refinement goes on.
-    fn queue_what_a_flood_left(&mut self) -> Result<()> {
-        let Buffers { partition, tally, .. } = self.buffers;
-        if partition.is_discrete()
-            || tally.is_equitable(self.graph, partition, &self.context.meter)?
-        {
-            return Ok(());
+    /// Splits the cells by a hash of the cells around each vertex, and queues the fragments. After a
+    /// flood that fell short, that leaves little to exact refinement.
+    fn split_by_surroundings(&mut self) -> Result<()> {
+        let partition = self.partition();
+        let mut keys = vec![0u32; self.graph.n];
+        for (v, key) in (0..).zip(&mut keys) {
+            self.context.meter.spend(self.mean_degree)?;
+            self.graph.for_each_link(v, |u, kind| {
+                let term = hash::count_term(partition.cell_of(u));
+                *key = key.wrapping_add(term.wrapping_mul(hash::kind_weight(kind)));
+            });
         }
-        self.queue_cells_near_loose_vertices()
+        self.split_open_cells(&keys)
+    }
+
+    /// Counts to find out. The vertices of each cell must have one degree.
+    fn is_equitable(&mut self) -> Result<bool> {
+        let Buffers { partition, tally, .. } = self.buffers;
+        if self.graph.kind_count() > MAX_TALLIED_KINDS {
+            self.context.meter.spend(self.graph.link_count)?;
+            return Ok(equitable::holds(self.graph, partition));
+        }
+        Ok(partition.is_discrete()
+            || tally.is_equitable(self.graph, partition, &self.context.meter)?)
+    }
+
+    /// Whether the partition is equitable, which it need not be below a replay.
+    pub fn is_sound(&mut self) -> Result<bool> {
+        Ok(self.replayed_from.is_none() || self.is_equitable()?)
     }
 
     /// No other cell can split anything, and after the hashed rounds these are often few.

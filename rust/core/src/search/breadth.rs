@@ -4,6 +4,7 @@
 //! nearly any unlike node. *Walks* find the automorphisms that the search would have to scan for.
 //! An invariant of the children refutes some without a search. All are paid for by the work that the search has already done.
 
+use super::compare::Verdict;
 use super::monitor::Step;
 use super::path::Path;
 use super::path_orbits::PathOrbits;
@@ -14,13 +15,15 @@ use crate::certificate::scheme2::meets;
 use crate::group::Group;
 use crate::invariant::Meets;
 
-/// A comparison is first broken off after this many times the work of a descent.
+/// A comparison is first broken off after this many times the work of a descent, and of the wide
+/// level.
 const DESCENTS_A_COMPARISON: u64 = 6;
+const SCANS_A_COMPARISON: u64 = 2;
 /// A level is wide if so many of its orbits fail at once.
 const MIN_WIDTH: usize = 4;
-/// Walks may take so many eighths of the search's work: as a rule, and where they are hasty and
-/// the graph is known to have automorphisms.
-const WALKING_EIGHTHS: [u64; 2] = [1, 16];
+/// Walks may take so many eighths of the search's work: as a rule, and of comparisons that were broken
+/// off in a graph that is known to have automorphisms.
+const WALKING_EIGHTHS: [u64; 2] = [1, 24];
 /// The invariant is measured once a comparison has taken so many times its work.
 const MEETS_A_COMPARISON: u64 = 8;
 /// Past this width, a level without symmetry is taken to have none above it.
@@ -39,6 +42,8 @@ pub(super) struct Breadth {
     /// The work of comparisons above that level, and of those among them that found nothing.
     searched: u64,
     fruitless: u64,
+    /// The work that walks may take, and have taken.
+    earned: u64,
     walked: u64,
     idle: usize,
 }
@@ -51,6 +56,7 @@ impl Breadth {
             walker: None,
             searched: 0,
             fruitless: 0,
+            earned: 0,
             walked: 0,
             idle: 0,
         }
@@ -65,13 +71,18 @@ impl Breadth {
     }
 
     /// The work after which a comparison is broken off for [`Self::assist`], if it is at all.
-    pub fn allowance(&self) -> Option<u64> {
-        self.widest.map(|_| DESCENTS_A_COMPARISON * self.descent_work + self.searched)
+    pub fn allowance(&self, path: &Path) -> Option<u64> {
+        let scans = |widest: usize| SCANS_A_COMPARISON * path.levels[widest].work_within;
+        self.widest
+            .map(|widest| DESCENTS_A_COMPARISON * self.descent_work + scans(widest) + self.searched)
     }
 
-    pub fn note_comparison(&mut self, work: u64, is_fruitful: bool) {
+    /// A comparison without a `verdict` was broken off.
+    pub fn note_comparison(&mut self, tree: &Tree, work: u64, verdict: Option<&Verdict>) {
         self.searched += work;
-        self.fruitless += if is_fruitful { 0 } else { work };
+        self.fruitless += if matches!(verdict, Some(Verdict::Equivalent(_))) { 0 } else { work };
+        let is_promising = verdict.is_none() && tree.known.generator_count() > 0;
+        self.earned += work * WALKING_EIGHTHS[usize::from(is_promising)] / 8;
     }
 
     /// Does what has been paid for, for the level at `depth`, after a comparison that took `work`.
@@ -97,13 +108,11 @@ impl Breadth {
         };
         let level = &path.levels[widest];
         let census_work =
-            level.work_within + level.deviating.len() as u64 * level.work_of_child / 4;
+            level.work_within + level.deviating.len() as u64 * level.work_of_child / 2;
         if level.fingerprints.is_none() && self.fruitless > census_work {
             take_census(tree, path, widest)?;
         }
-        let share = WALKING_EIGHTHS
-            [usize::from(tree.known.generator_count() > 0 && Walker::is_hasty(path, widest))];
-        let credit = (self.searched * share / 8).saturating_sub(self.walked);
+        let credit = self.earned.saturating_sub(self.walked);
         if credit < DESCENTS_A_COMPARISON * self.descent_work {
             return Ok(());
         }
@@ -129,7 +138,7 @@ impl Breadth {
             return Ok(found);
         };
         let level = &path.levels[widest];
-        let (mut walker, start) = (Walker::new(widest), tree.cursor.work());
+        let (mut walker, start) = (Walker::strict(widest), tree.cursor.work());
         // If the levels above are single orbits, there are only as many unlike leaves as here.
         let width = level.deviating.len() as u64 + 1;
         if level.orbit_size == 1 && width > MAX_RIGID_WIDTH {

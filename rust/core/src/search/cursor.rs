@@ -202,6 +202,10 @@ impl<'r, 'a> Cursor<'r, 'a> {
         self.refiner.live_cells()
     }
 
+    pub fn is_equitable(&mut self) -> Result<bool> {
+        self.refiner.is_sound()
+    }
+
     pub fn residual(&mut self) -> Result<Residual> {
         Residual::new(self.refiner)
     }

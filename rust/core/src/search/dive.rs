@@ -7,7 +7,7 @@ use super::arrival::Arrival;
 use super::candidate::{Candidate, Moves, Source};
 use super::exhaustive::Exhaustive;
 use super::monitor::Step;
-use super::path::Path;
+use super::path::{LeafSort, Path};
 use super::tree::Tree;
 
 /// Dives stop after this many failures in a row, until an automorphism turns up without one.
@@ -70,7 +70,8 @@ impl Diver {
             let has_failures = next.is_some_and(|level| {
                 level.failures.as_ref().is_some_and(|failures| !failures.is_empty())
             });
-            if path.leaf.sort.is_solved() && (has_failures || next.is_none()) {
+            // Components are slow to solve, and need a partition that is known to be equitable.
+            if path.leaf.sort == LeafSort::Split && (has_failures || next.is_none()) {
                 return Ok(Dive::Unsure);
             }
             let is_guess = next.is_some_and(|level| level.failures.is_none());

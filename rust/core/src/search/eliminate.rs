@@ -1,7 +1,9 @@
 //! Whether a node is a leaf that `small_cells` solves. Like the selector, this shapes certificates.
 
 use super::cursor::Cursor;
-use crate::certificate::scheme2::elimination::{DEFERRALS, SMALL_CELL, avalanche, is_tried};
+use crate::certificate::scheme2::elimination::{
+    DEFERRALS, SMALL_CELL, avalanche, is_never_deferred, is_tried,
+};
 use crate::error::Result;
 use crate::small_cells;
 use crate::solution::{Goal, Solution};
@@ -23,7 +25,8 @@ impl Eliminator {
         let is_worth_trying = is_tried(cursor.graph(), cursor.depth())
             && (cursor.depth() == 0 || self.has_small_cells_everywhere(cursor, pivot))
             && small_cells::could_apply(cursor.graph(), cursor.partition())
-            && !branching_ends_sooner(cursor, pivot)?;
+            && (is_never_deferred(cursor.graph(), cursor.depth(), cursor.partition().size(pivot))
+                || !branching_ends_sooner(cursor, pivot)?);
         if is_worth_trying { eliminate(cursor, goal) } else { Ok(None) }
     }
 
@@ -78,7 +81,7 @@ pub(super) fn branching_ends_sooner(cursor: &mut Cursor, cell: u32) -> Result<bo
 mod tests {
     use super::*;
     use crate::search::testing::with_tree;
-    use crate::testing::{multipede, plain};
+    use crate::testing::{multipede, relation};
 
     fn is_eliminated(graph: &crate::graph::structure::Structure) -> bool {
         with_tree(graph, |tree| {
@@ -88,8 +91,9 @@ mod tests {
     }
 
     #[test]
-    fn gadgets_are_eliminated_and_a_mirror_is_branched_on() {
+    fn gadgets_are_eliminated_and_a_grid_is_branched_on() {
         assert!(is_eliminated(&multipede(100, 150, 0)));
-        assert!(!is_eliminated(&plain(300, (1..300).map(|v| [v - 1, v]))));
+        let is_step = |u: u32, v: u32| (u / 20).abs_diff(v / 20) + (u % 20).abs_diff(v % 20) == 1;
+        assert!(!is_eliminated(&relation(400, is_step)));
     }
 }

@@ -64,7 +64,7 @@ impl<'a> Monitor<'a> {
         if sampling.has_seen_difference() {
             let orbits = known.orbits(self.vertices);
             let orbit_count = (0..).zip(&orbits).filter(|(v, least)| v == *least).count();
-            due = sampling.restart_at(orbit_count).unwrap_or(0);
+            due = sampling.restart_at(orbit_count, work).unwrap_or(0);
             if due <= work {
                 return self.end_sampling(known, false);
             }
@@ -80,6 +80,19 @@ impl<'a> Monitor<'a> {
             self.next_check = 0;
         }
         Ok(())
+    }
+
+    /// Whether an invariant that the `work` so far pays for tells two children of the root apart.
+    pub fn tells_apart(&mut self, children: [u32; 2], work: u64) -> Step<bool> {
+        Ok(self
+            .sampling
+            .as_mut()
+            .map_or(Ok(false), |sampling| sampling.tells_apart(children, work))?)
+    }
+
+    /// Notes a new automorphism of the root, which makes measuring cheaper.
+    pub fn report_success(&mut self) {
+        self.next_check = 0;
     }
 
     /// Halts if an invariant splits the pivot cell. With `exhaustive`, every orbit of the cell is

@@ -101,13 +101,6 @@ pub(super) enum LeafSort {
     Eliminated,
 }
 
-impl LeafSort {
-    /// Whether such a leaf is solved, which takes time and needs an equitable partition.
-    pub fn is_solved(self) -> bool {
-        matches!(self, Self::Split | Self::Eliminated)
-    }
-}
-
 #[derive(Default)]
 pub(super) struct Leaf {
     pub order: Vec<u32>,

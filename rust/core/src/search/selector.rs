@@ -145,6 +145,7 @@ impl<'a> Selector<'a> {
     pub fn order_like(&self, cursor: &mut Cursor, model: &Leaf) -> Result<Vec<u32>> {
         let mut decision = Decision::Settle;
         if model.sort == LeafSort::Eliminated
+            && cursor.is_equitable()?
             && let Some(solution) = eliminate(cursor, Goal::LABELING)?
         {
             return Ok(solution.order);

@@ -139,20 +139,31 @@ impl Settler {
         while orbits.least(v) == v && orbits.least(path.levels[depth].vertex) != v {
             tree.stand_at(path, depth)?;
             let start = tree.cursor.work();
+            let allowance = breadth.allowance(path);
             let mut compare = |tree: &mut Tree| self.comparer.compare(tree, v, path);
-            let verdict = match breadth.allowance() {
+            let verdict = match allowance {
                 Some(work) => tree.within(work, compare)?,
                 None => Some(compare(tree)?),
             };
             let work = tree.cursor.work() - start;
             match verdict {
-                Some(Verdict::Equivalent(moves)) => {
-                    breadth.note_comparison(work, true);
-                    orbits.keep(tree, &moves)?;
+                Some(Verdict::Equivalent(ref moves)) => {
+                    breadth.note_comparison(tree, work, verdict.as_ref());
+                    orbits.keep(tree, moves)?;
+                    if depth == 0 {
+                        tree.monitor.report_success();
+                    }
                 }
                 Some(Verdict::Refuted(Some(deviation))) => return Ok(Some(Some(deviation))),
                 Some(Verdict::Refuted(None)) | None => {
-                    breadth.note_comparison(work, false);
+                    breadth.note_comparison(tree, work, verdict.as_ref());
+                    let (own, so_far) = (path.levels[depth].vertex, tree.cursor.work());
+                    if verdict.is_none()
+                        && depth == 0
+                        && tree.monitor.tells_apart([own, v], so_far)?
+                    {
+                        return Ok(Some(None));
+                    }
                     breadth.assist(tree, path, depth, work, orbits)?;
                     if verdict.is_some() {
                         return Ok(Some(None));

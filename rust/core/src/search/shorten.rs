@@ -48,7 +48,7 @@ pub(super) fn shorten(tree: &mut Tree, path: &mut Path) -> Step<()> {
 /// rare node is long, and is slow to find again. The tree stays the same, so this serves any goal.
 pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<()> {
     let mut random = Random::new(0);
-    while let [.., above, last] = &path.levels[..]
+    while let [_, .., above, last] = &path.levels[..]
         && above.size.min(last.size) >= MIN_WIDE_CELL
         && path.leaf.sort == LeafSort::Discrete
     {

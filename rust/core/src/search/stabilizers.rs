@@ -6,7 +6,7 @@
 use super::arrival::Arrival;
 use super::candidate::{Candidate, Moves, Source};
 use super::monitor::Step;
-use super::path::{Level, Path};
+use super::path::{LeafSort, Level, Path};
 use super::schreier::{Permutation, SAMPLE_SIZE, fix_vertex, random_products};
 use super::tree::Tree;
 use crate::bits;
@@ -95,7 +95,7 @@ pub(super) fn dive_at_random(tree: &mut Tree, path: &Path, floor: usize) -> Step
         let is_wide = |level: &Level| level.size >= WIDE_CELL;
         let is_costly =
             tree.cursor.graph().mean_degree() >= COSTLY_DEGREE && levels.iter().all(is_wide);
-        !path.leaf.sort.is_solved()
+        path.leaf.sort != LeafSort::Split
             && (MIN_LEVELS - usize::from(is_costly)..=MAX_LEVELS).contains(&levels.len())
             && bits as usize >= 2 * levels.len()
     };

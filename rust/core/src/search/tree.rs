@@ -121,7 +121,12 @@ impl<'t, 'a> Tree<'t, 'a> {
         if let (Decision::Branch { cell }, Some(candidates)) =
             (&choice.decision, self.policy.invariants)
         {
-            self.monitor.set_sampling(Sampling::new(self.cursor.refiner(), *cell, candidates));
+            self.monitor.set_sampling(Sampling::new(
+                self.cursor.refiner(),
+                *cell,
+                candidates,
+                self.selector.root_goal.canonical,
+            ));
             self.monitor.check(self.cursor.work(), self.known)?;
         }
         self.descend(&mut path, choice)?;

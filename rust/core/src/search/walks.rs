@@ -21,6 +21,8 @@ const PROBES_A_LEAF: usize = 4;
 pub(super) struct Walker {
     /// The level from which on any child is taken. Above it, only those with the path's trace are.
     free_from: usize,
+    /// Whether to give up once a level above that has shown a second trace.
+    is_strict: bool,
     /// The position of each vertex in a leaf, by a hash of its trace.
     leaves: HashMap<u64, Vec<u32>>,
     random: Random,
@@ -32,7 +34,20 @@ pub(super) struct Walker {
 impl Walker {
     pub fn new(free_from: usize) -> Self {
         let (leaves, mapping, exhaustive) = Default::default();
-        Self { free_from, leaves, random: Random::new(0), walks: 0, mapping, exhaustive }
+        Self {
+            free_from,
+            is_strict: false,
+            leaves,
+            random: Random::new(0),
+            walks: 0,
+            mapping,
+            exhaustive,
+        }
+    }
+
+    /// One that is worth its work only if the levels above are single orbits.
+    pub fn strict(free_from: usize) -> Self {
+        Self { is_strict: true, ..Self::new(free_from) }
     }
 
     /// If one more step should end a walk, the way there is replayed. The partitions may then not be
@@ -59,6 +74,9 @@ impl Walker {
             tree.stand_at(path, floor)?;
             let start = tree.cursor.work();
             if !self.follow_path(tree, path, is_hasty, deadline)? {
+                if self.is_strict {
+                    break;
+                }
                 continue;
             }
             self.walks += 1;
@@ -97,7 +115,7 @@ impl Walker {
         deadline: u64,
     ) -> Step<bool> {
         while tree.cursor.depth() <= self.free_from {
-            let mut tries = tree.cursor.top().size;
+            let mut tries = if self.is_strict { 1 } else { tree.cursor.top().size };
             loop {
                 let v = tree.cursor.random_child(&mut self.random);
                 if if is_hasty { tree.replay(v, path)? } else { tree.follow(v, path)?.is_none() } {
