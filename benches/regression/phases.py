@@ -12,11 +12,11 @@ OUTSIDE = "Python"
 # A module of the core crate is a phase under its own name, unless it has a plainer one here.
 CORE_PHASES = {"refine": "refinement", "graph": "conversion", "formats": "files"}
 # The bindings convert, but for these modules.
-BINDINGS_PHASES = {"files": "files"} | dict.fromkeys(
-    ("batch", "classes", "pipeline", "results", "solve", "watch", "workspace"), "bindings"
+BINDINGS_PHASES = {"files": "files", "batch": "batch"} | dict.fromkeys(
+    ("results", "settings", "shutdown", "signals", "solve"), "bindings"
 )
 # Code in these modules and in other libraries is charged to its callers.
-SHARED = ("bits", "hash", "allocator")
+SHARED = ("allocator", "bits", "gil", "limits", "pacer", "random")
 CALLER_DEPTH = 30
 
 _OUR_FUNCTION = re.compile(r"<?(conauto_core|_core)::(\w+)")
