@@ -13,12 +13,13 @@ REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25
 METHOD ?= auto
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
-	bench-objects bench-save bench-compare
+	bench-multipedes bench-objects bench-save bench-compare
 .NOTPARALLEL:
-.PHONY: help build demo test test-torch lint format soak check-stereo ceilings shipping $(BENCHES)
+.PHONY: help build demo test test-torch test-aarch64 lint format soak check-stereo \
+	soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-15s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-17s %s\n", $$1, $$2 }' Makefile
 
 $(VENV)/.ready:
 	@echo "Setting up $(VENV)."
@@ -45,6 +46,9 @@ test: lint ## run every linter, type check and test
 test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inputs (a large download)
 	$(RUN) pytest tests/api/test_torch.py $(ARGS)
 
+test-aarch64: ## cross-build, then run the core's tests and the pinned ones under QEMU
+	PYTHON="$(PYTHON)" .ci/test-aarch64 $(ARGS)
+
 lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
@@ -62,6 +66,9 @@ format: $(VENV)/.group-dev ## format the Rust and Python code
 
 soak: $(VENV)/.group-dev build ## check ten million cases against nauty and brute force
 	$(RUN) tests.solver.soak $(ARGS)
+
+soak-small-cells: $(VENV)/.group-dev build ## check graphs of small cells against bliss and the search
+	$(RUN) tests.solver.small_cells $(ARGS)
 
 check-stereo: $(VENV)/.group-dev build ## compare the classes of stereoisomers with InChI's
 	$(RUN) tests.api.stereoisomers $(ARGS)
@@ -94,6 +101,9 @@ bench-shortg: ## time `conauto-rs unique` against nauty's shortg
 
 bench-slow: ## time pairs against two certificates, many edge colours and a ring of hubs
 	$(RUN) benches.slow $(ARGS)
+
+bench-multipedes: ## plot time against size on multipedes, for us and each peer
+	$(RUN) benches.multipedes $(ARGS)
 
 bench-objects: ## time answers from other libraries' objects against those libraries
 	$(RUN) benches.objects $(ARGS)

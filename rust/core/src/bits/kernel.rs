@@ -27,6 +27,12 @@ impl Kernel {
             count_common,
             has_avx2: name.starts_with("avx"),
         }));
+        #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+        kernels.push(Self {
+            name: "neon",
+            count_common: super::neon::count_common,
+            has_avx2: false,
+        });
         kernels.push(Self { name: "portable", count_common: count_by_words, has_avx2: false });
         kernels
     }
