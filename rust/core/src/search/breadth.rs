@@ -39,8 +39,8 @@ pub(super) struct Breadth {
     /// The settled level with the most children that fail at once.
     widest: Option<usize>,
     walker: Option<Walker>,
-    /// The work of comparisons above that level, and of those among them that found nothing.
-    searched: u64,
+    /// The work of the longest comparison so far, and of all those that found nothing.
+    longest: u64,
     fruitless: u64,
     /// The work that walks may take, and have taken.
     earned: u64,
@@ -54,7 +54,7 @@ impl Breadth {
             descent_work,
             widest: None,
             walker: None,
-            searched: 0,
+            longest: 0,
             fruitless: 0,
             earned: 0,
             walked: 0,
@@ -73,13 +73,14 @@ impl Breadth {
     /// The work after which a comparison is broken off for [`Self::assist`], if it is at all.
     pub fn allowance(&self, path: &Path) -> Option<u64> {
         let scans = |widest: usize| SCANS_A_COMPARISON * path.levels[widest].work_within;
-        self.widest
-            .map(|widest| DESCENTS_A_COMPARISON * self.descent_work + scans(widest) + self.searched)
+        self.widest.map(|widest| {
+            DESCENTS_A_COMPARISON * self.descent_work + scans(widest) + 2 * self.longest
+        })
     }
 
     /// A comparison without a `verdict` was broken off.
     pub fn note_comparison(&mut self, tree: &Tree, work: u64, verdict: Option<&Verdict>) {
-        self.searched += work;
+        self.longest = self.longest.max(work);
         self.fruitless += if matches!(verdict, Some(Verdict::Equivalent(_))) { 0 } else { work };
         let is_promising = verdict.is_none() && tree.known.generator_count() > 0;
         self.earned += work * WALKING_EIGHTHS[usize::from(is_promising)] / 8;

@@ -19,10 +19,8 @@ pub(super) struct Settler {
 impl Settler {
     /// Settles every level of a path that has just been made.
     pub fn find_group(&mut self, tree: &mut Tree, path: &mut Path) -> Step<()> {
-        if tree.searches_widely() {
-            cut_short(tree, path)?;
-        }
-        self.settle_below(tree, path, 0, 0)
+        let ends_rigid = tree.searches_widely() && cut_short(tree, path)?;
+        self.settle(tree, path, (0, 0), !ends_rigid)
     }
 
     /// Settles the levels from depth `floor` on. The known generators that fix the way to depth
@@ -34,13 +32,23 @@ impl Settler {
         base: usize,
         floor: usize,
     ) -> Step<()> {
+        self.settle(tree, path, (base, floor), true)
+    }
+
+    fn settle(
+        &mut self,
+        tree: &mut Tree,
+        path: &mut Path,
+        (base, floor): (usize, usize),
+        may_be_transitive: bool,
+    ) -> Step<()> {
         if floor == path.levels.len() {
             return Ok(tree.known.add_generators(&path.leaf.group, |v| v)?);
         }
         let mut breadth =
             Breadth::new(path.levels[floor..].iter().map(|level| level.work_of_child).sum());
         let (mut chain, mut found) = (Stabilizers::default(), Group::default());
-        if tree.searches_widely() && tree.known.generator_count() == 0 {
+        if tree.searches_widely() && may_be_transitive && tree.known.generator_count() == 0 {
             let top;
             (found, top) = dive_at_random(tree, path, floor)?;
             chain = Stabilizers::sample(tree, path, top..path.levels.len(), Some(&found))?;

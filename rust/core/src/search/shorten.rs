@@ -46,7 +46,8 @@ pub(super) fn shorten(tree: &mut Tree, path: &mut Path) -> Step<()> {
 
 /// Exchanges the end of `path` for as long as a sibling is discrete one level sooner. A path through a
 /// rare node is long, and is slow to find again. The tree stays the same, so this serves any goal.
-pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<()> {
+/// Returns whether the last level was seen to have a child that fails.
+pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<bool> {
     let mut random = Random::new(0);
     while let [_, .., above, last] = &path.levels[..]
         && above.size.min(last.size) >= MIN_WIDE_CELL
@@ -66,11 +67,11 @@ pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<()> {
             }
         }
         if !tree.cursor.partition().is_discrete() {
-            break;
+            return Ok(true);
         }
         tree.move_path(path, depth, v)?;
     }
-    Ok(())
+    Ok(false)
 }
 
 /// Whether the last level has a child that fails at once.
