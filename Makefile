@@ -53,6 +53,7 @@ lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo fmt --all --check
 	cargo fmt --manifest-path fuzz/Cargo.toml --check
 	cargo clippy --workspace --all-targets -- -D warnings
+	cargo clippy --package conauto-core --no-default-features -- -D warnings
 	$(RUN) ruff check
 	$(RUN) ruff format --check
 	$(RUN) mypy --strict python benches .ci/show_build.py --exclude test_
@@ -67,7 +68,7 @@ format: $(VENV)/.group-dev ## format the Rust and Python code
 soak: $(VENV)/.group-dev build ## check ten million cases against nauty and brute force
 	$(RUN) tests.solver.soak $(ARGS)
 
-soak-small-cells: $(VENV)/.group-dev build ## check graphs of small cells against bliss and the search
+soak-small-cells: $(VENV)/.group-dev build ## check graphs of small cells against nauty and the search
 	$(RUN) tests.solver.small_cells $(ARGS)
 
 check-stereo: $(VENV)/.group-dev build ## compare the classes of stereoisomers with InChI's

@@ -84,7 +84,7 @@ def main() -> None:
     best = {name: min(seconds[name] for seconds in rounds) for name in runners}
     contests = [(FROM_NETWORKX, PYNAUTY, 5.0), (TWO_THREADS, ONE_THREAD, 1.7)]
     if engines:
-        contests.insert(1, (ONE_THREAD, min((IN_C[e] for e in engines), key=best.__getitem__), 1.5))
+        contests.insert(1, (ONE_THREAD, min((IN_C[e] for e in engines), key=best.__getitem__), 2.5))
     rows = []
     for name, rival, target in contests:
         each = (report.figure(best[runner] / len(graphs) * 1e6) for runner in (name, rival))

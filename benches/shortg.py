@@ -17,7 +17,7 @@ import tempfile
 import time
 from pathlib import Path
 
-TARGET_SPEEDUP = 2.0
+TARGET_SPEEDUP = 5.0
 MORE_DUPLICATES = 10
 # What counts as no growth, since the peak varies a little from run to run.
 MOST_MEMORY_GROWTH = 1.1
