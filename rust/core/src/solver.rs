@@ -33,12 +33,19 @@ use in_step::{
 /// Buffers for more vertices than this are freed after use.
 const MAX_KEPT_VERTICES: usize = 1 << 15;
 
+/// Below a search, smaller components are solved again sooner than looked up.
+const MIN_RECURRING_VERTICES: usize = 16;
+/// Small components are no longer looked up once so many more were missed than found.
+const MAX_MEMO_LOSS: usize = 16;
+
 /// Buffers that are not in use.
 #[derive(Default)]
 pub(crate) struct Spares {
     #[expect(clippy::vec_box, reason = "they are large, and are moved for every component")]
     buffers: RefCell<Vec<Box<Buffers>>>,
     small: RefCell<SmallSolver>,
+    /// Small components of the call in hand.
+    look_alikes: RefCell<Memo>,
 }
 
 /// How far along the pipeline a reduction's parts are.
@@ -61,6 +68,7 @@ pub(crate) struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(policy: &'a Policy, context: &'a Context<'a>, spares: &'a Spares) -> Self {
+        spares.look_alikes.take();
         Self { policy, context, spares, nesting: 0, searches: true }
     }
 
@@ -158,7 +166,20 @@ impl<'a> Driver<'a> {
         }
         require_alike(graphs.map(|graph| &graph.classes))?;
         let deeper = Self { nesting: self.nesting + 1, ..*self };
-        deeper.with_refiners(graphs, |refiners| deeper.solve_refined(refiners, is_lone, goal))
+        let solve = |goal| {
+            deeper.with_refiners(graphs, |refiners| deeper.solve_refined(refiners, is_lone, goal))
+        };
+        let memo = self.spares.look_alikes.borrow();
+        if N > 1 || !SmallSolver::suits(graphs[0]) || memo.loss() > MAX_MEMO_LOSS {
+            return solve(goal);
+        }
+        // A symmetric component has few unlike leaves, so the short cut's one often has been seen.
+        let order = self.spares.small.borrow().leaf_order(graphs[0].n);
+        let rules = 2 * self.nesting + usize::from(self.policy.contracts);
+        let solve = || alone(solve(Goal::BOTH));
+        let mut solution =
+            Some(memo.solve(graphs[0], &order, rules, &self.context.meter, solve)?);
+        Ok(Solved::unchecked(graphs.map(|_| solution.take().unwrap_or_default())))
     }
 
     /// `is_lone` says that the graphs are known to be their own residual graphs, and connected.
@@ -298,9 +319,12 @@ impl<'a> Driver<'a> {
     ) -> Result<Option<[Solution; N]>, Halt> {
         // A search meets the same components below many of its nodes.
         let solve_recurring = |component: &Structure, goal| {
-            memo.solve(component, goal, &self.context.meter, |goal| {
-                alone(self.solve_component([component], false, goal))
-            })
+            let solve = |goal| alone(self.solve_component([component], false, goal));
+            if component.n < MIN_RECURRING_VERTICES {
+                return solve(goal);
+            }
+            let identity: Vec<u32> = (0..component.n as u32).collect();
+            memo.solve(component, &identity, 0, &self.context.meter, || solve(Goal::BOTH))
         };
         let solve_component = self.may_split().then_some(&solve_recurring as SolvePart);
         search::solve(refiners, known, search::Rules { policy: self.policy, solve_component }, goal)

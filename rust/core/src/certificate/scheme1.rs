@@ -41,7 +41,7 @@ pub(crate) fn peels(graph: &Structure) -> bool {
     if graph.n < MIN_VERTICES || graph.mean_degree() > MAX_DEGREE {
         return false;
     }
-    let leaves = (0..graph.n as u32).filter(|&v| graph.degree(v) == 1).count();
+    let leaves = graph.leaf_count();
     leaves * VERTICES_A_LEAF >= graph.n
         || (leaves > 0 && graph.link_count / 2 <= graph.n + graph.n / VERTICES_A_LEAF)
 }

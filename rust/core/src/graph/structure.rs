@@ -95,6 +95,16 @@ impl Structure {
         }
     }
 
+    /// The vertices of degree 1.
+    pub fn leaf_count(&self) -> usize {
+        match &self.links {
+            Links::Lists(lists) => {
+                lists.offsets.windows(2).filter(|ends| ends[1] - ends[0] == 1).count()
+            }
+            Links::Layers(_) => (0..self.n as u32).filter(|&v| self.degree(v) == 1).count(),
+        }
+    }
+
     /// Calls `visit(neighbor, kind)` for each link from `v`, in an order that depends on storage.
     #[inline(always)]
     pub fn for_each_link(&self, v: u32, mut visit: impl FnMut(u32, u32)) {

@@ -28,7 +28,8 @@ impl Induced {
         (0..).zip(&members).for_each(|(row, &v)| rows[v as usize] = row);
         let (mut matrix, mut around) = (BitMatrix::zeros(members.len())?, Vec::new());
         // Plane k holds the pairs that have been met more than k times; the last is the matrix.
-        let mut planes = vec![matrix.clone(); common as usize - 1];
+        let mut planes =
+            (1..common).map(|_| BitMatrix::zeros(members.len())).collect::<Result<Vec<_>>>()?;
         let mut mask = vec![0; bits::words_for(members.len())];
         for middle in 0..graph.n as u32 {
             around.clear();

@@ -59,12 +59,11 @@ impl Layers {
         };
         let mut leaves = Vec::new();
         for v in 0..graph.n as u32 {
-            let mut vertex =
-                Vertex { degree: 0, parent: 0, kind: 0, shape: graph.class(v), size: 1, alike: 0 };
-            graph.for_each_link(v, |u, kind| {
-                (vertex.degree, vertex.parent, vertex.kind) =
-                    (vertex.degree + 1, vertex.parent ^ u, vertex.kind ^ kind)
+            let (mut degree, mut parent, mut kind) = (0, 0, 0);
+            graph.for_each_link(v, |u, link| {
+                (degree, parent, kind) = (degree + 1, parent ^ u, kind ^ link)
             });
+            let vertex = Vertex { degree, parent, kind, shape: graph.class(v), size: 1, alike: 0 };
             meter.spend(1 + vertex.degree as usize)?;
             if vertex.degree == 1 {
                 leaves.push(v);

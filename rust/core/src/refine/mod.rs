@@ -150,7 +150,7 @@ impl<'a> Refiner<'a> {
     pub fn refine_root(&mut self, tracer: &mut dyn Tracer) -> Result<()> {
         if self.graph.n >= scheme1::rounds::MIN_VERTICES
             && self.mean_degree <= scheme1::rounds::MAX_DEGREE
-            && let Some(colors) = rounds::hashed_colors(self.graph, &self.context.meter)?
+            && let Some(colors) = rounds::hashed_colors(self.graph, self.context)?
         {
             let Buffers { partition, cutter, .. } = self.buffers;
             self.context.meter.spend(colors.len())?;

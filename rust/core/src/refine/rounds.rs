@@ -8,18 +8,18 @@ use crate::certificate::hash::{kind_weight, next_color};
 use crate::certificate::scheme1::rounds::{
     GOOD_GROWTH, MAX_ROUNDS, SKETCH_BITS, VERTICES_A_NEW_COLOR,
 };
-use crate::context::refill;
+use crate::context::{Context, refill};
 use crate::error::Result;
 use crate::graph::structure::{Links, Structure};
-use crate::limits::Meter;
 
 /// Vertices between two looks at the meter.
 const STRIDE: usize = 1024;
 
 /// A colour for each vertex that depends on its surroundings alone, if those differ at all.
-pub(super) fn hashed_colors(graph: &Structure, meter: &Meter) -> Result<Option<Vec<u32>>> {
-    let n = graph.n;
-    let mut colors: Vec<u32> = (0..n as u32).map(|v| next_color(graph.class(v), 0)).collect();
+pub(super) fn hashed_colors(graph: &Structure, context: &Context) -> Result<Option<Vec<u32>>> {
+    let (n, Context { kernel, meter, .. }) = (graph.n, context);
+    let mut colors = vec![next_color(0, 0); n];
+    colors.iter_mut().zip(&graph.classes).for_each(|(color, &class)| *color = next_color(class, 0));
     let mut next = vec![0; n];
     let (mut sketch, mut running) = (Vec::new(), Vec::new());
     let sketch_bits = (n * SKETCH_BITS).next_power_of_two();
@@ -29,10 +29,15 @@ pub(super) fn hashed_colors(graph: &Structure, meter: &Meter) -> Result<Option<V
         for (first, chunk) in (0..).step_by(STRIDE).zip(next.chunks_mut(STRIDE)) {
             meter.spend(STRIDE * (1 + graph.mean_degree()))?;
             sum_neighbors(graph, first, &colors, chunk, &mut running);
-            for (color, &own) in chunk.iter_mut().zip(&colors[first as usize..]) {
-                *color = next_color(own, *color);
-                bits::insert(&mut sketch, *color & (sketch_bits - 1) as u32);
-            }
+            kernel.vectorized(
+                #[inline(always)]
+                || {
+                    let own = chunk.iter_mut().zip(&colors[first as usize..]);
+                    own.for_each(|(color, &own)| *color = next_color(own, *color));
+                },
+            );
+            let sketch = &mut sketch[..];
+            chunk.iter().for_each(|color| bits::insert(sketch, color & (sketch_bits - 1) as u32));
         }
         std::mem::swap(&mut colors, &mut next);
         let before = std::mem::replace(&mut distinct, bits::count(&sketch));
@@ -66,15 +71,12 @@ fn sum_neighbors(
     if running.len() <= links.len() {
         running.resize(links.len() + 1, 0);
     }
-    let mut total = 0u32;
-    let slots = running[1..].iter_mut().zip(&lists.targets[links.clone()]);
+    let (slots, targets) = (&mut running[1..=links.len()], &lists.targets[links.clone()]);
     if lists.kinds.is_empty() {
-        for (slot, &u) in slots {
-            total = total.wrapping_add(weighted(u, 0));
-            *slot = total;
-        }
+        add_up(slots, targets, colors);
     } else {
-        for ((slot, &u), &kind) in slots.zip(&lists.kinds[links]) {
+        let mut total = 0u32;
+        for ((slot, &u), &kind) in slots.iter_mut().zip(targets).zip(&lists.kinds[links]) {
             total = total.wrapping_add(weighted(u, kind));
             *slot = total;
         }
@@ -84,4 +86,22 @@ fn sum_neighbors(
         let after = running[(end - offsets[0]) as usize];
         *sum = after.wrapping_sub(std::mem::replace(&mut before, after));
     }
+}
+
+/// The running total of the targets' colours.
+#[inline(always)]
+fn add_up(totals: &mut [u32], targets: &[u32], colors: &[u32]) {
+    const UNROLLED: usize = 8;
+    let mut total = 0u32;
+    let mut add = |(slot, &u): (&mut u32, &u32)| {
+        total = total.wrapping_add(colors[u as usize]);
+        *slot = total;
+    };
+    let ((slots, last_slots), (many, last)) =
+        (totals.as_chunks_mut::<UNROLLED>(), targets.as_chunks::<UNROLLED>());
+    slots
+        .iter_mut()
+        .zip(many)
+        .for_each(|(slots, many)| slots.iter_mut().zip(many).for_each(&mut add));
+    last_slots.iter_mut().zip(last).for_each(add);
 }

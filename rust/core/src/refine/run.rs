@@ -267,11 +267,13 @@ impl Refiner<'_> {
     pub(super) fn queue_cells_near_loose_vertices(&mut self) -> Result<()> {
         let Buffers { partition, cutter, .. } = self.buffers;
         let mut near = vec![0; bits::words_for(self.graph.n)];
-        let mut from = 0;
-        while let Some(v) = bits::next(partition.loose(), from) {
-            self.context.meter.spend(self.mean_degree)?;
-            self.graph.for_each_link(v, |u, _| bits::insert(&mut near, partition.cell_of(u)));
-            from = v + 1;
+        let (cells, graph) = (&partition.cell[..], self.graph);
+        for (index, word) in partition.loose().iter().enumerate().filter(|(_, word)| **word != 0) {
+            self.context.meter.spend(bits::WORD * self.mean_degree)?;
+            bits::for_each(std::slice::from_ref(word), |bit| {
+                let v = (index * bits::WORD) as u32 + bit;
+                graph.for_each_link(v, |u, _| bits::insert(&mut near, cells[u as usize]));
+            });
         }
         bits::for_each(&near, |cell| cutter.queue.push(cell, partition.size(cell)));
         Ok(())

@@ -86,11 +86,13 @@ impl<'r, 'a> Cursor<'r, 'a> {
     }
 
     /// Goes back to the top frame's node, and picks a child by its number alone.
-    pub fn random_child(&mut self, random: &mut Random) -> u32 {
+    pub fn random_child(&mut self, random: &mut Random) -> Result<u32> {
         self.rewind();
+        self.charge(self.top().size / 4);
+        self.context().meter.spend(self.top().size)?;
         let (members, seed) = (self.partition().members(self.top().cell), random.word());
         let drawn = members.iter().map(|&v| scramble(seed ^ u64::from(v)) << 32 | u64::from(v));
-        drawn.fold(u64::MAX, u64::min) as u32
+        Ok(drawn.fold(u64::MAX, u64::min) as u32)
     }
 
     /// Makes the present node a frame, with `chosen` as its first child.

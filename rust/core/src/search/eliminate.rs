@@ -8,6 +8,9 @@ use crate::error::Result;
 use crate::small_cells;
 use crate::solution::{Goal, Solution};
 
+/// Elimination takes the work of following each link about this often.
+const WORK_A_LINK: usize = 4;
+
 #[derive(Default)]
 pub(super) struct Eliminator {
     /// The position of a cell that stood in the way, since one mostly does so there again.
@@ -23,7 +26,7 @@ impl Eliminator {
         goal: Goal,
     ) -> Result<Option<Solution>> {
         let is_worth_trying = is_tried(cursor.graph(), cursor.depth())
-            && (cursor.depth() == 0 || self.has_small_cells_everywhere(cursor, pivot))
+            && (cursor.depth() == 0 || self.has_small_cells_everywhere(cursor, pivot)?)
             && small_cells::could_apply(cursor.graph(), cursor.partition())
             && (is_never_deferred(cursor.graph(), cursor.depth(), cursor.partition().size(pivot))
                 || !branching_ends_sooner(cursor, pivot)?);
@@ -32,7 +35,7 @@ impl Eliminator {
 
     /// Whether each live cell is small or is told apart by a small one. Below the root, a closer
     /// look at any other node costs more than it gains.
-    fn has_small_cells_everywhere(&mut self, cursor: &mut Cursor, pivot: u32) -> bool {
+    fn has_small_cells_everywhere(&mut self, cursor: &mut Cursor, pivot: u32) -> Result<bool> {
         let suspects = [pivot, cursor.partition().cell_at(self.obstacle)];
         let mut is_obstacle = |cursor: &mut Cursor, cell| {
             if cursor.partition().size(cell) <= SMALL_CELL {
@@ -48,21 +51,22 @@ impl Eliminator {
             stands
         };
         if suspects.into_iter().any(|cell| is_obstacle(cursor, cell)) {
-            return false;
+            return Ok(false);
         }
         let mut from = 0;
         while let Some(cell) = cursor.partition().next_open(from) {
+            cursor.context().meter.spend(cursor.graph().mean_degree())?;
             if is_obstacle(cursor, cell) {
-                return false;
+                return Ok(false);
             }
             from = cell + 1;
         }
-        true
+        Ok(true)
     }
 }
 
 pub(super) fn eliminate(cursor: &mut Cursor, goal: Goal) -> Result<Option<Solution>> {
-    cursor.charge(cursor.graph().n + cursor.graph().link_count);
+    cursor.charge(WORK_A_LINK * (cursor.graph().n + cursor.graph().link_count));
     small_cells::solve(cursor.graph(), cursor.partition(), goal, cursor.context())
 }
 

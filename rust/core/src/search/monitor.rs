@@ -1,7 +1,7 @@
 //! Breaks a search off when its budget is spent, or when an invariant is the cheaper way on.
 
 use crate::error::Error;
-use crate::group::Group;
+use crate::group::{Group, Orbits};
 use crate::invariant::{Finding, Sampling};
 
 /// Why a search stopped before its answer.
@@ -24,6 +24,7 @@ pub(super) type Step<T> = Result<T, Halt>;
 pub(super) struct Monitor<'a> {
     vertices: usize,
     sampling: Option<Sampling<'a>>,
+    orbits: KnownOrbits,
     /// The work at which the search gives up.
     budget: u64,
     /// The work at which the budget or the sampling needs attention.
@@ -32,7 +33,13 @@ pub(super) struct Monitor<'a> {
 
 impl<'a> Monitor<'a> {
     pub fn new(vertices: usize) -> Self {
-        Self { vertices, sampling: None, budget: u64::MAX, next_check: u64::MAX }
+        Self {
+            vertices,
+            sampling: None,
+            orbits: KnownOrbits::default(),
+            budget: u64::MAX,
+            next_check: u64::MAX,
+        }
     }
 
     /// Returns the budget that it replaces.
@@ -62,8 +69,7 @@ impl<'a> Monitor<'a> {
         };
         let mut due = sampling.keep_up(work)?;
         if sampling.has_seen_difference() {
-            let orbits = known.orbits(self.vertices);
-            let orbit_count = (0..).zip(&orbits).filter(|(v, least)| v == *least).count();
+            let orbit_count = self.orbits.update(known, self.vertices).1;
             due = sampling.restart_at(orbit_count, work).unwrap_or(0);
             if due <= work {
                 return self.end_sampling(known, false);
@@ -101,10 +107,35 @@ impl<'a> Monitor<'a> {
         let Some(mut sampling) = self.sampling.take() else {
             return Ok(());
         };
-        match sampling.verdict(&known.orbits(self.vertices), exhaustive)? {
+        match sampling.verdict(self.orbits.update(known, self.vertices).0, exhaustive)? {
             Some(finding) => Err(Halt::InvariantSplits(finding)),
             None => Ok(()),
         }
+    }
+}
+
+/// The orbits of the known automorphisms, which only ever gain generators.
+#[derive(Default)]
+struct KnownOrbits {
+    orbits: Orbits,
+    least: Vec<u32>,
+    count: usize,
+    absorbed: usize,
+}
+
+impl KnownOrbits {
+    /// The least vertex of each one's orbit, and the number of orbits.
+    fn update(&mut self, known: &Group, n: usize) -> (&[u32], usize) {
+        if self.least.is_empty() {
+            self.orbits.reset(n);
+        } else if self.absorbed == known.generator_count() {
+            return (&self.least, self.count);
+        }
+        known.generators().skip(self.absorbed).for_each(|moves| self.orbits.absorb(moves));
+        self.absorbed = known.generator_count();
+        self.least = (0..n as u32).map(|v| self.orbits.least(v)).collect();
+        self.count = (0..).zip(&self.least).filter(|(v, least)| v == *least).count();
+        (&self.least, self.count)
     }
 }
 

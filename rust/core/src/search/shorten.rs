@@ -60,7 +60,7 @@ pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<bool> {
         tree.stand_at(path, depth)?;
         let (mut tries, mut v) = (0, above.vertex);
         while tries < SIBLINGS_TRIED && (tries == 0 || !tree.cursor.partition().is_discrete()) {
-            v = tree.cursor.random_child(&mut random);
+            v = tree.cursor.random_child(&mut random)?;
             tries += 1;
             if tree.follow(v, path)?.is_some() {
                 tree.enter(v, &mut ())?;

@@ -12,6 +12,7 @@ use super::tree::Tree;
 use crate::bits;
 use crate::error::Result;
 use crate::group::Group;
+use crate::limits::ensure_memory;
 use crate::random::Random;
 
 /// A chain costs some passes over the vertices a level. It is not made for more levels than this,
@@ -52,6 +53,7 @@ impl Stabilizers {
         if group.generator_count() == 0 || depths.is_empty() {
             return Ok(chain);
         }
+        ensure_memory(2 * SAMPLE_SIZE * n * size_of::<u32>())?;
         let mut free = vec![u64::MAX; bits::words_for(n)];
         path.levels[..depths.start].iter().for_each(|level| bits::remove(&mut free, level.vertex));
         let size = if depths.len() > LONG_CHAIN { SHORT_SAMPLE } else { SAMPLE_SIZE };
@@ -62,6 +64,7 @@ impl Stabilizers {
             if above.iter().all(|element| element.is_sorted()) {
                 break;
             }
+            ensure_memory(2 * SAMPLE_SIZE * n * size_of::<u32>())?;
             let (sample, orbit_size) = fix_vertex(above, level.vertex, &mut random, meter)?;
             chain.samples.push(sample);
             chain.transitive += usize::from(orbit_size == level.size);
@@ -129,12 +132,12 @@ fn dive_once(
     tree.stand_at(path, floor)?;
     let mut arrival = Arrival::new(Source::Same, tree.cursor.top().mark);
     loop {
-        let v = tree.cursor.random_child(random);
+        let v = tree.cursor.random_child(random)?;
         if !tree.replay(v, path)? {
             return Ok(None);
         }
         if tree.cursor.depth() == path.levels.len() {
-            return Ok(arrival.read(tree, path, mapping)?);
+            return Ok(arrival.read(tree, path, mapping)?.filter(|moves| !moves.is_empty()));
         }
         if tree.branch_like(path).is_none() {
             return Ok(None);

@@ -130,6 +130,7 @@ impl<'t, 'a> Tree<'t, 'a> {
             self.monitor.check(self.cursor.work(), self.known)?;
         }
         self.descend(&mut path, choice)?;
+        self.monitor.check(self.cursor.work(), self.known)?;
         Ok(path)
     }
 

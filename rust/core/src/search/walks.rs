@@ -10,6 +10,7 @@ use super::monitor::Step;
 use super::path::{Leaf, LeafSort, Path};
 use super::selector::Decision;
 use super::tree::Tree;
+use crate::limits::ensure_memory;
 use crate::random::Random;
 use crate::refine::Digest;
 
@@ -117,7 +118,7 @@ impl Walker {
         while tree.cursor.depth() <= self.free_from {
             let mut tries = if self.is_strict { 1 } else { tree.cursor.top().size };
             loop {
-                let v = tree.cursor.random_child(&mut self.random);
+                let v = tree.cursor.random_child(&mut self.random)?;
                 if if is_hasty { tree.replay(v, path)? } else { tree.follow(v, path)?.is_none() } {
                     break;
                 }
@@ -137,7 +138,7 @@ impl Walker {
     fn visit_leaf(&mut self, tree: &mut Tree, is_hasty: bool) -> Step<Option<Moves>> {
         let mut digest = Digest::default();
         let leaf = loop {
-            let v = tree.cursor.random_child(&mut self.random);
+            let v = tree.cursor.random_child(&mut self.random)?;
             tree.enter(v, &mut digest)?;
             if is_hasty && !tree.cursor.partition().is_discrete() {
                 return Ok(None);
@@ -152,6 +153,9 @@ impl Walker {
         tree.cursor.charge(graph.n);
         let Some(earlier) = self.leaves.get(&digest.0) else {
             if (self.leaves.len() + 1) * graph.n <= MAX_POSITIONS {
+                if self.leaves.len().is_power_of_two() {
+                    ensure_memory(size_of_val(&position[..]) * self.leaves.len())?;
+                }
                 self.leaves.insert(digest.0, position.clone());
             }
             return Ok(None);

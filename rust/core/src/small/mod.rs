@@ -182,6 +182,13 @@ impl SmallSolver {
         Ok(None)
     }
 
+    /// The vertices in the order of the last graph's leaf, even if that was not canonical.
+    pub fn leaf_order(&self, n: usize) -> Vec<u32> {
+        let (leaf, mut order) = (&self.path[self.path.len() - 1].coloring, vec![0; n]);
+        (0..n).for_each(|v| order[at(leaf.rank[v])] = v as u32);
+        order
+    }
+
     fn write_group(&self, n: usize, solution: &mut Solution) -> Result<()> {
         for node in &self.path {
             if node.twins {

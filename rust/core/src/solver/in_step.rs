@@ -31,9 +31,9 @@ impl<const N: usize> Solved<N> {
 pub(super) type Outcome<const N: usize> = Result<Solved<N>, Stop>;
 
 #[inline]
-pub(super) fn alone(outcome: Outcome<1>) -> Result<Solution> {
+pub(super) fn alone<const N: usize>(outcome: Outcome<N>) -> Result<Solution> {
     match outcome {
-        Ok(Solved { solutions: [solution], .. }) => Ok(solution),
+        Ok(solved) => Ok(solved.solutions.into_iter().next().expect("there is one graph")),
         Err(Stop::Failed(error)) => Err(error),
         Err(Stop::Differ) => unreachable!("one graph differs from no other"),
     }
