@@ -39,19 +39,9 @@ pub(super) fn put(
     for (own, &v) in (0u32..).zip(order) {
         let [start, end] = ranges[own as usize];
         meter.spend(1 + (end - start) as usize)?;
-        length += put_short_number(&mut bytes[length..], end - start);
-        let mut previous = own;
-        for &u in &earlier[start as usize..end as usize] {
-            length += put_short_number(&mut bytes[length..], previous - u - 1);
-            previous = u;
-        }
-        // Half of the links lead on, at random, so they are kept without a branch.
-        let mut count = 0;
-        for &u in lists.neighbors(v) {
-            later[count] = label[u as usize];
-            count += usize::from(label[u as usize] > own);
-        }
-        for &u in &later[..count] {
+        length += put_list(&mut bytes[length..], own, &earlier[start as usize..end as usize]);
+        let later = keep_later(lists.neighbors(v), label, own, &mut later);
+        for &u in later {
             let start = &mut ranges[u as usize][0];
             *start -= 1;
             earlier[*start as usize] = own;
@@ -59,6 +49,36 @@ pub(super) fn put(
     }
     out.truncate(length);
     Ok(())
+}
+
+/// Half of the links lead on, at random, so they are kept without a branch.
+#[inline(always)]
+fn keep_later<'r>(neighbors: &[u32], label: &[u32], own: u32, room: &'r mut [u32]) -> &'r [u32] {
+    let mut count = 0;
+    for &u in neighbors {
+        let u = label[u as usize];
+        room[count] = u;
+        count += usize::from(u > own);
+    }
+    &room[..count]
+}
+
+/// Returns the number of bytes that the list takes.
+#[inline(always)]
+fn put_list(bytes: &mut [u8], own: u32, earlier: &[u32]) -> usize {
+    let mut length = put_short_number(bytes, earlier.len() as u32);
+    let Some((&nearest, rest)) = earlier.split_first() else {
+        return length;
+    };
+    length += put_short_number(&mut bytes[length..], own - nearest - 1);
+    let gaps = || earlier.iter().zip(rest).map(|(previous, u)| previous - u - 1);
+    // In a long list the gaps mostly take one byte each, which vectorises.
+    if rest.len() >= LONG_LIST && gaps().fold(0, |any, gap| any | gap) < 1 << 7 {
+        bytes[length..].iter_mut().zip(gaps()).for_each(|(byte, gap)| *byte = gap as u8);
+        return length + rest.len();
+    }
+    gaps().for_each(|gap| length += put_short_number(&mut bytes[length..], gap));
+    length
 }
 
 /// Writes four bytes, and returns how many of them the number takes.

@@ -95,22 +95,11 @@ impl Counter {
         neighbors: &[u32],
         traced: bool,
     ) {
-        let (mut around, mut cell_count) = (0u64, 0);
-        for &v in neighbors {
-            let cell = partition.cell_of(v);
-            around = around.wrapping_add(hash::term(cell, 0));
-            let size = partition.size[cell as usize];
-            if size > 1 {
-                let hits = &mut self.hits[cell as usize];
-                self.cells[cell_count] = cell;
-                cell_count += usize::from(*hits == 0);
-                *hits += 1;
-                partition.move_to(v, cell + size - *hits);
-            }
-        }
         if traced {
-            cutter.hash = hash::chain(cutter.hash, around);
+            let around = neighbors.iter().map(|&v| hash::term(partition.cell_of(v), 0));
+            cutter.hash = hash::chain(cutter.hash, around.fold(0, u64::wrapping_add));
         }
+        let cell_count = gather(partition, neighbors, &mut self.hits, &mut self.cells);
         sort_few(&mut self.cells[..cell_count]);
         for &cell in &self.cells[..cell_count] {
             let missed =
@@ -124,15 +113,8 @@ impl Counter {
     /// Splits the cells that were reached, at a cost linear in the vertices reached.
     #[inline(never)]
     pub fn split_reached(&mut self, partition: &mut Partition, cutter: &mut Cutter) {
-        let mut cell_count = 0;
-        for &v in &self.reached[..std::mem::take(&mut self.reached_count)] {
-            let cell = partition.cell_of(v);
-            let hits = &mut self.hits[cell as usize];
-            self.cells[cell_count] = cell;
-            cell_count += usize::from(*hits == 0);
-            *hits += 1;
-            partition.move_to(v, cell + partition.size(cell) as u32 - *hits);
-        }
+        let reached = &self.reached[..std::mem::take(&mut self.reached_count)];
+        let cell_count = gather(partition, reached, &mut self.hits, &mut self.cells);
         let cells = &mut self.cells[..cell_count];
         sort_few(cells);
         for &cell in &*cells {
@@ -233,6 +215,35 @@ impl Counter {
         }
         self.swept.clear();
     }
+}
+
+/// Moves the loose ones of `vertices` to the ends of their cells. Counts them by cell in `hits`, lists
+/// those cells, and returns how many they are.
+#[inline(always)]
+fn gather(
+    partition: &mut Partition,
+    vertices: &[u32],
+    hits: &mut [u32],
+    touched: &mut [u32],
+) -> usize {
+    // With one length for all, one check of an index serves every array.
+    let n = partition.order.len();
+    let (order, position) = (&mut partition.order[..n], &mut partition.position[..n]);
+    let (cells, sizes, hits) = (&partition.cell[..n], &partition.size[..n], &mut hits[..n]);
+    let mut count = 0;
+    for &v in vertices {
+        let cell = cells[v as usize] as usize;
+        if sizes[cell] > 1 {
+            touched[count] = cell as u32;
+            count += usize::from(hits[cell] == 0);
+            hits[cell] += 1;
+            let to = cell as u32 + sizes[cell] - hits[cell];
+            let (from, displaced) = (position[v as usize], order[to as usize]);
+            (order[from as usize], position[displaced as usize]) = (displaced, from);
+            (order[to as usize], position[v as usize]) = (v, to);
+        }
+    }
+    count
 }
 
 /// In sparse graphs a splitter mostly reaches two or three cells, too few for a call to `sort`.

@@ -135,20 +135,22 @@ impl Partition {
     /// Makes the vertices of `cell` from position `at` on a cell of their own.
     #[inline(always)]
     pub(super) fn cut(&mut self, cell: u32, at: u32) {
-        let end = cell + self.size[cell as usize];
-        self.size[cell as usize] = at - cell;
-        self.size[at as usize] = end - at;
-        if end - at == 1 {
-            self.cell[self.order[at as usize] as usize] = at;
-            self.fix(at);
+        let n = self.order.len();
+        let (order, cells, sizes) = (&self.order[..n], &mut self.cell[..n], &mut self.size[..n]);
+        let (kept, cut_off) = (at - cell, cell + sizes[cell as usize] - at);
+        (sizes[cell as usize], sizes[at as usize]) = (kept, cut_off);
+        if cut_off == 1 {
+            cells[order[at as usize] as usize] = at;
+            bits::remove(&mut self.loose, order[at as usize]);
         } else {
-            self.order[at as usize..end as usize].iter().for_each(|&v| self.cell[v as usize] = at);
+            order[at as usize..][..cut_off as usize].iter().for_each(|&v| cells[v as usize] = at);
             bits::insert(&mut self.open, at);
         }
-        if at - cell == 1 {
+        if kept == 1 {
             bits::remove(&mut self.open, cell);
-            self.fix(cell);
+            bits::remove(&mut self.loose, order[cell as usize]);
         }
+        self.loose_count -= usize::from(kept == 1) + usize::from(cut_off == 1);
         self.cell_count += 1;
         self.trail.push(at);
     }
@@ -192,12 +194,6 @@ impl Partition {
             self.trail[cuts..].reverse();
             self.cell_count += self.trail.len() - cuts;
         }
-    }
-
-    #[inline(always)]
-    fn fix(&mut self, position: u32) {
-        bits::remove(&mut self.loose, self.order[position as usize]);
-        self.loose_count -= 1;
     }
 
     /// The present state, for [`Self::undo`].

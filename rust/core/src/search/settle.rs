@@ -170,7 +170,9 @@ impl Settler {
                         && depth == 0
                         && tree.monitor.tells_apart([own, v], so_far)?
                     {
-                        return Ok(Some(None));
+                        // The comparison may have been broken off before the trace was looked at.
+                        tree.stand_at(path, depth)?;
+                        return Ok(Some(tree.follow(v, path)?));
                     }
                     breadth.assist(tree, path, depth, work, orbits)?;
                     if verdict.is_some() {
