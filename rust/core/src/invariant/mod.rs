@@ -13,6 +13,8 @@ mod meets;
 mod sampling;
 mod sign_matrix;
 mod signs;
+#[cfg(test)]
+mod tests;
 mod two_steps;
 
 use crate::certificate::scheme1::invariants::LARGE_CELL_SHARE;

@@ -14,6 +14,8 @@ mod rounds;
 mod run;
 mod sorter;
 mod step;
+#[cfg(test)]
+mod tests;
 mod trace;
 
 pub(crate) use blocks::Block;

@@ -33,6 +33,8 @@ mod stabilizers;
 mod strays;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod walks;
 

@@ -1,5 +1,8 @@
 //! Each strategy against brute force, on graphs that the public entry would hand to another.
 
+mod drafts;
+mod hard_cores;
+
 use super::{Driver, Spares, Trees, alone, scheme1};
 use crate::context::Context;
 use crate::graph::structure::{Structure, inverse};
