@@ -75,6 +75,47 @@ class TestSuite:
             assert not any(ca.are_isomorphic(shuffled, m, timeout=SECONDS) for m in mates), name
 
 
+# For each line of a case, as the corpus states them. Every other multipede is rigid.
+WIDE_ORDERS = {
+    "hall-16": [921_600],
+    "hall-25": [3_600_000],
+    "had-752": [2],
+    "had-928": [1856],
+    "latin-incidence-30": [1],
+    "d3-3420": [6, 3],
+    "z3-3420": [6, 3],
+}
+WIDE_SECONDS = 30
+
+
+@pytest.mark.parametrize("group", ["designs", "models", "multipedes"])
+def test_the_wide_suite(corpus, group):
+    paths = sorted((corpus / "wide" / group).iterdir())
+    assert paths
+    for path in paths:
+        graphs = list(ca.read(path))
+        forms = [ca.canonical_form(graph, timeout=WIDE_SECONDS) for graph in graphs]
+        orders = [form.group.order for form in forms]
+        if path.stem in WIDE_ORDERS or group == "multipedes":
+            assert orders == WIDE_ORDERS.get(path.stem, [1] * len(graphs)), path.stem
+        assert len({form.certificate for form in forms}) == len(graphs), path.stem
+        for graph, form in zip(graphs, forms, strict=True):
+            shuffled = families.shuffle(graph)
+            assert ca.certificate(shuffled, timeout=WIDE_SECONDS) == form.certificate, path.stem
+            is_same = ca.automorphisms(shuffled, timeout=WIDE_SECONDS).order == form.group.order
+            assert is_same, path.stem  # an order can be too long for pytest to print
+            mapping = ca.find_isomorphism(graph, shuffled, timeout=WIDE_SECONDS)
+            assert graph.relabel(mapping) == shuffled, path.stem
+
+
+def test_graphs_without_a_hard_core_keep_scheme_1(corpus):
+    easy = [corpus / "suite" / "easy" / f"{name}.s6" for name in ("pgp-10680", "tree-100000")]
+    for path in [*corpus.glob("paper/*/*"), *easy, corpus / "tu" / "PROTEINS"]:
+        for graph in ca.read(path):
+            certificate = ca.certificate(graph)
+            assert certificate[0] == 1 and certificate == ca.certificate(graph, scheme=1), path.name
+
+
 @pytest.mark.parametrize("name", SRG_COUNTS)
 def test_strongly_regular_graphs_are_all_different(corpus, name):
     graphs = list(ca.read(corpus / "srg" / f"{name}.g6"))
