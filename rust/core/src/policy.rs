@@ -65,6 +65,9 @@ pub(crate) struct Policy {
     pub contracts: bool,
     /// Whether a refinement near the root that has become an avalanche goes on by hashes.
     pub floods: bool,
+    /// By the mean degree, whether every other single splitter is the newest instead of the oldest.
+    /// In a geometry, that reaches points in general position sooner.
+    pub alternates_singles: fn(usize) -> bool,
     /// How many rows of a discrete partition enter its trace, by the mean degree.
     pub traced_rows: fn(usize) -> usize,
     /// Whether children are ranked by their orbits and by invariants, and leaves row by row.
@@ -88,6 +91,7 @@ pub(crate) const CONAUTO: Policy = Policy {
     preparation: Preparation::Limited,
     contracts: false,
     floods: false,
+    alternates_singles: |_| false,
     traced_rows: |_| 0,
     ranks: false,
     eliminates: false,

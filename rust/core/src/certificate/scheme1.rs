@@ -19,6 +19,7 @@ pub(crate) const POLICY: Policy = Policy {
     preparation: Preparation::OnDemand,
     contracts: false,
     floods: false,
+    alternates_singles: |_| false,
     traced_rows: |_| 0,
     ranks: false,
     eliminates: false,

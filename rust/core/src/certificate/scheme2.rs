@@ -19,6 +19,7 @@ pub(crate) const HARD_CORE: Policy = Policy {
     floods: true,
     narrows: true,
     least_piece_of_hubs: 4,
+    alternates_singles: |degree| degree > 10,
     traced_rows: |degree| if degree <= 64 { 4 } else { 1 },
     ranks: true,
     eliminates: true,

@@ -26,8 +26,9 @@ impl Queue {
     }
 
     #[inline]
-    pub fn pop(&mut self) -> Option<u32> {
-        let cell = self.singles.pop_front().or_else(|| self.others.pop_front())?;
+    pub fn pop(&mut self, newest_single: bool) -> Option<u32> {
+        let single = if newest_single { self.singles.pop_back() } else { self.singles.pop_front() };
+        let cell = single.or_else(|| self.others.pop_front())?;
         self.waiting[cell as usize] = false;
         Some(cell)
     }
@@ -41,7 +42,7 @@ impl Queue {
     }
 
     pub fn clear(&mut self) {
-        while self.pop().is_some() {}
+        while self.pop(false).is_some() {}
     }
 }
 

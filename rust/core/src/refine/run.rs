@@ -48,6 +48,7 @@ impl Refiner<'_> {
         let mut idleness = Idleness { may_tally: depth != usize::MAX, ..Idleness::default() };
         // Hashes prove no equitability, so after them counting must.
         let mut is_unproved = false;
+        let alternates = (self.policy.alternates_singles)(self.mean_degree);
         let mut avalanche = match self.policy.floods {
             true => scheme2::flood::avalanche(self.graph, self.partition().loose_count(), depth),
             false => usize::MAX,
@@ -62,7 +63,7 @@ impl Refiner<'_> {
             if !accepted || partition.is_discrete() {
                 break;
             }
-            let Some(cell) = cutter.queue.pop() else {
+            let Some(cell) = cutter.queue.pop(alternates && splitters % 2 == 1) else {
                 if std::mem::take(&mut is_unproved) && !self.is_equitable()? {
                     self.queue_cells_near_loose_vertices()?;
                     continue;
