@@ -1,7 +1,7 @@
 //! Groups and canonical forms by elimination, for graphs whose cells are tiny.
 //!
 //! It takes an equitable partition in which each live cell has at most four vertices, or is
-//! determined by such cells. docs/small-cells.md has the method and its proof.
+//! determined by such cells. docs/algorithm.md has the method and its proof.
 //!
 //! Each module uses only those in the paragraphs above it.
 
