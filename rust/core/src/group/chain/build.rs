@@ -12,24 +12,35 @@ use crate::limits::{Meter, ensure_memory};
 /// A generator that takes the base point further than this from its tree's root is conjugated to
 /// take it to the root. That turns a path of twins into a star.
 const MAX_ENTRY_DEPTH: usize = 3;
-/// A level joins trees in at most this many steps, and one more for each short cut that it made.
+/// A level joins trees in at most this many steps, and one more for each of its generators.
 const MAX_HOPS: usize = 8;
 const MAX_SHORT_CUTS: usize = 64;
 const BYTES_A_VERTEX: usize = 96;
 
 /// Every generator must move a point of `base`.
-pub(super) fn build(n: usize, generators: &Group, base: &[u32], meter: &Meter) -> Result<Tower> {
-    ensure_memory(BYTES_A_VERTEX * n + size_of::<[u32; 4]>() * generators.generator_count())?;
+///
+/// The first `kept` become labels even if no link needs them, since another base may.
+pub(super) fn build(
+    n: usize,
+    generators: &Group,
+    kept: usize,
+    base: &[u32],
+    meter: &Meter,
+) -> Result<Tower> {
+    ensure_memory(BYTES_A_VERTEX * n + size_of::<[u32; 8]>() * generators.generator_count())?;
     let mut level_of = vec![NONE; n];
     (0..).zip(base).for_each(|(level, &v)| level_of[v as usize] = level);
-    let first_moved = |moves: &Moves| moves.iter().map(|&[v, _]| level_of[v as usize]).min();
-    let mut sorted: Vec<_> =
-        generators.generators().filter_map(|moves| Some((first_moved(moves)?, moves))).collect();
+    let with_level = |(index, moves): (usize, &Moves)| {
+        Some((moves.iter().map(|&[v, _]| level_of[v as usize]).min()?, index))
+    };
+    let mut sorted: Vec<_> = generators.generators().enumerate().filter_map(with_level).collect();
     sorted.sort_by_key(|&(level, _)| Reverse(level));
 
     let (mut builder, mut levels) = (Builder::new(n, meter), Vec::new());
     for own in sorted.chunk_by(|a, b| a.0 == b.0) {
-        levels.push(builder.add_level(base[own[0].0 as usize], own.iter().map(|pair| pair.1))?);
+        let moves = own.iter().map(|&(_, index)| generators.generator(index));
+        let kept = own.partition_point(|&(_, index)| index < kept);
+        levels.push(builder.add_level(base[own[0].0 as usize], moves, kept)?);
     }
     levels.reverse();
 
@@ -140,6 +151,7 @@ impl<'a> Builder<'a> {
         &mut self,
         base: u32,
         generators: impl Iterator<Item = &'m Moves>,
+        kept: usize,
     ) -> Result<(u32, u32, u32, std::ops::Range<u32>)> {
         self.generators.retain_generators(|_| false);
         self.bridges.clear();
@@ -150,14 +162,18 @@ impl<'a> Builder<'a> {
         // The largest tree keeps its root.
         self.bridged.sort_by_key(|&root| Reverse(self.trees.size[root as usize]));
         for short_cuts in 0.. {
-            let most = if short_cuts < MAX_SHORT_CUTS { MAX_HOPS + short_cuts } else { usize::MAX };
+            let most = if short_cuts < MAX_SHORT_CUTS {
+                MAX_HOPS + self.generators.generator_count()
+            } else {
+                usize::MAX
+            };
             if self.visit_trees(most)? {
                 break;
             }
             self.add_short_cut()?;
         }
         let first_label = self.forest.labels.generator_count() as u32;
-        self.join_trees()?;
+        self.join_trees(kept)?;
         let (root, end) = (self.trees.root(base), self.forest.labels.generator_count() as u32);
         Ok((base, root, self.trees.size[root as usize], first_label..end))
     }
@@ -243,9 +259,18 @@ impl<'a> Builder<'a> {
         self.add_bridges()
     }
 
-    fn join_trees(&mut self) -> Result<()> {
+    fn join_trees(&mut self, kept: usize) -> Result<()> {
         self.label_of.clear();
         self.label_of.resize(self.generators.generator_count(), NONE);
+        let mut label = |labels: &mut Group, generator: usize| -> Result<u32> {
+            if self.label_of[generator] == NONE {
+                self.label_of[generator] = labels.generator_count() as u32;
+                let moves = self.generators.generator(generator);
+                labels.add(moves.len(), moves.iter().copied())?;
+            }
+            Ok(self.label_of[generator])
+        };
+        (0..kept).try_for_each(|generator| label(&mut self.forest.labels, generator).map(drop))?;
         let mut top = NONE;
         for &Visit { root, bridge, .. } in &self.visits {
             if bridge == NONE {
@@ -253,13 +278,8 @@ impl<'a> Builder<'a> {
                 continue;
             }
             let Bridge { ends, generator, .. } = self.bridges[bridge as usize];
-            let label = &mut self.label_of[generator as usize];
-            if *label == NONE {
-                *label = self.forest.labels.generator_count() as u32;
-                let moves = self.generators.generator(generator as usize);
-                self.forest.labels.add(moves.len(), moves.iter().copied())?;
-            }
-            self.forest.link(ends, *label);
+            let label = label(&mut self.forest.labels, generator as usize)?;
+            self.forest.link(ends, label);
             self.trees.append(top, root);
             self.meter.spend(1)?;
         }

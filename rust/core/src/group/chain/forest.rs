@@ -19,7 +19,7 @@ struct Link {
 }
 
 pub(super) struct Forest {
-    /// The generators that links use, those of deeper levels first.
+    /// The generators, those of deeper levels first.
     pub labels: Group,
     links: Vec<Link>,
 }

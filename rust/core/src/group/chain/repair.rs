@@ -27,7 +27,7 @@ pub(super) fn complete(n: usize, group: &Group, base: Vec<u32>, meter: &Meter) -
 /// The tower of the generators as they are.
 pub(super) fn guess(n: usize, group: &Group, mut base: Vec<u32>, meter: &Meter) -> Result<Tower> {
     extend(n, group, &mut base, meter)?;
-    build(n, group, &base, meter)
+    build(n, group, group.generator_count(), &base, meter)
 }
 
 pub(super) fn repair(group: &Group, mut tower: Tower, meter: &Meter) -> Result<Tower> {
@@ -53,10 +53,12 @@ pub(super) fn repair(group: &Group, mut tower: Tower, meter: &Meter) -> Result<T
             let why = "the generators do not generate a group of the stated order";
             return Err(Error::BadSetting(why.into()));
         }
-        let base = tower.levels.iter().map(|level| level.base).collect();
+        let mut base = tower.levels.iter().map(|level| level.base).collect();
         let mut generators = tower.forest.labels;
+        let kept = generators.generator_count();
         generators.add_generators(&residues, |v| v)?;
-        tower = guess(n, &generators, base, meter)?;
+        extend(n, &generators, &mut base, meter)?;
+        tower = build(n, &generators, kept, &base, meter)?;
     }
     Ok(tower)
 }
