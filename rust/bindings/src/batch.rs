@@ -98,6 +98,7 @@ impl Batch {
         let Some(task) = self.next_block(py, false)? else {
             return Ok(None);
         };
+        self.classes.prepare(task.certificates());
         let numbers =
             PyByteArray::new_with(py, task.certificates().len() * size_of::<i64>(), |out| {
                 for (number, certificate) in
@@ -115,6 +116,7 @@ impl Batch {
         let Some(task) = self.next_block(py, true)? else {
             return Ok(None);
         };
+        self.classes.prepare(task.certificates());
         let (firsts, certificates) = (objects::list(py)?, task.certificates());
         for (original, certificate) in self.originals.drain(..certificates.len()).zip(certificates)
         {

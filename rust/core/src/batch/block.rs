@@ -27,6 +27,15 @@ pub trait Block: Send + Sync + 'static {
 
     /// The graph at `index`, which is below [`count`](Self::count).
     fn graph(&self, index: usize) -> Result<Cow<'_, Graph>, Self::Error>;
+
+    /// Tries a cheap way to turn a graph that the block has made into the one at `index`. If it
+    /// returns false, the graph is dropped unread.
+    fn remake(&self, _index: usize, _graph: &mut Graph) -> bool {
+        false
+    }
+
+    /// Called just before the graphs are solved, on the thread that solves them.
+    fn prepare(&self) {}
 }
 
 /// A block of graphs that are already built.
@@ -67,5 +76,14 @@ impl Block for GraphBlock {
 
     fn graph(&self, index: usize) -> Result<Cow<'_, Graph>, Error> {
         Ok(Cow::Borrowed(&self.graphs[index]))
+    }
+
+    /// Touches the small graphs all at once, so that their cache misses overlap.
+    fn prepare(&self) {
+        let rows = self.graphs.iter().filter_map(|graph| graph.structure.single_word_rows());
+        let lines = rows.flat_map(|rows| {
+            [0, 1, 2, 3].map(|quarter| rows.get(quarter * rows.len().saturating_sub(1) / 3))
+        });
+        std::hint::black_box(lines.flatten().fold(0, |any, word| any | word));
     }
 }

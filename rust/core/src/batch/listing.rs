@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::block::Block;
 use super::classes::Classes;
+use super::overwrite::overwrite;
 use super::task::Task;
 use crate::error::Error;
 use crate::formats::{FormatError, Reader, graph6};
@@ -13,6 +14,7 @@ use crate::graph::Graph;
 
 /// A block takes no more graphs once it has this many bytes, or vertices and edges.
 const BLOCK_SIZE: usize = 1 << 14;
+const SHORT_LINE: usize = 16;
 /// Text is due when there is this much of it, or it is this old.
 const DUE_BYTES: usize = 1 << 16;
 const DUE_AGE: Duration = Duration::from_millis(50);
@@ -42,6 +44,8 @@ impl FileBlock {
         most: usize,
     ) -> Result<bool, FormatError> {
         (self.directed, self.multigraph) = (reader.options().directed, reader.options().multigraph);
+        self.lines.reserve(most);
+        self.text.reserve(most * SHORT_LINE);
         while self.has_room(most) {
             let Some(line) = reader.next_line()? else {
                 return Ok(false);
@@ -90,6 +94,10 @@ impl Block for FileBlock {
             }
         }
     }
+
+    fn remake(&self, index: usize, graph: &mut Graph) -> bool {
+        overwrite(graph, self.line(index))
+    }
 }
 
 /// What a [`Listing`] lists.
@@ -136,6 +144,7 @@ impl Listing {
 
     /// Adds the task's graphs, up to the first that failed.
     pub fn record(&mut self, task: &Task<FileBlock>) -> Result<(), Error> {
+        self.classes.prepare(task.certificates());
         for (index, certificate) in task.certificates().enumerate() {
             let (class, is_new) = self.classes.insert(certificate)?;
             match self.listed {

@@ -18,6 +18,8 @@ mod block;
 mod classes;
 #[cfg(feature = "formats")]
 mod listing;
+#[cfg(feature = "formats")]
+mod overwrite;
 mod pipeline;
 mod settings;
 mod stream;

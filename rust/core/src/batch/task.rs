@@ -13,6 +13,9 @@ use crate::api::Solver;
 use crate::graph::Graph;
 use crate::limits::Limits;
 
+/// Room for a molecule's certificate.
+const USUAL_CERTIFICATE: usize = 96;
+
 struct Solved<E> {
     bytes: Vec<u8>,
     ends: Vec<usize>,
@@ -64,17 +67,32 @@ impl<B: Block> Task<B> {
 
     pub(super) fn solve(&self, settings: &Settings, interrupt: &dyn Fn() -> bool) {
         let solved = catch_unwind(AssertUnwindSafe(|| {
-            let (mut bytes, mut ends) = (Vec::new(), Vec::with_capacity(self.block.count()));
+            let count = self.block.count();
+            let mut bytes = Vec::with_capacity(count * USUAL_CERTIFICATE);
+            let mut ends = Vec::with_capacity(count);
+            self.block.prepare();
             let certify_all = |solver: &mut Solver| {
-                for index in 0..self.block.count() {
+                let mut made = None;
+                for index in 0..count {
                     let limits =
                         Limits { deadline: settings.deadline(), interrupt: Some(interrupt) };
-                    let graph = self.block.graph(index)?;
+                    let mut lent = None;
+                    if !made.as_mut().is_some_and(|graph| self.block.remake(index, graph)) {
+                        made = None;
+                        match self.block.graph(index)? {
+                            Cow::Owned(graph) => made = Some(graph),
+                            Cow::Borrowed(graph) => lent = Some(graph),
+                        }
+                    }
                     check_deadline(&limits)?;
-                    if is_huge(&graph) {
-                        bytes.append(&mut self.certify_aside(index, graph, *settings, &limits)?);
-                    } else {
-                        solver.certificate(&graph, &limits, &mut bytes)?;
+                    match lent.or(made.as_ref()).filter(|graph| !is_huge(graph)) {
+                        Some(graph) => solver.certificate(graph, &limits, &mut bytes)?,
+                        None => bytes.append(&mut self.certify_aside(
+                            index,
+                            made.take(),
+                            *settings,
+                            &limits,
+                        )?),
                     }
                     ends.push(bytes.len());
                 }
@@ -90,12 +108,11 @@ impl<B: Block> Task<B> {
     fn certify_aside(
         &self,
         index: usize,
-        graph: Cow<'_, Graph>,
+        made: Option<Graph>,
         settings: Settings,
         limits: &Limits,
     ) -> Result<Vec<u8>, B::Error> {
         let block = self.block.clone();
-        let made = if let Cow::Owned(graph) = graph { Some(graph) } else { None };
         run_aside(limits, move |limits| {
             let graph = made.map_or_else(|| block.graph(index), |graph| Ok(Cow::Owned(graph)))?;
             let mut bytes = Vec::new();

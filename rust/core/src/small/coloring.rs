@@ -3,24 +3,22 @@
 //! A round splits cells by a short hash of each vertex's surroundings. A collision leaves a cell
 //! unsplit, which costs time at worst: nothing here takes a colouring to be equitable.
 
-use super::table::{GROUP, Lanes, MAX_VERTICES, Table, at, members};
+use super::table::{GROUP, Lanes, MAX_VERTICES, Table, at, first_vertices, members};
 use crate::certificate::hash::rank_term;
 use crate::certificate::scheme1::small::HASH_BITS;
 
 /// The vertices that can still split a cell or be split. Rounds skip the others.
 pub(super) struct Active {
     /// As a set: a loop over a list would tempt the compiler to vectorise across the wrong axis.
-    vertices: u64,
+    pub vertices: u64,
     /// For each vertex, how many of the others come before it.
-    others_before: Lanes,
+    pub others_before: Lanes,
 }
 
 impl Active {
+    #[inline(always)]
     pub fn all(n: usize) -> Self {
-        Self {
-            vertices: u64::MAX.unbounded_shr((MAX_VERTICES - n) as u32),
-            others_before: [0; MAX_VERTICES],
-        }
+        Self { vertices: first_vertices(n), others_before: [0; MAX_VERTICES] }
     }
 
     /// The loose vertices of a colouring that rounds no longer change.
@@ -48,6 +46,7 @@ pub(super) struct Coloring {
 
 impl Coloring {
     /// `classes` need not be positions: the first round of [`Self::refine`] turns them into ranks.
+    #[inline(always)]
     pub fn new(classes: &[u32]) -> Self {
         let mut rank = [0; MAX_VERTICES];
         rank.iter_mut().zip(classes).for_each(|(rank, &class)| *rank = class as u16);
@@ -55,17 +54,20 @@ impl Coloring {
     }
 
     /// The vertices of the first cell that has several.
+    #[inline(always)]
     pub fn first_cell(&self) -> u64 {
         let first = self.cells.trailing_zeros() as u16;
         members(self.loose).fold(0, |cell, v| cell | u64::from(self.rank[at(v)] == first) << v)
     }
 
     /// Gives `v` the last position of its cell. The colouring must be refined next.
+    #[inline(always)]
     pub fn single_out(&mut self, cell: u64, v: u8) {
         self.rank[at(v)] += cell.count_ones() as u16 - 1;
     }
 
     /// Orders the vertices of `cell`, the first cell, by their numbers.
+    #[inline(always)]
     pub fn spread(&mut self, cell: u64) {
         members(cell).zip(0..).for_each(|(v, offset)| self.rank[at(v)] += offset);
         self.loose &= !cell;
@@ -73,7 +75,6 @@ impl Coloring {
     }
 
     /// Refines until a round splits nothing, and returns the number of rounds.
-    #[inline(always)]
     pub fn refine(&mut self, table: &Table, active: &Active) -> u64 {
         let rounds = if table.n <= GROUP {
             self.rounds::<GROUP>(table, active)

@@ -5,6 +5,8 @@
 //! hand is canonical. If that holds, every descent finds its automorphism; so whether the short cut
 //! succeeds depends on the unlabelled graph alone. If it fails, the full search takes over.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
 mod coloring;
 mod table;
 
@@ -26,6 +28,8 @@ struct Node {
 pub(crate) struct SmallSolver {
     table: Box<Table>,
     active: Active,
+    #[cfg(target_arch = "x86_64")]
+    avx2: Option<avx2::Avx2>,
     /// The last is the leaf.
     path: Vec<Node>,
     generators: Vec<Permutation>,
@@ -36,6 +40,8 @@ impl Default for SmallSolver {
         Self {
             table: Box::default(),
             active: Active::all(0),
+            #[cfg(target_arch = "x86_64")]
+            avx2: None,
             path: Vec::new(),
             generators: Vec::new(),
         }
@@ -53,20 +59,37 @@ impl SmallSolver {
         goal: Goal,
         context: &Context,
     ) -> Result<Option<Solution>> {
-        context.kernel.vectorized(
+        #[cfg(target_arch = "x86_64")]
+        {
+            self.avx2 = avx2::Avx2::of(context.kernel);
+        }
+        let succeeded = context.kernel.vectorized(
             #[inline(always)]
-            || self.table.load(graph),
-        );
+            || self.descend_and_prove(graph, context),
+        )?;
+        if !succeeded {
+            return Ok(None);
+        }
+        let (leaf, mut order) = (&self.path[self.path.len() - 1].coloring, [0; MAX_VERTICES]);
+        (0..graph.n).for_each(|v| order[at(leaf.rank[at(v)])] = v as u32);
+        let mut solution = Solution { order: order[..graph.n].to_vec(), ..Solution::default() };
+        if goal.group {
+            self.write_group(graph.n, &mut solution)?;
+        }
+        Ok(Some(solution))
+    }
+
+    /// All that it calls is inlined, so that it is compiled for the kernel's instructions.
+    #[inline(always)]
+    fn descend_and_prove(&mut self, graph: &Structure, context: &Context) -> Result<bool> {
+        self.table.load(graph);
         self.active = Active::all(graph.n);
         self.path.clear();
         self.generators.clear();
         let mut coloring = Coloring::new(&graph.classes);
         self.refine(&mut coloring, context)?;
         if coloring.loose != 0 {
-            self.active = context.kernel.vectorized(
-                #[inline(always)]
-                || Active::loose_in(&coloring),
-            );
+            self.active = Active::loose_in(&coloring);
         }
         while coloring.loose != 0 {
             let cell = coloring.first_cell();
@@ -78,22 +101,28 @@ impl SmallSolver {
 
         for depth in (0..self.path.len()).rev() {
             if !self.path[depth].twins && !self.is_orbit(depth, context)? {
-                return Ok(None);
+                return Ok(false);
             }
         }
-        let mut solution = Solution { order: vec![0; graph.n], ..Solution::default() };
-        (0..graph.n).for_each(|v| solution.order[at(coloring.rank[v])] = v as u32);
-        if goal.group {
-            self.write_group(graph.n, &mut solution)?;
-        }
-        Ok(Some(solution))
+        Ok(true)
     }
 
+    #[inline(always)]
+    fn rounds(&self, coloring: &mut Coloring) -> u64 {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = self.avx2 {
+            let Active { vertices, others_before } = &self.active;
+            let (rounds, cells, loose) =
+                avx2.refine(&mut coloring.rank, &self.table, *vertices, others_before);
+            (coloring.cells, coloring.loose) = (cells, loose);
+            return rounds;
+        }
+        coloring.refine(&self.table, &self.active)
+    }
+
+    #[inline(always)]
     fn refine(&self, coloring: &mut Coloring, context: &Context) -> Result<()> {
-        let rounds = context.kernel.vectorized(
-            #[inline(always)]
-            || coloring.refine(&self.table, &self.active),
-        );
+        let rounds = self.rounds(coloring);
         context.count(|stats| {
             (stats.nodes, stats.refinements) = (stats.nodes + 1, stats.refinements + rounds)
         });
@@ -101,6 +130,7 @@ impl SmallSolver {
     }
 
     /// Goes to a child. Twins split nothing else, so they are ordered all at once.
+    #[inline(always)]
     fn step(
         &self,
         coloring: &mut Coloring,
@@ -117,12 +147,19 @@ impl SmallSolver {
         self.refine(coloring, context)
     }
 
+    #[inline(always)]
     fn is_orbit(&mut self, depth: usize, context: &Context) -> Result<bool> {
         let cell = self.path[depth].cell;
         let mut orbit = cell & cell.wrapping_neg();
         loop {
             orbit = self.closure(orbit);
             if orbit == cell {
+                return Ok(true);
+            }
+            if cell.count_ones() == 2
+                && let Some(generator) = self.exchange_pairs(depth)
+            {
+                self.generators.push(generator);
                 return Ok(true);
             }
             match self.find_automorphism(depth, (cell & !orbit).trailing_zeros() as u8, context)? {
@@ -132,6 +169,7 @@ impl SmallSolver {
         }
     }
 
+    #[inline(always)]
     fn closure(&self, mut orbit: u64) -> u64 {
         let mut fresh = orbit;
         while fresh != 0 {
@@ -145,7 +183,25 @@ impl SmallSolver {
         orbit
     }
 
+    /// The automorphism, if it is one, that exchanges each pair which this level takes apart, as
+    /// turning a ring over does. It saves a descent, which would find one too.
+    #[inline(always)]
+    fn exchange_pairs(&self, depth: usize) -> Option<Permutation> {
+        let coloring = &self.path[depth].coloring;
+        let moved = coloring.loose & !self.path[depth + 1].coloring.loose;
+        let (mut image, mut waiting) = (std::array::from_fn(|u| u as u8), 0u64);
+        let mut holder = [0; MAX_VERTICES];
+        for u in members(moved) {
+            let cell = at(coloring.rank[at(u)]);
+            let other = if waiting >> cell & 1 == 1 { holder[cell] } else { u };
+            (image[at(u)], image[at(other)], holder[cell]) = (other, u, u);
+            waiting ^= 1 << cell;
+        }
+        (waiting == 0 && self.table.is_automorphism(&image, moved)).then_some(image)
+    }
+
     /// Descends through the child `v` until the colouring can be laid over the path's.
+    #[inline(always)]
     fn find_automorphism(
         &self,
         depth: usize,
