@@ -168,3 +168,10 @@ def test_warnings_reach_the_client():
             while not len(caught) and time.monotonic() < patience:
                 time.sleep(0.01)
         assert len(caught) == 1
+
+
+def test_the_scheme_reaches_the_workers():
+    graph = ca.as_graph(nx.grid_2d_graph(12, 12, periodic=True))
+    bag = dask.bag.from_sequence([graph])
+    old, new = (ca.dask.certificates(bag, scheme=scheme).compute() for scheme in (1, None))
+    assert old == [ca.certificate(graph, scheme=1)] != new == [ca.certificate(graph)]

@@ -1,18 +1,7 @@
-//! Exact graph isomorphism, automorphism groups and canonical forms.
-//!
-//! ```
-//! use conauto_core::{Graph, GraphSpec, Limits, Method, Solver};
-//!
-//! let path = |edges| Graph::build(&GraphSpec { n: 3, edges, ..GraphSpec::default() });
-//! let (a, b) = (path(&[[0, 1], [1, 2]])?, path(&[[0, 2], [2, 1]])?);
-//! let mut solver = Solver::new()?;
-//! let found = solver.find_isomorphism(&a, &b, Method::Auto, &Limits::default())?;
-//! assert_eq!(found.mapping.map(|image| image[1]), Some(2));
-//! assert_eq!(solver.automorphisms(&a, &Limits::default())?.group.order_factors(), [(2, 1)]);
-//! # Ok::<(), conauto_core::Error>(())
-//! ```
-//!
-//! Each module uses only those in the paragraphs above it. docs/algorithm.md is the guide.
+#![doc = include_str!("../README.md")]
+#![warn(missing_docs)]
+
+// Each module uses only those in the paragraphs above it. docs/algorithm.md is the guide.
 
 mod error;
 mod policy;
