@@ -27,6 +27,7 @@ pub fn ensure_memory(bytes: usize) -> Result<()> {
 /// When to give up. The default never does.
 #[derive(Default, Clone, Copy)]
 pub struct Limits<'a> {
+    /// Work that runs past it stops with [`Error::TimedOut`].
     pub deadline: Option<Instant>,
     /// Polled during long work; returning `true` stops it with [`Error::Interrupted`].
     pub interrupt: Option<&'a dyn Fn() -> bool>,

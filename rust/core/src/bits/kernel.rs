@@ -1,5 +1,6 @@
 //! Row-AND-popcount, once for each family of processors. All give the same counts.
 
+use super::portable::count_by_words;
 use crate::error::{Error, Result};
 
 /// The environment variable that forces a kernel.
@@ -37,6 +38,7 @@ impl Kernel {
         kernels
     }
 
+    /// The kernel of this name, or an error that lists those which run here.
     pub fn named(name: &str) -> Result<Self> {
         let kernels = Self::available();
         kernels.iter().copied().find(|kernel| kernel.name == name).ok_or_else(|| {
@@ -56,6 +58,7 @@ impl Kernel {
         }
     }
 
+    /// The name that [`named`](Self::named) and `CONAUTO_RS_KERNEL` take.
     pub fn name(&self) -> &'static str {
         self.name
     }
@@ -84,33 +87,6 @@ impl Kernel {
     ) {
         // SAFETY: the functions need only processor features, which `available` has detected.
         unsafe { (self.count_common)(words, rows, mask, counts) }
-    }
-}
-
-/// The plain loop. It is inlined into the other kernels, which compile it with their instructions.
-#[inline(always)]
-pub(super) fn count_by_words(words: &[u64], rows: &[u32], mask: &[u64], counts: &mut [u32]) {
-    let by_words =
-        |row: &[u64], mask: &[u64]| row.iter().zip(mask).map(|(a, b)| (a & b).count_ones()).sum();
-    // Constant widths unroll.
-    match mask.len() {
-        1 => count_rows(words, rows, &mask[..1], counts, by_words),
-        2 => count_rows(words, rows, &mask[..2], counts, by_words),
-        3 => count_rows(words, rows, &mask[..3], counts, by_words),
-        _ => count_rows(words, rows, mask, counts, by_words),
-    }
-}
-
-#[inline(always)]
-pub(super) fn count_rows(
-    words: &[u64],
-    rows: &[u32],
-    mask: &[u64],
-    counts: &mut [u32],
-    common: impl Fn(&[u64], &[u64]) -> u32,
-) {
-    for (&row, count) in rows.iter().zip(counts) {
-        *count = common(&words[row as usize * mask.len()..][..mask.len()], mask);
     }
 }
 

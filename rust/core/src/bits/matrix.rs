@@ -17,6 +17,7 @@ pub struct BitMatrix {
 }
 
 impl BitMatrix {
+    /// A matrix of `n` rows with no bit set.
     pub fn zeros(n: usize) -> Result<Self> {
         if n > MAX_VERTICES {
             return Err(Error::TooManyVertices(n as u64));
@@ -26,25 +27,30 @@ impl BitMatrix {
         Ok(Self { n, width, words: vec![0; n * width] })
     }
 
+    /// The number of rows, and of columns.
     pub fn n(&self) -> usize {
         self.n
     }
 
+    /// The bit in row `u` and column `v`.
     #[inline]
     pub fn get(&self, u: usize, v: usize) -> bool {
         self.words[u * self.width + v / WORD] >> (v % WORD) & 1 != 0
     }
 
+    /// Sets the bit in row `u` and column `v`.
     #[inline]
     pub fn set(&mut self, u: usize, v: usize) {
         self.words[u * self.width + v / WORD] |= 1 << (v % WORD);
     }
 
+    /// The words of row `u`.
     #[inline]
     pub fn row(&self, u: usize) -> &[u64] {
         &self.words[u * self.width..][..self.width]
     }
 
+    /// The words of row `u`. The bits past the last column must stay 0.
     #[inline]
     pub fn row_mut(&mut self, u: usize) -> &mut [u64] {
         &mut self.words[u * self.width..][..self.width]
@@ -59,6 +65,7 @@ impl BitMatrix {
         &mut self.words
     }
 
+    /// A copy with rows and columns exchanged.
     pub fn transposed(&self) -> Result<Self> {
         let mut result = Self::zeros(self.n)?;
         self.transpose_into(&mut result, |u| u, |v| v, &Meter::new(&Limits::default()))?;
@@ -77,6 +84,7 @@ impl BitMatrix {
         }
     }
 
+    /// Whether it equals its transpose.
     pub fn is_symmetric(&self) -> bool {
         (0..self.width).all(|band| {
             (0..=band).all(|column| {

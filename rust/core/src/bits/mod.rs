@@ -4,6 +4,7 @@ mod kernel;
 mod matrix;
 #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
 mod neon;
+mod portable;
 mod transpose;
 #[cfg(target_arch = "x86_64")]
 mod x86;

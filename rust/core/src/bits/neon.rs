@@ -2,7 +2,7 @@
 
 use std::arch::aarch64::*;
 
-use super::kernel::{count_by_words, count_rows};
+use super::portable::{count_by_words, count_rows};
 
 /// The words in one step: two vectors.
 const STEP: usize = 4;

@@ -2,7 +2,7 @@
 
 use std::arch::x86_64::*;
 
-use super::kernel::{count_by_words, count_rows};
+use super::portable::{count_by_words, count_rows};
 
 /// Rows narrower than this many words are counted faster without vectors.
 const NARROW: usize = 4;

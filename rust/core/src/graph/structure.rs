@@ -18,7 +18,9 @@ const BITS_A_LINK: usize = 32;
 /// How links are kept. It never changes a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storage {
+    /// A matrix of bits for each kind of link.
     Dense,
+    /// A list of neighbours for each vertex.
     Sparse,
 }
 

@@ -4,6 +4,7 @@
 //! the result and its trace are the same for every labelling, storage and kernel.
 
 mod blocks;
+mod costs;
 mod count;
 mod cut;
 mod equitable;
@@ -111,7 +112,7 @@ impl<'a> Refiner<'a> {
             policy,
             replayed_from: None,
             mean_degree: graph.mean_degree(),
-            sweep_work: step::sweep_work(graph.n),
+            sweep_work: costs::sweep_work(graph.n),
             splitters_by_layers: 0,
             spare_lists: None,
             buffers,

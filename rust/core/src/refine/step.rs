@@ -2,6 +2,9 @@
 
 use std::ops::Range;
 
+use super::costs::{
+    BIT_TEST_COST, LINK_COST, MOVE_COST, ROW_WORD_COST, SWEEP_COST, SWEEP_WORD_COST,
+};
 use super::{Buffers, Refiner};
 use crate::bits::{self, BitMatrix};
 use crate::certificate::hash;
@@ -15,22 +18,10 @@ use crate::limits::Meter;
 const LISTED_DEGREE: usize = 128;
 const LISTED_SPARSITY: usize = 6;
 
-// Costs in instructions, roughly. They choose between ways to one result.
-const LINK_COST: usize = 12;
-const MOVE_COST: usize = 30;
-const ROW_WORD_COST: usize = 8;
-const BIT_TEST_COST: usize = 12;
-const SWEEP_COST: usize = 24;
-const SWEEP_WORD_COST: usize = 1;
 /// What any splitter costs, in links.
 const SPLITTER_WORK: usize = 8;
 /// Vertices of a splitter between two looks at the meter.
 const STRIDE: usize = 4096;
-
-/// What a popcount sweep costs for each vertex, in links.
-pub(super) fn sweep_work(n: usize) -> usize {
-    (SWEEP_COST + SWEEP_WORD_COST * bits::words_for(n)) / LINK_COST
-}
 
 impl Refiner<'_> {
     #[inline(always)]
