@@ -46,7 +46,9 @@ def rust_dependencies(source):
             module = parts[:-1] if parts[-1] in ("mod", "lib") else parts
             text = NOT_CODE.sub("", UNIT_TESTS.sub("", file.read_text(encoding="utf-8")))
             # A module inside a file counts as that file.
-            code[module] = INLINE_MODULE.sub(lambda m: re.sub(r"(?<!:)super::", "self::", m[0]), text)
+            code[module] = INLINE_MODULE.sub(
+                lambda m: re.sub(r"(?<!:)super::", "self::", m[0]), text
+            )
     uses = {
         module: [(bool(pub), *use) for pub, tree in USE.findall(text) for use in spelled_out(tree)]
         for module, text in code.items()
@@ -95,7 +97,8 @@ def python_dependencies(package):
             else:
                 continue
             graph.add_edges_from(
-                (".".join(module), ".".join(other)) for other in {*targets} & files.keys() - {module}
+                (".".join(module), ".".join(other))
+                for other in {*targets} & files.keys() - {module}
             )
     return graph
 

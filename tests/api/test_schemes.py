@@ -1,7 +1,7 @@
+import pickle
 import sqlite3
 
 import numpy as np
-import pickle
 import pytest
 
 import conauto_rs as ca
@@ -24,7 +24,13 @@ def test_every_function_takes_the_scheme():
 
 @pytest.mark.parametrize("function", [ca.certificate, ca.canonical_form, ca.certificates])
 def test_an_unknown_scheme_is_refused(function):
-    for scheme, error in [(0, ValueError), (3, ValueError), (257, ValueError), ("1", TypeError), (True, TypeError)]:
+    for scheme, error in [
+        (0, ValueError),
+        (3, ValueError),
+        (257, ValueError),
+        ("1", TypeError),
+        (True, TypeError),
+    ]:
         with pytest.raises(error, match=f"scheme.*not {scheme!r}"):
             function([], scheme=scheme)
 
@@ -36,7 +42,9 @@ def test_the_recipe_upgrades_a_table_of_the_first_release():
     db.executemany("INSERT INTO graphs VALUES (?, ?)", names.items())
     old = [key for (key,) in db.execute("SELECT certificate FROM graphs")]
     new = ca.certificates(old, key=ca.Graph.from_certificate)
-    db.executemany("UPDATE graphs SET certificate = ? WHERE certificate = ?", zip(new, old, strict=True))
+    db.executemany(
+        "UPDATE graphs SET certificate = ? WHERE certificate = ?", zip(new, old, strict=True)
+    )
     table = dict(db.execute("SELECT * FROM graphs"))
     db.close()
     assert {key[0] for key in table} == {1, 2}
