@@ -6,12 +6,12 @@ use crate::certificate::scheme2::{HARD_CORE, contraction};
 use crate::graph::structure::{Structure, inverse};
 use crate::policy::Policy;
 use crate::random::Random;
-use crate::reduce::{Chains, Hanging, Reduction, Twins, solve_cycle};
+use crate::reduce::{Chains, Hanging, Memo, Reduction, Twins, solve_cycle};
 use crate::refine::Refiner;
 use crate::solution::{Goal, Solution};
 use crate::solver::{Driver, Spares, alone};
 use crate::testing::{
-    context, cycles, latin_square_graph, match_under, multipede, plain, relation, rook,
+    context, cycles, latin_square_graph, match_under, multipede, order_of, plain, relation, rook,
     rook_and_shrikhande, shuffle, shuffled, with_refiner,
 };
 use crate::verify::are_automorphisms;
@@ -160,5 +160,25 @@ fn a_wide_search_agrees_with_a_plain_one() {
             check(&padded, |graph| Some(solve_under(&policy, 0, graph, Goal::BOTH)));
             assert!(match_under(&policy, &padded, &shuffled(&padded, 0)).0.is_some());
         }
+    }
+}
+
+#[test]
+fn a_remembered_component_is_renamed_and_has_the_same_classes() {
+    let (memo, meter) = (Memo::default(), &context().meter);
+    for (period, group_order) in [(2, 6), (3, 2), (6, 1)] {
+        let classes = (0..6).map(|v| v % period).collect();
+        let graph = Structure { classes, ..cycles(&[6]) };
+        let form = |seed| {
+            // Each copy is looked up in the order that undoes its shuffle.
+            let (copy, order) = (shuffled(&graph, seed), shuffle(6, &mut Random::new(seed)));
+            let solve = || Ok(solve_under(&PLAIN, 0, &copy, Goal::BOTH));
+            let solution = memo.solve(&copy, &order, 0, meter, solve).unwrap();
+            assert!(are_automorphisms(&copy, &solution.group));
+            (order_of(&solution.group), relabeled(&copy, &solution.order))
+        };
+        let first = form(0);
+        assert_eq!(first.0, group_order);
+        assert!((1..4).all(|seed| form(seed) == first));
     }
 }
