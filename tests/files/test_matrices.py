@@ -116,6 +116,19 @@ def test_a_matrix_as_text_is_the_graph_of_the_array(tmp_path):
     assert list(ca.read(tmp_path / "a")) == [ca.as_graph(array)]
 
 
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (",a,b\na,0,n/a\nb,1,0\n", "line 2: the entry 'n/a' is not a number"),
+        (",a,b,c\na,0,1,1\nb,1,0,0\n", "line 1: .*matrix"),
+        (",a,b,c\n", "line 1: .*more than two names"),
+    ],
+)
+def test_a_damaged_matrix_with_labels_is_no_edge_list(read_all, text, message):
+    with pytest.raises(ValueError, match=f"input, {message}"):
+        read_all(text)
+
+
 def test_decimal_commas(read_one):
     assert read_one(";a;b\na;0;1,5\nb;1,5;0\n", decimal=",").edge_colors == [1.5]
 

@@ -73,6 +73,8 @@ def test_undirected_and_mixed_rows(read_one):
     mixed = read_one("Source,Target,Type\n1,2,Undirected\n2,3,Directed\n3,3,Undirected\n")
     assert mixed.edges == [(1, 2), (2, 1), (2, 3), (3, 3)]
     assert read_one("Source,Target,Type\n1,2,friend\n").edge_colors == ["friend"]
+    with pytest.raises(ValueError, match="line 3: 'Mixed' does not say whether"):
+        read_one("Source,Target,Type\n1,2,Directed\n2,3,Mixed\n")
 
 
 @pytest.mark.parametrize(

@@ -63,10 +63,10 @@ impl<'a> Columns<'a> {
         let is_free = |column: &usize| !self.ends.contains(column) && !self.colors.contains(column);
         let tells = |&column: &usize| {
             let words = || sample.iter().map(|row| row.text(column));
-            // "Mutual" alone may well be a kind of friendship.
-            words().all(|word| says_arc(word, self.name(column)).is_some())
-                && (is_named(self.name(column), "type")
-                    || !words().all(|word| word.eq_ignore_ascii_case(b"mutual")))
+            let is_telling = |word: &[u8]| says_arc(word, self.name(column)).is_some();
+            // "Mutual" may well be a kind of friendship.
+            let is_sure = |word: &[u8]| is_telling(word) && !word.eq_ignore_ascii_case(b"mutual");
+            words().any(is_sure) && (is_named(self.name(column), "type") || words().all(is_telling))
         };
         (0..sample.first()?.cells.len()).filter(is_free).find(tells)
     }
@@ -148,7 +148,7 @@ impl<'a> Columns<'a> {
         };
         match says_arc(row.text(column), self.name(column)) {
             None => refuse!(
-                "{} does not say whether the edge is directed, as the rows above do; pass \
+                "{} does not say whether the edge is directed, as other rows do; pass \
                  directed=True or directed=False",
                 show(row.text(column))
             ),

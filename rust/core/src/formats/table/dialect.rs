@@ -115,6 +115,12 @@ pub fn find_delimiter(rows: &Rows) -> Result<Delimiter> {
 pub fn find_margin(rows: &Rows) -> usize {
     let sample = rows.sample(SAMPLE_ROWS);
     let table = sample.iter().filter(|row| row.filled_cells() > 1);
+    // A single row of text is more likely the header of a table that is missing.
+    if table.clone().count() == 1
+        && !table.clone().flat_map(|row| &row.cells).any(|cell| is_digits(&cell.text))
+    {
+        return 0;
+    }
     table.map(|row| row.cells.iter().take_while(|cell| cell.is_empty()).count()).min().unwrap_or(0)
 }
 

@@ -13,6 +13,7 @@ use crate::formats::token::{integer, is_digits, is_number, utf8, vertex_count};
 
 /// A row with more cells is not an edge.
 const WIDEST_EDGE: usize = 3;
+const NOT_SQUARE: &str = "an adjacency matrix must have as many rows as columns";
 const TWO_READINGS: &str =
     "this could be an adjacency matrix or an edge list; pass format='matrix' or format='edgelist'";
 
@@ -27,14 +28,20 @@ pub fn read(rows: &Rows, options: &Options) -> Result<Record> {
     match Block::find(rows, options)? {
         Ok(block) if !block.may_lack_a_row() => block.finish(options),
         Err(Some(fault)) => Err(fault),
-        _ => refuse!("an adjacency matrix must have as many rows as columns"),
+        _ => refuse!("{NOT_SQUARE}"),
     }
 }
 
 /// Reads a table as a matrix if it cannot be edges, and refuses it if it could be both.
 pub fn recognize(rows: &Rows, options: &Options) -> Result<Finding> {
-    let Ok(block) = Block::find(rows, options)? else {
-        return Ok(Finding::Edges(None));
+    let block = match Block::find(rows, options)? {
+        Ok(block) => block,
+        Err(fault) => {
+            return match labelled_corner(rows) {
+                Some(line) => Err(fault.unwrap_or_else(|| FormatError::new(NOT_SQUARE)).at(line)),
+                None => Ok(Finding::Edges(None)),
+            };
+        }
     };
     let (n, line, labels) = (block.entries.n, block.first_line, block.label_match());
     let traits = Traits::of(&block.entries);
@@ -68,6 +75,14 @@ pub fn recognize(rows: &Rows, options: &Options) -> Result<Finding> {
         let message = format!("{TWO_READINGS}; it was read as an edge list");
         Ok(Finding::Edges(is_possible.then_some(Note { line, message })))
     }
+}
+
+/// The first line, if the table opens as only a matrix does: with an empty corner, and then the same
+/// name above the first column and left of the first row.
+fn labelled_corner(rows: &Rows) -> Option<u64> {
+    let [header, first] = &rows.sample(2)[..] else { return None };
+    let is_shared = header.text(1) == first.text(0) && !is_number(first.text(0));
+    (header.text(0).is_empty() && !first.text(0).is_empty() && is_shared).then_some(header.line)
 }
 
 /// What adjacency matrices have and the rows of an edge list seldom do.
