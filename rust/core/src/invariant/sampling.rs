@@ -14,10 +14,11 @@ const SEARCH_SHARES: [u64; 2] = [4, 16];
 /// For the first invariant, and for the costlier ones.
 const FIRST_SAMPLES: [usize; 2] = [64, 2];
 /// A search is given up when measuring would take this many times its work so far. While it has no
-/// automorphism, each child of the root that fails adds to that, up to a limit.
+/// automorphism, each child that fails adds to that, up to a limit: a low one below the root.
 const MEASURING_A_SEARCH: u64 = 3;
 const MORE_A_FAILURE: u64 = 2;
 const MOST_A_SEARCH: u64 = 32;
+const MOST_FAILURES_BELOW: u64 = 3;
 /// With so few orbits left to decide, a search that needs no restart may triple its work first.
 const FEW_ORBITS: usize = 16;
 /// So much sampling costs no more than setting up a search, and so does measuring for so many links
@@ -127,6 +128,13 @@ impl<'a> Sampling<'a> {
             }
         }
         Ok(due)
+    }
+
+    /// Notes a child that has failed below the root. Returns whether that brings a restart nearer.
+    pub fn note_failure_below(&mut self) -> bool {
+        let counts = self.failures < MOST_FAILURES_BELOW;
+        self.failures += u64::from(counts);
+        counts
     }
 
     /// Compares a vertex of the cell, which is not equivalent to the first, with that.

@@ -99,7 +99,7 @@ impl Counter {
             let around = neighbors.iter().map(|&v| hash::term(partition.cell_of(v), 0));
             cutter.hash = hash::chain(cutter.hash, around.fold(0, u64::wrapping_add));
         }
-        let cell_count = gather(partition, neighbors, &mut self.hits, &mut self.cells);
+        let cell_count = gather::<true>(partition, neighbors, &mut self.hits, &mut self.cells);
         sort_few(&mut self.cells[..cell_count]);
         for &cell in &self.cells[..cell_count] {
             let missed =
@@ -114,7 +114,8 @@ impl Counter {
     #[inline(never)]
     pub fn split_reached(&mut self, partition: &mut Partition, cutter: &mut Cutter) {
         let reached = &self.reached[..std::mem::take(&mut self.reached_count)];
-        let cell_count = gather(partition, reached, &mut self.hits, &mut self.cells);
+        // An earlier kind may have made some of them single, and their counts must be cleared too.
+        let cell_count = gather::<false>(partition, reached, &mut self.hits, &mut self.cells);
         let cells = &mut self.cells[..cell_count];
         sort_few(cells);
         for &cell in &*cells {
@@ -217,10 +218,10 @@ impl Counter {
     }
 }
 
-/// Moves the loose ones of `vertices` to the ends of their cells. Counts them by cell in `hits`, lists
+/// Moves `vertices` to the ends of their cells. Counts them by cell in `hits`, lists
 /// those cells, and returns how many they are.
 #[inline(always)]
-fn gather(
+fn gather<const SKIPS_SINGLES: bool>(
     partition: &mut Partition,
     vertices: &[u32],
     hits: &mut [u32],
@@ -233,7 +234,7 @@ fn gather(
     let mut count = 0;
     for &v in vertices {
         let cell = cells[v as usize] as usize;
-        if sizes[cell] > 1 {
+        if !SKIPS_SINGLES || sizes[cell] > 1 {
             touched[count] = cell as u32;
             count += usize::from(hits[cell] == 0);
             hits[cell] += 1;

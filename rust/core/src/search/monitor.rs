@@ -79,10 +79,15 @@ impl<'a> Monitor<'a> {
         Ok(())
     }
 
-    /// Has the invariants measured at a child of the root that has failed.
-    pub fn report_failure(&mut self, v: u32, work: u64) -> Step<()> {
-        if let Some(sampling) = &mut self.sampling {
+    /// Notes a child that has failed at this depth. One of the root has the invariants measured.
+    pub fn report_failure(&mut self, v: u32, depth: usize, work: u64) -> Step<()> {
+        let Some(sampling) = &mut self.sampling else {
+            return Ok(());
+        };
+        if depth == 0 {
             sampling.check(v, work)?;
+        }
+        if depth == 0 || sampling.note_failure_below() {
             self.next_check = 0;
         }
         Ok(())

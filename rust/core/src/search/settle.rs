@@ -103,9 +103,7 @@ impl Settler {
         for v in children {
             if let Some(deviation) = self.refute(tree, v, path, depth, orbits, breadth)? {
                 refuted.push((v, deviation));
-                if depth == 0 {
-                    tree.monitor.report_failure(v, tree.cursor.work())?;
-                }
+                tree.monitor.report_failure(v, depth, tree.cursor.work())?;
             }
         }
         refuted.retain(|&(v, _)| orbits.least(v) == v);
