@@ -126,6 +126,7 @@ def test_the_default_header_of_pandas_may_also_be_an_edge(read_one):
         ("a: b, c\nb: c, d\n", "format='adjlist'", {"format": "adjlist"}, (4, 4)),
         ("0 1 1\n1 0 1\n1 1 0", "matrix or an edge list", {"format": "matrix"}, (3, 3)),
         ("0 2 3\n2 0 0\n3 0 0", "matrix or an edge list", {"format": "matrix"}, (3, 2)),
+        ("0,0.0,5.0\n1,4.0,0.0\n", "matrix or an edge list", {"format": "edgelist"}, (3, 2)),
         ("0 1\n0 0\n", "matrix or an edge list", {"format": "edgelist"}, (2, 2)),
         ("a,b,c\n0,1,1\n1,0,1\n1,1,0\n", "format='matrix'", {"format": "matrix"}, (3, 3)),
         ("3 3\n2 3\n1 3\n1 2\n", "METIS or an edge list", {"format": "metis"}, (3, 3)),

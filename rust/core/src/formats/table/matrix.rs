@@ -179,6 +179,7 @@ impl Layout<'_, '_> {
         match self.header {
             _ if self.n == 1 => self.has_row_labels && self.first.text(1) == b"0.0",
             Some(header) if !self.has_row_labels => is_digits(header.text(0)) && all_hold(b"."),
+            None if self.has_row_labels => !self.first.text(0).contains(&b'.') && all_hold(b"."),
             _ => !self.has_row_labels && all_hold(b"e+"),
         }
     }
