@@ -13,7 +13,7 @@ REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25
 METHOD ?= auto
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
-	bench-multipedes bench-objects bench-save bench-compare
+	bench-multipedes bench-objects bench-reading bench-save bench-compare
 .NOTPARALLEL:
 .PHONY: help build demo test test-torch test-aarch64 lint format soak check-stereo \
 	soak-small-cells ceilings shipping $(BENCHES)
@@ -41,6 +41,7 @@ demo: build ## decide pairs of about 1,000 vertices from each of the paper's fam
 
 test: lint ## run every linter, type check and test
 	cargo test --workspace
+	cargo run --quiet --package conauto-core --example symmetry
 	$(RUN) pytest $(ARGS)
 
 test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inputs (a large download)
@@ -108,6 +109,9 @@ bench-multipedes: ## plot time against size on multipedes, for us and each peer
 
 bench-objects: ## time answers from other libraries' objects against those libraries
 	$(RUN) benches.objects $(ARGS)
+
+bench-reading: ## time `read` of a large edge list against pandas
+	$(RUN) benches.reading $(ARGS)
 
 bench-save: ## save this build and its times as a baseline; GRAPHS=folder adds your own
 	$(REGRESSION) --benchmark-save=baseline $(ARGS)
