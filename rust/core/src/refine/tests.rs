@@ -3,13 +3,16 @@
 use super::equitable::{Tally, holds};
 use super::idle::IdleTest;
 use super::partition::Partition;
+use super::{Refiner, Trace};
 use crate::certificate::scheme2::HARD_CORE;
 use crate::graph::structure::Structure;
 use crate::testing::{context, cycles, plain, with_refiner};
-use crate::{Graph, GraphSpec};
+use crate::{Graph, GraphSpec, Storage};
 
-fn directed_cycle(n: u32) -> Structure {
-    let edges: Vec<_> = (0..n).map(|v| [v, (v + 1) % n]).collect();
+/// Arcs from each vertex to those that lie so many `steps` ahead on a cycle.
+fn circulant(n: u32, steps: &[u32]) -> Structure {
+    let edges: Vec<_> =
+        (0..n).flat_map(|v| steps.iter().map(move |step| [v, (v + step) % n])).collect();
     let spec = GraphSpec { n: n as usize, directed: true, edges: &edges, ..GraphSpec::default() };
     Graph::build(&spec).unwrap().structure
 }
@@ -28,7 +31,7 @@ fn colorings() -> impl Iterator<Item = Vec<u32>> {
 
 #[test]
 fn the_tally_tells_kinds_apart() {
-    let graph = directed_cycle(6);
+    let graph = circulant(6, &[1]);
     for partition in colorings().map(|colors| partition_by(&colors)) {
         let verdict = Tally::default().is_equitable(&graph, &partition, &context().meter);
         assert_eq!(verdict.unwrap(), holds(&graph, &partition));
@@ -37,7 +40,7 @@ fn the_tally_tells_kinds_apart() {
 
 #[test]
 fn a_splitter_is_idle_only_if_it_is_so_for_every_kind() {
-    let (graph, mut test) = (directed_cycle(6), IdleTest::default());
+    let (graph, mut test) = (circulant(6, &[1]), IdleTest::default());
     for colors in colorings() {
         test.prepare(&graph.layers().unwrap(), &partition_by(&colors), &context().meter).unwrap();
         let is_alone = |v: usize| colors.iter().filter(|&&color| color == colors[v]).count() == 1;
@@ -68,4 +71,31 @@ fn refinement_finishes_what_a_flood_leaves() {
         assert!(holds(refiner.graph, refiner.partition()));
         assert!(refiner.partition().cell_count() > 2 * RIM as usize);
     });
+}
+
+/// One kind of a splitter's links may single out vertices that the next kind has already reached.
+#[test]
+fn a_refinement_leaves_nothing_behind_for_the_next() {
+    let trace_of = |refiner: &mut Refiner, v| {
+        let (mark, mut trace) = (refiner.partition().mark(), Trace::default());
+        refiner.individualize(v, 0, &mut trace).unwrap();
+        refiner.undo(mark);
+        trace.entries
+    };
+    for n in [24, 60, 150] {
+        for step in 2..12 {
+            for steps in [
+                &[1, step][..],
+                &[1, n - 1, step, n / 2 + step],
+                &[1, n - 1, step, n - step, n / 2 + 1],
+            ] {
+                let graph = circulant(n, steps).into_storage(Storage::Sparse).unwrap();
+                with_refiner(&graph, |refiner| {
+                    // All vertices are equivalent.
+                    let first = trace_of(refiner, 0);
+                    assert!((0..8).all(|v| trace_of(refiner, v) == first), "{n} {steps:?}");
+                });
+            }
+        }
+    }
 }
