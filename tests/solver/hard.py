@@ -12,6 +12,7 @@ from collections import Counter
 from contextlib import suppress
 from random import Random
 
+import igraph
 import numpy as np
 from tqdm import tqdm
 
@@ -122,19 +123,24 @@ def _check_matches(pair, same, random, timeout):
         assert mapping is None or a.maps_onto(b, mapping), "the mapping is wrong"
 
 
+def _prove_orbits(drawing, group):
+    """Automorphisms that generate a group of the right order have the right orbits."""
+    assert all(drawing.maps_onto(drawing, moves) for moves in group.generators)
+    group.sample(1, seed=0)
+    moves = [move for moves in group.generators for move in moves.items()]
+    orbits = igraph.Graph(drawing.n, moves).connected_components()
+    assert sorted(map(sorted, orbits)) == sorted(map(sorted, group.orbits)), "orbits are wrong"
+
+
 def _check_against(verdict, pair, groups, same):
     assert verdict.isomorphic == same, f"{verdict.engine} has another verdict"
-    for at, group in enumerate(groups):
-        # Beyond its range, the float is infinite.
-        order = verdict.log10_orders[at]
-        is_close = math.isclose(math.log10(group.order), order, abs_tol=LOG_ORDER_TOLERANCE)
-        assert is_close or math.isinf(order), f"{verdict.engine} finds another order"
-        if verdict.orbits:
-            least = _least_of_orbits(group, pair[at].n)
-            assert (least == least[verdict.orbits[at]]).all(), "Traces finds larger orbits"
-            # It sometimes lists an orbit in parts. Then all our generators are the proof.
-            if (least != verdict.orbits[at]).any():
-                assert all(pair[at].maps_onto(pair[at], moves) for moves in group.generators)
+    for at, (drawing, group) in enumerate(zip(pair, groups, strict=True)):
+        order, expected = math.log10(group.order), verdict.log10_orders[at]
+        is_close = math.isclose(order, expected, abs_tol=LOG_ORDER_TOLERANCE)
+        assert is_close or math.isinf(expected), f"{verdict.engine} finds another order"
+        # Where pieces hang, Traces's orbits are sometimes too small or too large.
+        if verdict.orbits and (_least_of_orbits(group, drawing.n) != verdict.orbits[at]).any():
+            _prove_orbits(drawing, group)
 
 
 def check(seed, oracle, timeout, old_timeout):
