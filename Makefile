@@ -16,7 +16,7 @@ BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-sho
 	bench-multipedes bench-objects bench-reading bench-save bench-compare
 .NOTPARALLEL:
 .PHONY: help build demo test test-torch test-aarch64 lint format soak check-stereo \
-	soak-small-cells ceilings shipping $(BENCHES)
+	soak-hard soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-17s %s\n", $$1, $$2 }' Makefile
@@ -68,6 +68,9 @@ format: $(VENV)/.group-dev ## format the Rust and Python code
 
 soak: $(VENV)/.group-dev build ## check ten million cases against nauty and brute force
 	$(RUN) tests.solver.soak $(ARGS)
+
+soak-hard: $(VENV)/.group-dev build ## check graphs with hard cores against Traces, bliss and scheme 1
+	$(RUN) tests.solver.hard $(ARGS)
 
 soak-small-cells: $(VENV)/.group-dev build ## check graphs of small cells against nauty and the search
 	$(RUN) tests.solver.small_cells $(ARGS)

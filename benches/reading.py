@@ -56,7 +56,8 @@ def main() -> int:
     n = arguments.edges // EDGES_A_NODE + 2
     edges = np.random.default_rng(1).integers(1, n, (arguments.edges, 2))
     keys = np.sort(edges.min(axis=1) * n + edges.max(axis=1))
-    expected = (np.count_nonzero(np.bincount(edges.ravel())), 1 + np.count_nonzero(np.diff(keys)))
+    nodes = int(np.count_nonzero(np.bincount(edges.ravel())))
+    expected = nodes, 1 + int(np.count_nonzero(np.diff(keys)))
     speeds = []
     print(f"{arguments.edges:,} edges, median of {arguments.runs} runs")
     with tempfile.TemporaryDirectory() as folder:
