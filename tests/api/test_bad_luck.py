@@ -127,8 +127,9 @@ def test_the_interpreter_exits_while_other_threads_search():
     output = run_python("""
         import threading, time
         import conauto_rs as ca
+        from tests.api.helpers import endless_graph
 
-        easy, hard = ca.families.grid(80, 80), ca.families.multipede(3000)
+        easy, hard = ca.families.grid(80, 80), endless_graph()
 
         def again_and_again():
             while True:

@@ -204,8 +204,9 @@ def test_a_thread_that_used_the_library_can_still_end_itself():
 INTERRUPTED = """
 import itertools, os, signal, threading, time
 import conauto_rs as ca
+from tests.api.helpers import endless_graph
 
-hard = ca.families.multipede(3000)
+hard = endless_graph()
 
 def interrupted(call):
     signal.signal(signal.SIGALRM, signal.default_int_handler)

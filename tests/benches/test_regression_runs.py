@@ -85,9 +85,10 @@ def test_the_table_is_short_and_starts_with_the_worst():
 
 def bench(storage, *options):
     pytest.importorskip("pytest_benchmark")
-    command = [sys.executable, "-m", "pytest", "benches/test_regression.py", "-q", *options]
+    command = [sys.executable, "-m", "pytest", ROOT / "benches/test_regression.py", "-q", *options]
     command += [f"--benchmark-storage={storage}", "--benchmark-max-time=0.01"]
-    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    # pytest-benchmark cannot warn of another machine's baseline outside the working directory.
+    return subprocess.run(command, cwd=storage, capture_output=True, text=True)
 
 
 def test_a_baseline_of_the_first_release_is_compared_with(tmp_path):

@@ -9,6 +9,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs import Graph, families
+from tests.api.helpers import endless_graph
 
 from .answers import are_automorphisms, is_isomorphism
 from .differential import METHODS
@@ -131,8 +132,9 @@ def test_generators_of_many_twins_are_sparse():
     ],
 )
 def test_running_out_of_time_is_never_an_answer(solve):
+    hard = endless_graph()
     with pytest.raises(TimeoutError):
-        solve(families.multipede(2000), families.shuffle(families.multipede(2000, mate=True)))
+        solve(hard, families.shuffle(hard))
     assert ca.automorphisms(shrikhande()).order == 192
 
 
