@@ -52,3 +52,7 @@ def test_the_check_of_mappings_notices_wrong_ones():
     assert drawing.maps_onto(drawing, {0: 2, 1: 3, 2: 0, 3: 1})
     assert not drawing.maps_onto(drawing, {0: 1, 1: 0, 2: 3, 3: 2})
     assert not drawing.maps_onto(drawing, {2: 0, 3: 1})
+
+
+def test_counters_do_not_depend_on_the_order_within_a_cell_of_twins(oracle):
+    assert hard.check(103003, oracle, 60, 0.5)["with twins"] == 1

@@ -72,7 +72,8 @@ pub(crate) fn could_apply(graph: &Structure, partition: &Partition) -> bool {
         })
 }
 
-/// Whether a hash shows that the first two vertices of a cell are not twins.
+/// Whether a hash shows that a cell's least and greatest vertex are not twins. The order within a
+/// cell depends on storage, and the counters must not.
 fn is_surely_live(graph: &Structure, cell: &[u32]) -> bool {
     let links = |v: u32, other: u32| {
         let mut sum = 0u64;
@@ -81,7 +82,8 @@ fn is_surely_live(graph: &Structure, cell: &[u32]) -> bool {
         });
         sum
     };
-    links(cell[0], cell[1]) != links(cell[1], cell[0])
+    let (least, greatest) = cell.iter().fold((u32::MAX, 0), |(a, b), &v| (a.min(v), b.max(v)));
+    links(least, greatest) != links(greatest, least)
 }
 
 /// The canonical order of a graph within the cells of an equitable partition, whatever the goal,
