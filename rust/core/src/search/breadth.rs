@@ -2,11 +2,12 @@
 //!
 //! A *census* lists long fingerprints of all children of that level, after which one child refutes
 //! nearly any unlike node. *Walks* find the automorphisms that the search would have to scan for.
-//! An invariant of the children refutes some without a search. All are paid for by the work that the search has already done.
+//! An invariant of the children refutes some without a search. All are paid for by the work that
+//! the search has already done.
 
 use super::compare::Verdict;
 use super::monitor::Step;
-use super::path::Path;
+use super::path::{Level, Path};
 use super::path_orbits::PathOrbits;
 use super::stabilizers::GENERATORS;
 use super::tree::Tree;
@@ -21,6 +22,8 @@ const DESCENTS_A_COMPARISON: u64 = 6;
 const SCANS_A_COMPARISON: u64 = 2;
 /// A level is wide if so many of its orbits fail at once.
 const MIN_WIDTH: usize = 4;
+/// So many fingerprints take about the work of one whole refinement.
+const FINGERPRINTS_A_CHILD: u64 = 4;
 /// Walks may take so many eighths of the search's work: as a rule, and of comparisons that were broken
 /// off in a graph that is known to have automorphisms.
 const WALKING_EIGHTHS: [u64; 2] = [1, 24];
@@ -38,8 +41,11 @@ pub(super) struct Breadth {
     descent_work: u64,
     /// The settled level with the most children that fail at once.
     widest: Option<usize>,
+    /// The wide levels that have no census yet, deepest first.
+    uncounted: Vec<usize>,
     walker: Option<Walker>,
-    /// The work of the longest comparison so far, and of all those that found nothing.
+    /// The work of the longest comparison so far, and of those that found nothing and have not
+    /// yet paid for a census.
     longest: u64,
     fruitless: u64,
     /// The work that walks may take, and have taken.
@@ -53,6 +59,7 @@ impl Breadth {
         Self {
             descent_work,
             widest: None,
+            uncounted: Vec::new(),
             walker: None,
             longest: 0,
             fruitless: 0,
@@ -66,6 +73,7 @@ impl Breadth {
     pub fn note_level(&mut self, path: &Path, depth: usize) -> bool {
         self.idle = 0;
         let width = |depth: usize| path.levels[depth].deviating.len();
+        self.uncounted.extend((width(depth) >= MIN_WIDTH).then_some(depth));
         let is_wider = width(depth) > self.widest.map_or(MIN_WIDTH - 1, |widest| 2 * width(widest));
         is_wider && self.widest.replace(depth).is_none()
     }
@@ -107,11 +115,13 @@ impl Breadth {
         let Some(widest) = self.widest else {
             return Ok(());
         };
-        let level = &path.levels[widest];
-        let census_work =
-            level.work_within + level.deviating.len() as u64 * level.work_of_child / 2;
-        if level.fingerprints.is_none() && self.fruitless > census_work {
-            take_census(tree, path, widest)?;
+        // The highest census refutes soonest.
+        while let Some(&wide) = self.uncounted.last()
+            && let Some(rest) = self.fruitless.checked_sub(census_work(&path.levels[wide]))
+        {
+            take_census(tree, path, wide)?;
+            self.uncounted.pop();
+            self.fruitless = rest;
         }
         let credit = self.earned.saturating_sub(self.walked);
         if credit < DESCENTS_A_COMPARISON * self.descent_work {
@@ -161,6 +171,10 @@ impl Breadth {
         self.walker.take_if(|walker| walker.free_from() != widest);
         self.walker.get_or_insert_with(|| Walker::new(widest))
     }
+}
+
+fn census_work(level: &Level) -> u64 {
+    level.deviating.len() as u64 * level.work_of_child / FINGERPRINTS_A_CHILD
 }
 
 fn take_census(tree: &mut Tree, path: &mut Path, depth: usize) -> Step<()> {
