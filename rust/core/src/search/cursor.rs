@@ -162,18 +162,19 @@ impl<'r, 'a> Cursor<'r, 'a> {
         self.refiner.individualize(v, self.depth() - 1, tracer)
     }
 
-    /// Whether the present node has a child in `cell` that passes a test, when it is refined without
+    /// Whether one of the first `tries` children in `cell` passes a test, when it is refined without
     /// floods until it has more than `most` cells.
     pub fn any_child(
         &mut self,
         cell: u32,
+        tries: usize,
         most: usize,
         test: impl Fn(&Partition) -> bool,
     ) -> Result<bool> {
         let (mark, mut children) =
             (self.partition().mark(), self.partition().members(cell).to_vec());
         children.sort_unstable();
-        for v in children {
+        for v in children.into_iter().take(tries) {
             self.refiner.individualize(v, usize::MAX, &mut CellLimit(most))?;
             let passes = test(self.partition());
             self.refiner.undo(mark);

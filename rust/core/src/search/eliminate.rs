@@ -10,6 +10,8 @@ use crate::solution::{Goal, Solution};
 
 /// Elimination takes the work of following each link about this often.
 const WORK_A_LINK: usize = 4;
+/// So many children of the pivot cell are probed before it; at least as many as a small cell has.
+const EARLY_PROBES: usize = 2 * SMALL_CELL;
 
 #[derive(Default)]
 pub(super) struct Eliminator {
@@ -25,12 +27,24 @@ impl Eliminator {
         pivot: u32,
         goal: Goal,
     ) -> Result<Option<Solution>> {
-        let is_worth_trying = is_tried(cursor.graph(), cursor.depth())
-            && (cursor.depth() == 0 || self.has_small_cells_everywhere(cursor, pivot)?)
-            && small_cells::could_apply(cursor.graph(), cursor.partition())
-            && (is_never_deferred(cursor.graph(), cursor.depth(), cursor.partition().size(pivot))
-                || !branching_ends_sooner(cursor, pivot)?);
-        if is_worth_trying { eliminate(cursor, goal) } else { Ok(None) }
+        let (graph, depth, size) = (cursor.graph(), cursor.depth(), cursor.partition().size(pivot));
+        let may_apply = is_tried(graph, depth)
+            && (depth == 0 || self.has_small_cells_everywhere(cursor, pivot)?)
+            && small_cells::could_apply(graph, cursor.partition());
+        if !may_apply {
+            return Ok(None);
+        }
+        if !is_never_deferred(graph, depth, size)
+            && branching_ends_sooner(cursor, pivot, EARLY_PROBES)?
+        {
+            return Ok(None);
+        }
+        // Elimination may decline, which saves probing the other children.
+        let solution = eliminate(cursor, goal)?;
+        let is_deferred = solution.is_some()
+            && size > EARLY_PROBES
+            && branching_ends_sooner(cursor, pivot, size)?;
+        Ok(solution.filter(|_| !is_deferred))
     }
 
     /// Whether each live cell is small or is told apart by a small one. Below the root, a closer
@@ -71,14 +85,14 @@ pub(super) fn eliminate(cursor: &mut Cursor, goal: Goal) -> Result<Option<Soluti
 }
 
 /// Where a child of the pivot `cell` splits many cells, a few descents cost less than elimination,
-/// or than a look for components.
-pub(super) fn branching_ends_sooner(cursor: &mut Cursor, cell: u32) -> Result<bool> {
+/// or than a look for components. The answer depends on labels unless `tries` covers the cell.
+pub(super) fn branching_ends_sooner(cursor: &mut Cursor, cell: u32, tries: usize) -> Result<bool> {
     let pivots_up_to = |most| cursor.frames().iter().rev().filter(move |frame| frame.size <= most);
     if DEFERRALS.iter().any(|&(size, times)| pivots_up_to(size).nth(times - 1).is_some()) {
         return Ok(false);
     }
     let most = cursor.partition().cell_count() + avalanche(cursor.partition().loose_count());
-    cursor.any_child(cell, most, |child| child.cell_count() > most || child.is_discrete())
+    cursor.any_child(cell, tries, most, |child| child.cell_count() > most || child.is_discrete())
 }
 
 #[cfg(test)]

@@ -138,7 +138,8 @@ pub(super) fn narrow_last_level(cursor: &mut Cursor, pivot: u32) -> Result<Optio
     };
     let enough =
         cursor.partition().cell_count() + narrowing::progress(cursor.partition().loose_count());
-    let falls_short = cursor.any_child(cell, enough, |child| child.cell_count() <= enough)?;
+    let falls_short =
+        cursor.any_child(cell, usize::MAX, enough, |child| child.cell_count() <= enough)?;
     Ok((!falls_short).then_some(cell))
 }
 

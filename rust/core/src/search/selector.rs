@@ -97,7 +97,7 @@ impl<'a> Selector<'a> {
             && !at_root
             && !(self.eliminator.is_some()
                 && size <= PROBED_PIVOT
-                && branching_ends_sooner(cursor, cell)?);
+                && branching_ends_sooner(cursor, cell, size)?);
         // The root's components were looked for before the search began, but not its hubs.
         let may_have_hubs =
             size >= MIN_HUB_PIVOT && cursor.partition().open_cells().nth(1).is_some();
