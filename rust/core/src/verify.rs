@@ -9,6 +9,8 @@ use crate::limits::{Limits, Meter};
 
 /// From this many links a block of 64 by 64 pairs, whole matrices are renumbered and compared.
 const LINKS_A_BLOCK: usize = 16;
+/// The vertices whose lists are fetched together.
+const BATCH: usize = 128;
 
 #[derive(Default)]
 pub(crate) struct Verifier {
@@ -48,7 +50,7 @@ impl Verifier {
         meter: &Meter,
     ) -> Result<bool> {
         let (Links::Layers(layers_a), Links::Layers(layers_b)) = (&a.links, &b.links) else {
-            return self.keeps_links_of((a, b), image, 0..a.n as u32, meter);
+            return self.keeps_all_lists((a, b), image, meter);
         };
         if !prefers_matrices(a, a.n) {
             return self.keeps_links_of((a, b), image, 0..a.n as u32, meter);
@@ -89,6 +91,21 @@ impl Verifier {
         } else {
             self.keeps_links_of((graph, graph), image, moved.iter().copied(), meter)
         }
+    }
+
+    fn keeps_all_lists(
+        &mut self,
+        (a, b): (&Structure, &Structure),
+        image: &[u32],
+        meter: &Meter,
+    ) -> Result<bool> {
+        for (first, images) in (0u32..).step_by(BATCH).zip(image.chunks(BATCH)) {
+            PlainLists::of(b).inspect(|lists| lists.fetch(images.iter().copied()));
+            if !self.keeps_links_of((a, b), image, first..first + images.len() as u32, meter)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     #[inline(always)]

@@ -109,7 +109,7 @@ pub(crate) fn encode_links(
                 + LIST_BYTES_A_LINK * structure.link_count,
         )?;
         if let Some(lists) = PlainLists::of(structure).filter(|_| plain_lists::suits(structure)) {
-            return plain_lists::put(lists, label, order, meter, out);
+            return plain_lists::put(lists, label, order, structure.link_count, meter, out);
         }
         put_lists(structure, label, order, meter, out)
     }
@@ -209,4 +209,31 @@ fn sort_first(items: &mut [u64], count: usize) {
         (short[a], short[b]) = (short[a].min(short[b]), short[a].max(short[b]));
     }
     items[..SHORT_LIST].copy_from_slice(&short);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::graph::structure::inverse;
+    use crate::random::Random;
+    use crate::testing::{context, plain, shuffle};
+
+    #[test]
+    fn plain_lists_are_written_like_any_others() {
+        let (mut random, meter) = (Random::new(0), &context().meter);
+        for (n, edge_count) in [(700, 40), (3000, 9000), (3000, 20_000), (20_000, 50_000)] {
+            // One hub, so that short lists and long ones are mixed.
+            let mut end = |hub| if hub { 0 } else { random.below(n as usize) as u32 };
+            let mut edges: Vec<_> =
+                (0..edge_count).map(|at| [end(at % 8 == 1), end(false)]).collect();
+            edges.retain(|[u, v]| u != v);
+            let graph = plain(n, edges);
+            let order = shuffle(graph.n, &mut random);
+            let (label, lists) = (inverse(&order), PlainLists::of(&graph).unwrap());
+            let (mut fast, mut general) = (Vec::new(), Vec::new());
+            plain_lists::put(lists, &label, &order, graph.link_count, meter, &mut fast).unwrap();
+            put_lists(&graph, &label, &order, meter, &mut general).unwrap();
+            assert!(fast == general, "{n} vertices, {edge_count} edges");
+        }
+    }
 }

@@ -2,6 +2,8 @@
 //!
 //! Each vertex in turn is added to the lists of its later neighbours, which so come out sorted.
 
+use std::hint::select_unpredictable;
+
 use crate::error::Result;
 use crate::graph::adjacency::PlainLists;
 use crate::graph::structure::Structure;
@@ -12,6 +14,10 @@ const MAX_VERTICES: usize = 1 << 21;
 /// From so many vertices on, scattering costs more than sorting, unless lists have this mean length.
 const CACHED_VERTICES: usize = 1 << 17;
 const LONG_LIST: usize = 12;
+/// The vertices whose lists are fetched together.
+const BATCH: usize = 128;
+/// Edges between two looks at the meter.
+const STRIDE: usize = 4096;
 
 pub(super) fn suits(graph: &Structure) -> bool {
     graph.n < if graph.mean_degree() >= LONG_LIST { MAX_VERTICES } else { CACHED_VERTICES }
@@ -21,9 +27,99 @@ pub(super) fn put(
     lists: PlainLists,
     label: &[u32],
     order: &[u32],
+    link_count: usize,
     meter: &Meter,
     out: &mut Vec<u8>,
 ) -> Result<()> {
+    let start = out.len();
+    out.resize(start + 3 * (order.len() + link_count / 2) + 1, 0);
+    let length = if link_count < LONG_LIST * order.len() {
+        put_short_lists(lists, label, order, link_count / 2, meter, &mut out[start..])?
+    } else {
+        put_long_lists(lists, label, order, link_count / 2, meter, &mut out[start..])?
+    };
+    out.truncate(start + length);
+    Ok(())
+}
+
+/// No loop here runs over a single list, since its end would be mispredicted. Returns the length.
+fn put_short_lists(
+    lists: PlainLists,
+    label: &[u32],
+    order: &[u32],
+    edge_count: usize,
+    meter: &Meter,
+    bytes: &mut [u8],
+) -> Result<usize> {
+    /// Marks the slot that holds a list's length.
+    const HEAD: u32 = 1 << 31;
+
+    let edges = edges_in_order(lists, label, order, edge_count, meter)?;
+    let mut ends = vec![0u32; order.len()];
+    for edges in edges.chunks(STRIDE) {
+        meter.spend(STRIDE)?;
+        edges.iter().for_each(|&[_, later]| ends[later as usize] += 1);
+    }
+    let (mut slots, mut total) = (vec![0u32; order.len() + edge_count], 0);
+    for end in &mut ends {
+        slots[total as usize] = HEAD | *end;
+        total += 1 + *end;
+        *end = total;
+    }
+    for edges in edges.chunks(STRIDE) {
+        meter.spend(STRIDE)?;
+        for &[own, later] in edges {
+            ends[later as usize] -= 1;
+            slots[ends[later as usize] as usize] = later - own;
+        }
+    }
+    let (mut length, mut previous) = (0, 0);
+    for slot in slots {
+        let gap = slot.wrapping_sub(previous).wrapping_sub(1);
+        let number;
+        (number, previous) = select_unpredictable(slot >= HEAD, (slot & !HEAD, 0), (gap, slot));
+        length += put_short_number(&mut bytes[length..], number);
+    }
+    Ok(length)
+}
+
+/// The labels of each edge's earlier and later end, sorted by the earlier.
+fn edges_in_order(
+    lists: PlainLists,
+    label: &[u32],
+    order: &[u32],
+    edge_count: usize,
+    meter: &Meter,
+) -> Result<Vec<[u32; 2]>> {
+    // One more than can be kept, since each is written before it is known to lead on.
+    let (mut edges, mut count) = (vec![[0; 2]; edge_count + 1], 0);
+    let (mut owners, mut targets) = (Vec::new(), Vec::new());
+    for (first, vertices) in (0u32..).step_by(BATCH).zip(order.chunks(BATCH)) {
+        lists.flatten(vertices, first, &mut owners, &mut targets);
+        meter.spend(BATCH + targets.len())?;
+        targets.iter_mut().for_each(|u| *u = label[*u as usize]);
+        for (&own, &u) in owners.iter().zip(&targets) {
+            edges[count] = [own, u];
+            count += usize::from(u > own);
+        }
+        // In a bipartite graph, that is often half way.
+        if count == edge_count {
+            break;
+        }
+    }
+    edges.truncate(edge_count);
+    Ok(edges)
+}
+
+/// Returns the length.
+fn put_long_lists(
+    lists: PlainLists,
+    label: &[u32],
+    order: &[u32],
+    mut edges_left: usize,
+    meter: &Meter,
+    bytes: &mut [u8],
+) -> Result<usize> {
     // Each list is filled from its end, so that the nearest neighbour comes first.
     let (mut total, mut longest) = (0, 0);
     let room = |&v: &u32| {
@@ -33,22 +129,23 @@ pub(super) fn put(
     };
     let mut ranges: Vec<[u32; 2]> = order.iter().map(room).collect();
     let (mut earlier, mut later) = (vec![0u32; total as usize], vec![0u32; longest + 1]);
-    let mut length = out.len();
-    out.resize(length + 3 * (order.len() + total as usize / 2) + 1, 0);
-    let (bytes, ranges, earlier) = (&mut out[..], &mut ranges[..], &mut earlier[..]);
+    let (mut length, ranges, earlier) = (0, &mut ranges[..], &mut earlier[..]);
     for (own, &v) in (0u32..).zip(order) {
         let [start, end] = ranges[own as usize];
         meter.spend(1 + (end - start) as usize)?;
         length += put_list(&mut bytes[length..], own, &earlier[start as usize..end as usize]);
+        if edges_left == 0 {
+            continue;
+        }
         let later = keep_later(lists.neighbors(v), label, own, &mut later);
+        edges_left -= later.len();
         for &u in later {
             let start = &mut ranges[u as usize][0];
             *start -= 1;
             earlier[*start as usize] = own;
         }
     }
-    out.truncate(length);
-    Ok(())
+    Ok(length)
 }
 
 /// Half of the links lead on, at random, so they are kept without a branch.

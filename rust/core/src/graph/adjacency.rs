@@ -37,6 +37,45 @@ impl<'a> PlainLists<'a> {
         let end = self.offsets[v as usize + 1] as usize;
         &self.targets[self.offsets[v as usize] as usize..end]
     }
+
+    /// Reads the head of each list with no branch between, so that the cache misses overlap.
+    #[inline(always)]
+    pub fn fetch(self, vertices: impl Iterator<Item = u32>) {
+        let heads = vertices.filter_map(|v| self.targets.get(self.offsets[v as usize] as usize));
+        std::hint::black_box(heads.fold(0, |any, head| any | head));
+    }
+
+    /// Lists the links of `vertices` one after another, each with its vertex's index plus `first`.
+    /// A loop over these has no branch at the end of each list.
+    pub fn flatten(
+        self,
+        vertices: &[u32],
+        first: u32,
+        owners: &mut Vec<u32>,
+        targets: &mut Vec<u32>,
+    ) {
+        /// Copying so many is faster than copying a few.
+        const SHORT: usize = 16;
+        self.fetch(vertices.iter().copied());
+        owners.clear();
+        targets.clear();
+        for (owner, &v) in (first..).zip(vertices) {
+            let list = self.neighbors(v);
+            let end = targets.len() + list.len();
+            match self.targets[self.offsets[v as usize] as usize..].first_chunk::<SHORT>() {
+                Some(short) if list.len() <= SHORT => {
+                    targets.extend_from_slice(short);
+                    owners.extend_from_slice(&[owner; SHORT]);
+                    targets.truncate(end);
+                    owners.truncate(end);
+                }
+                _ => {
+                    targets.extend_from_slice(list);
+                    owners.resize(end, owner);
+                }
+            }
+        }
+    }
 }
 
 impl Adjacency for PlainLists<'_> {
