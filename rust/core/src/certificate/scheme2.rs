@@ -123,11 +123,13 @@ pub(crate) mod flood {
     pub const MAX_PASSES: u32 = 8;
     /// Bits a vertex in the set that estimates the number of colours.
     pub const SKETCH_BITS: usize = 8;
+    /// Exact refinement is slow only for each splitter's overhead, which counts up to this size.
+    pub const SMALL_SPLITTER: usize = 4;
 
-    /// The number of splitters, used or waiting, at which a refinement is flooded.
+    /// The number of small splitters used, and single ones waiting, at which a refinement is flooded.
     pub fn avalanche(graph: &Structure, loose_vertices: usize, depth: usize) -> usize {
-        /// Deep trees have many refinements that stay local, for which a flood costs too much.
-        const MAX_DEPTH: usize = 5;
+        /// Further down, many refinements stay local, for which a flood costs too much.
+        const MAX_DEPTH: usize = 1;
         const MIN_VERTICES: usize = 256;
         const MAX_DEGREE: usize = 10;
         const MAX_KINDS: usize = 4;
@@ -135,7 +137,7 @@ pub(crate) mod flood {
             && loose_vertices >= MIN_VERTICES.max(graph.n / 4)
             && graph.mean_degree() <= MAX_DEGREE
             && graph.kind_count() <= MAX_KINDS;
-        if suits { 16 + (graph.link_count + 8 * graph.n) / 768 } else { usize::MAX }
+        if suits { 8 + (graph.link_count + 8 * graph.n) / 1536 } else { usize::MAX }
     }
 
     /// Whether an estimate of the colours is about what `n` of them give.

@@ -81,6 +81,11 @@ impl Counter {
         }
     }
 
+    /// The same for the splitter that holds every vertex.
+    pub fn count_degrees(&mut self, lists: &Lists) {
+        (0..).zip(&mut self.counts).for_each(|(v, count)| *count = lists.range(v).len() as u32);
+    }
+
     pub fn sweep_by_counts(&mut self, partition: &mut Partition, cutter: &mut Cutter) {
         cutter.split_open_cells(partition, &self.counts, &mut self.keys);
         self.counts.fill(0);

@@ -33,8 +33,8 @@ impl Queue {
         Some(cell)
     }
 
-    pub fn has_singles(&self) -> bool {
-        !self.singles.is_empty()
+    pub fn single_count(&self) -> usize {
+        self.singles.len()
     }
 
     pub fn len(&self) -> usize {

@@ -48,6 +48,7 @@ impl Refiner<'_> {
         let mut idleness = Idleness { may_tally: depth != usize::MAX, ..Idleness::default() };
         // Hashes prove no equitability, so after them counting must.
         let mut is_unproved = false;
+        let mut small_splitters = 0;
         let alternates = (self.policy.alternates_singles)(self.mean_degree);
         let mut avalanche = match self.policy.floods {
             true => scheme2::flood::avalanche(self.graph, self.partition().loose_count(), depth),
@@ -72,7 +73,8 @@ impl Refiner<'_> {
             };
             splitters += 1;
             let source = *source.get_or_insert(cell);
-            if splitters + cutter.queue.len() >= avalanche {
+            small_splitters += usize::from(partition.size(cell) <= scheme2::flood::SMALL_SPLITTER);
+            if small_splitters + cutter.queue.single_count() >= avalanche {
                 avalanche = usize::MAX;
                 let Some(passes) = self.flood(source, None, tracer)? else {
                     accepted = false;
@@ -220,7 +222,7 @@ impl Refiner<'_> {
         let Buffers { partition, cutter, tally, .. } = self.buffers;
         let links = (self.graph.n + partition.loose_count() * self.mean_degree) as u64;
         if !*may_tally
-            || cutter.queue.has_singles()
+            || cutter.queue.single_count() > 0
             || self.graph.kind_count() > MAX_TALLIED_KINDS
             || Storage::preferred(self.graph.n, self.graph.link_count, self.graph.kind_count())
                 == Storage::Dense

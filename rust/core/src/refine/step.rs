@@ -165,6 +165,12 @@ fn split_by_lists(
     meter: &Meter,
 ) -> Result<()> {
     let Buffers { partition, cutter, counter, .. } = buffers;
+    if positions.len() == partition.order.len() {
+        meter.spend(positions.len())?;
+        counter.count_degrees(lists);
+        counter.sweep_by_counts(partition, cutter);
+        return Ok(());
+    }
     // With a link for every other loose vertex, noting which were reached costs more than it saves.
     let sweep = 2 * positions.len() * mean_degree
         > partition.loose_count() + partition.order.len() / ROW_WORD_COST;
