@@ -12,12 +12,15 @@ import conauto_rs as ca
 from conauto_rs import families as f
 
 from .kinds import (
+    cayley,
+    circuits,
     codes,
     dataflow,
     designs,
     geometries,
     materials,
     networks,
+    polymers,
     products,
     programs,
     transitive,
@@ -36,8 +39,8 @@ def _first(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
         "quadruple-system": lambda: designs.quadruple_system(log(5, 8), seed),
         "quasi-cyclic-code": lambda: codes.quasi_cyclic_code(3, 12, linear(400), seed),
         "bch-cosets": lambda: codes.bch_cosets(log(6, 4)),
-        "pancake": lambda: transitive.pancake(log(7, 7)),
-        "linear-group": lambda: first_accepted(transitive.linear_group, root(23, 3), seed),
+        "pancake": lambda: cayley.pancake(log(7, 7)),
+        "linear-group": lambda: first_accepted(cayley.linear_group, root(23, 3), seed),
         "cartesian-square": lambda: products.cartesian(
             *[f.random_regular(2 * root(40), 3, seed=seed)] * 2
         ),
@@ -47,7 +50,7 @@ def _first(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
         "matrix-product": lambda: dataflow.matrix_product(root(16, 3)),
         "bin-packing": lambda: programs.bin_packing(root(120), root(45), seed),
         "nanotube": lambda: materials.nanotube(12, 8, linear(400)),
-        "polystyrene": lambda: materials.polystyrene(linear(50), 40, linear(80), seed),
+        "polystyrene": lambda: polymers.polystyrene(linear(50), 40, linear(80), seed),
     }
 
 
@@ -59,7 +62,7 @@ def _second(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
         "wallis": lambda: first_accepted(designs.wallis_graph, root(8, 3), seed),
         "reed-muller": lambda: codes.reed_muller_words(log(6, 4)),
         "bicycle-code": lambda: codes.bicycle_code(root(36), root(30), seed),
-        "heisenberg-group": lambda: first_accepted(transitive.heisenberg_group, root(17, 3), seed),
+        "heisenberg-group": lambda: first_accepted(cayley.heisenberg_group, root(17, 3), seed),
         "odd-graph": lambda: transitive.odd_graph(log(7, 4)),
         "lexicographic": lambda: products.lexicographic(
             f.random_regular(2 * linear(250), 3, seed=seed), f.cycle(7)
@@ -68,12 +71,12 @@ def _second(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
         "cube-connected-cycles": lambda: networks.cube_connected_cycles(log(10)),
         "chimera": lambda: networks.chimera(root(24), linear(20), seed),
         "sorting-network": lambda: dataflow.sorting_network(linear(256)),
-        "block-cipher": lambda: dataflow.block_cipher(16, linear(48)),
+        "block-cipher": lambda: circuits.block_cipher(16, linear(48)),
         "coloring-formula": lambda: programs.coloring_formula(
             f.gnp(linear(150), 12 / (12 + linear(150)), seed=seed), 9
         ),
         "social-golfers": lambda: programs.social_golfers(root(5, 4), 4, root(5, 4)),
-        "dendrimer": lambda: materials.dendrimer(log(10), 0.02, seed),
+        "dendrimer": lambda: polymers.dendrimer(log(10), 0.02, seed),
         "diamond": lambda: materials.diamond(root(16, 3), 2, seed),
     }
 
@@ -89,7 +92,7 @@ def _third(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
             codes.reed_solomon_code, root(16, 3), root(9, 3), 3, seed
         ),
         "trellis": lambda: codes.trellis(6, linear(40), seed),
-        "affine-group": lambda: first_accepted(transitive.affine_group, root(71), seed),
+        "affine-group": lambda: first_accepted(cayley.affine_group, root(71), seed),
         "praeger-xu": lambda: transitive.praeger_xu(linear(200) + 2, 4),
         "tensor": lambda: products.tensor(
             f.random_regular(2 * linear(150), 3, seed=seed), f.paley(13)
@@ -97,12 +100,12 @@ def _third(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
         "token-graph": lambda: products.token_graph(f.torus(root(5, 6), root(6, 6)), 3),
         "slim-fly": lambda: first_accepted(networks.slim_fly, root(29)),
         "bcube": lambda: networks.bcube(root(8, 4), 4),
-        "multiplier": lambda: dataflow.multiplier(root(40)),
+        "multiplier": lambda: circuits.multiplier(root(40)),
         "transformer": lambda: dataflow.transformer(root(16), 4, 4),
         "ramsey-formula": lambda: programs.ramsey_formula(root(17, 4) + 1, 4),
         "sudoku": lambda: programs.sudoku(root(4, 6), 6, seed),
         "fullerene": lambda: materials.fullerene(root(20)),
-        "cyclic-peptides": lambda: materials.cyclic_peptides(linear(400), 6, seed),
+        "cyclic-peptides": lambda: polymers.cyclic_peptides(linear(400), 6, seed),
     }
 
 

@@ -1,20 +1,15 @@
-"""Polymers and crystals: atoms and their bonds."""
+"""Crystals, tubes and cages: atoms and their bonds."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from itertools import combinations, combinations_with_replacement, count, pairwise, product
+from itertools import combinations, combinations_with_replacement, product
 
 import numpy as np
 
 import conauto_rs as ca
 
-from .parts import Edge, Random, assemble, edges_of, named, pairs, with_leaves, without
-
-
-def _ring(name: Hashable, size: int = 6) -> Iterator[Edge]:
-    return (((name, at), (name, (at + 1) % size)) for at in range(size))
+from .parts import assemble, edges_of, named, pairs, with_leaves, without
 
 
 def nanotube(n: int, m: int, length: int) -> ca.Graph:
@@ -33,49 +28,6 @@ def nanotube(n: int, m: int, length: int) -> ca.Graph:
         if inside(i, j) and inside(*near)
     )
     return with_leaves(carbon, 3 - np.bincount(edges_of(carbon).ravel()))
-
-
-def polystyrene(chains: int, monomers: int, links: int, seed: int) -> ca.Graph:
-    """The carbon of polystyrene chains, cross-linked between random phenyl rings."""
-
-    def bonds() -> Iterator[Edge]:
-        for unit in range(chains * monomers):
-            yield from _ring(unit)
-            yield from pairwise([("methylene", unit), ("methine", unit), (unit, 0)])
-            if unit % monomers:
-                yield ("methine", unit - 1), ("methylene", unit)
-        linked = Random(seed).permutation(chains * monomers)[: 2 * links]
-        yield from (((a, 3), (b, 3)) for a, b in linked.reshape(-1, 2).tolist())
-
-    return named(bonds())
-
-
-def dendrimer(generations: int, failures: float, seed: int) -> ca.Graph:
-    """Benzene rings that branch at alternate atoms. A branch fails to grow with this chance."""
-    random, names = Random(seed), count(1)
-    bonds, sites = list(_ring(0)), [(0, 0), (0, 2), (0, 4)]
-    for _ in range(generations):
-        grown = [(site, next(names)) for site in sites if random.random_sample() >= failures]
-        for site, ring in grown:
-            bonds += [(site, (ring, 0)), *_ring(ring)]
-        sites = [(ring, atom) for _, ring in grown for atom in (2, 4)]
-    return named(bonds)
-
-
-def cyclic_peptides(molecules: int, residues: int, seed: int) -> ca.Graph:
-    """A mixture of rings of glycine, valine and phenylalanine, without their hydrogen."""
-
-    def bonds() -> Iterator[Edge]:
-        kinds = Random(seed).choice(list("GVF"), size=molecules * residues)
-        for unit, kind in enumerate(kinds):
-            following = unit - unit % residues + (unit + 1) % residues
-            yield from pairwise([("N", unit), ("alpha", unit), ("C", unit), ("N", following)])
-            yield ("C", unit), ("O", unit)
-            if kind != "G":
-                yield from pairwise([("alpha", unit), ("beta", unit), (unit, 0)])
-                yield from _ring(unit) if kind == "F" else [(("beta", unit), (unit, 1))]
-
-    return named(bonds())
 
 
 def diamond(side: int, vacancies: int, seed: int) -> ca.Graph:

@@ -1,8 +1,7 @@
-"""Cayley graphs, and other graphs with very few kinds of vertex."""
+"""Graphs with very few kinds of vertex, built without a group's multiplication."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
 from itertools import combinations, product
 
 import numpy as np
@@ -10,92 +9,6 @@ import numpy as np
 import conauto_rs as ca
 
 from .parts import Random, assemble, named, pairs
-
-Element = tuple[int, ...]
-
-
-def _cayley(
-    generators: Sequence[Element],
-    multiply: Callable[[Element, Element], Element],
-    *,
-    directed: bool = False,
-) -> ca.Graph:
-    found = list(generators[:1])
-    seen, edges = set(found), []
-    for element in found:
-        for generator in generators:
-            edges.append((element, neighbor := multiply(element, generator)))
-            if neighbor not in seen:
-                seen.add(neighbor)
-                found.append(neighbor)
-    return named(edges, directed=directed)
-
-
-def _random_cayley(
-    order: int,
-    degree: int,
-    draw: Callable[[], Element],
-    multiply: Callable[[Element, Element], Element],
-    *,
-    directed: bool = False,
-) -> ca.Graph:
-    """Draws `degree` elements until they generate the group and give each vertex as many edges."""
-    while True:
-        graph = _cayley([draw() for _ in range(degree)], multiply, directed=directed)
-        if (graph.n, graph.edge_count) == (order, order * degree):
-            return graph
-
-
-def _check_prime(p: int) -> None:
-    if p < 5 or any(p % divisor == 0 for divisor in range(2, p)):
-        raise ValueError(f"p must be a prime of 5 or more, not {p}")
-
-
-def pancake(size: int) -> ca.Graph:
-    """Permutations, adjacent when a prefix of one is reversed in the other."""
-    flips = [(*reversed(range(top)), *range(top, size)) for top in range(2, size + 1)]
-    return _cayley(flips, lambda a, b: tuple(a[at] for at in b))
-
-
-def linear_group(p: int, seed: int) -> ca.Graph:
-    """The Cayley graph of PSL(2, p) for two random generators."""
-    _check_prime(p)
-    random = Random(seed)
-
-    def draw() -> Element:
-        a, b, c = random.randint(1, p, size=3).tolist()
-        return multiply((a, b, c, (1 + b * c) * pow(a, -1, p)), (1, 0, 0, 1))
-
-    def multiply(x: Element, y: Element) -> Element:
-        entries = [x[row] * y[at] + x[row + 1] * y[at + 2] for row in (0, 2) for at in (0, 1)]
-        return min(tuple(sign * entry % p for entry in entries) for sign in (1, -1))
-
-    return _random_cayley(p * (p * p - 1) // 2, 2, draw, multiply)
-
-
-def heisenberg_group(p: int, seed: int) -> ca.Graph:
-    """The Cayley graph of the unitriangular 3 by 3 matrices modulo p, for three random ones."""
-    _check_prime(p)
-    random = Random(seed)
-
-    def multiply(x: Element, y: Element) -> Element:
-        return (x[0] + y[0]) % p, (x[1] + y[1]) % p, (x[2] + y[2] + x[0] * y[1]) % p
-
-    return _random_cayley(p**3, 3, lambda: tuple(random.randint(p, size=3).tolist()), multiply)
-
-
-def affine_group(p: int, seed: int) -> ca.Graph:
-    """The Cayley digraph of the maps ax + b modulo p, for three random ones."""
-    _check_prime(p)
-    random = Random(seed)
-
-    def draw() -> Element:
-        return int(random.randint(1, p)), int(random.randint(p))
-
-    def multiply(x: Element, y: Element) -> Element:
-        return x[0] * y[0] % p, (x[0] * y[1] + x[1]) % p
-
-    return _random_cayley(p * (p - 1), 3, draw, multiply, directed=True)
 
 
 def circulant(n: int, steps: int, seed: int) -> ca.Graph:

@@ -10,6 +10,8 @@ import pytest
 import conauto_rs as ca
 from benches import cases, further, race, unseen
 from benches.kinds import (
+    cayley,
+    circuits,
     codes,
     dataflow,
     designs,
@@ -17,6 +19,7 @@ from benches.kinds import (
     materials,
     networks,
     parts,
+    polymers,
     products,
     programs,
     transitive,
@@ -145,10 +148,10 @@ def test_a_trellis_uses_its_outputs_equally():
 @pytest.mark.parametrize(
     ("family", "arguments", "n", "degree"),
     [
-        (transitive.pancake, (4,), 24, 3),
-        (transitive.linear_group, (5, 0), 60, 4),
-        (transitive.heisenberg_group, (5, 0), 125, 6),
-        (transitive.affine_group, (7, 0), 42, 6),
+        (cayley.pancake, (4,), 24, 3),
+        (cayley.linear_group, (5, 0), 60, 4),
+        (cayley.heisenberg_group, (5, 0), 125, 6),
+        (cayley.affine_group, (7, 0), 42, 6),
         (transitive.circulant, (19, 3, 0), 19, 6),
         (transitive.praeger_xu, (7, 2), 28, 4),
         (networks.cube_connected_cycles, (4,), 64, 3),
@@ -196,9 +199,9 @@ def test_a_cover_maps_each_neighbourhood_onto_one_of_the_base():
         (programs.ramsey_formula, (5, 3), {4: 20, 3: 20}, 2 * 120),
         (programs.sudoku, (3, 0, 0), {4: 729, 9: 324}, 2 * 6**8 * 362_880),
         (materials.fullerene, (3,), {3: 180}, 120),
-        (materials.dendrimer, (1, 0, 0), {3: 6, 2: 18}, 6 * 2**3),
+        (polymers.dendrimer, (1, 0, 0), {3: 6, 2: 18}, 6 * 2**3),
         (materials.diamond, (5, 0, 0), {4: 250}, 250 * 24),
-        (materials.polystyrene, (2, 3, 0, 0), {1: 2, 2: 36, 3: 10}, 2**6 * 2),
+        (polymers.polystyrene, (2, 3, 0, 0), {1: 2, 2: 36, 3: 10}, 2**6 * 2),
     ],
 )
 def test_degrees_and_groups(family, arguments, expected, group):
@@ -229,18 +232,18 @@ def test_the_sorting_network_sorts():
 
 
 def test_the_multiplier_multiplies():
-    gates, outputs = dataflow.multiplier_gates(4)
+    gates, outputs = circuits.multiplier_gates(4)
     for a, b in product(range(16), repeat=2):
         value = [(a | b << 4) >> at & 1 for at in range(8)]
         for kind, x, y in gates:
             value.append(getattr(value[x], f"__{kind}__")(value[y]))
         assert sum(value[wire] << at for at, wire in enumerate(outputs)) == a * b
-    graph = dataflow.multiplier(4)
+    graph = circuits.multiplier(4)
     assert graph.edge_count - graph.n == len(gates) - 8
 
 
 def test_a_cipher_has_its_key_boxes_and_wires():
-    assert degrees(dataflow.block_cipher(4, 5)) == {5: 16, 8: 20, 3: 80, 2: 64, 1: 32}
+    assert degrees(circuits.block_cipher(4, 5)) == {5: 16, 8: 20, 3: 80, 2: 64, 1: 32}
 
 
 def test_a_transformer_treats_tokens_alike_and_the_heads_of_a_layer():
@@ -264,10 +267,10 @@ def test_a_nanotube_is_a_cylinder_of_hexagons():
 
 
 def test_polymers_have_their_molecules_and_links():
-    mixture = materials.cyclic_peptides(5, 4, 0).to_networkx()
+    mixture = polymers.cyclic_peptides(5, 4, 0).to_networkx()
     assert nx.number_connected_components(mixture) == 5
     assert Counter(map(len, nx.cycle_basis(mixture))).keys() == {6, 12}
-    assert materials.polystyrene(2, 3, 2, 0).edge_count == 2 * (3 * 9 - 1) + 2
+    assert polymers.polystyrene(2, 3, 2, 0).edge_count == 2 * (3 * 9 - 1) + 2
 
 
 def test_every_case_can_be_raced():
