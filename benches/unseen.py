@@ -109,4 +109,59 @@ def _third(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
     }
 
 
-GROUPS = {f"{PREFIX}-1": _first, f"{PREFIX}-2": _second, f"{PREFIX}-3": _third}
+def _fourth(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
+    linear, root, log = scale.linear, scale.root, scale.log
+    return {
+        "andre-plane": lambda: first_accepted(geometries.andre_plane, root(27)),
+        "netto-system": lambda: first_accepted(designs.netto_system, root(139)),
+        "surface-code": lambda: codes.surface_code(root(61) | 1),
+        "goppa-code": lambda: codes.goppa_code(log(10), root(20), seed),
+        "star-graph": lambda: cayley.star_graph(log(7, 7)),
+        "dicyclic-group": lambda: cayley.dicyclic_group(linear(1000), seed),
+        "strong-power": lambda: products.strong(*[f.cycle(root(7, 4))] * 4),
+        "corona": lambda: products.corona(
+            f.random_regular(2 * linear(400), 3, seed=seed), f.cycle(6)
+        ),
+        "dcell": lambda: networks.dcell(root(8, 4), 2),
+        "crossed-cube": lambda: networks.crossed_cube(log(12)),
+        "convolutional-net": lambda: dataflow.convolutional_net(4 * root(7), 6, 2),
+        "prefix-adder": lambda: circuits.adder(linear(256)),
+        "van-der-waerden": lambda: programs.van_der_waerden(root(178) + 2, 5),
+        "unit-commitment": lambda: programs.unit_commitment(linear(40), 8, 24, seed),
+        "sodalite": lambda: materials.sodalite(root(6, 3)),
+        "polyethylene": lambda: polymers.polyethylene(root(10), root(400), 0.02, seed),
+    }
+
+
+def _fifth(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
+    linear, root, log = scale.linear, scale.root, scale.log
+    return {
+        "hexagon": lambda: first_accepted(geometries.split_cayley_hexagon, root(4, 5)),
+        "denniston-arc": lambda: geometries.denniston_arc(2 ** log(6, 4), 2 ** (log(6, 4) // 2)),
+        "turbo-code": lambda: codes.turbo_code(log(11), seed),
+        "polar-code": lambda: codes.polar_code(log(10)),
+        "coxeter-group": lambda: cayley.signed_permutations(log(5, 10)),
+        "alternating-group": lambda: cayley.alternating_group(log(7, 7), seed),
+        "modular-product": lambda: products.modular(
+            f.random_regular(2 * root(15), 3, seed=seed), f.random_tree(root(30), seed=seed)
+        ),
+        "zig-zag": lambda: products.zig_zag(
+            f.random_regular(linear(600) + 12, 10, seed=seed), transitive.generalized_petersen(5, 2)
+        ),
+        "kautz": lambda: networks.kautz(4, log(6, 4)),
+        "rail-cluster": lambda: networks.rail_cluster(root(16), root(32), 8, root(32)),
+        "cholesky": lambda: dataflow.cholesky(root(32, 3)),
+        "keccak": lambda: circuits.keccak(2 ** log(5), 4),
+        "ordering-formula": lambda: programs.ordering_formula(root(20, 3)),
+        "covering-design": lambda: programs.covering_design(root(14, 5) + 2, 5, 3),
+        "metal-organic-framework": lambda: materials.metal_organic_framework(
+            root(6, 3) // 2 * 2, linear(12), seed
+        ),
+        "star-gel": lambda: polymers.star_gel(linear(250), 5, 0.9, seed),
+    }
+
+
+GROUPS = {
+    f"{PREFIX}-{number}": makers
+    for number, makers in enumerate((_first, _second, _third, _fourth, _fifth), start=1)
+}

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
+from math import factorial
 
 import conauto_rs as ca
 
@@ -48,10 +50,21 @@ def _check_prime(p: int) -> None:
         raise ValueError(f"p must be a prime of 5 or more, not {p}")
 
 
+def _compose(a: Element, b: Element) -> Element:
+    return tuple(a[at] for at in b)
+
+
+def _swapping(size: int, *swaps: tuple[int, int]) -> Element:
+    images = list(range(size))
+    for a, b in swaps:
+        images[a], images[b] = b, a
+    return tuple(images)
+
+
 def pancake(size: int) -> ca.Graph:
     """Permutations, adjacent when a prefix of one is reversed in the other."""
     flips = [(*reversed(range(top)), *range(top, size)) for top in range(2, size + 1)]
-    return _cayley(flips, lambda a, b: tuple(a[at] for at in b))
+    return _cayley(flips, _compose)
 
 
 def linear_group(p: int, seed: int) -> ca.Graph:
@@ -93,3 +106,37 @@ def affine_group(p: int, seed: int) -> ca.Graph:
         return x[0] * y[0] % p, (x[0] * y[1] + x[1]) % p
 
     return _random_cayley(p * (p - 1), 3, draw, multiply, directed=True)
+
+
+def star_graph(size: int) -> ca.Graph:
+    """Permutations, adjacent when they differ by swapping the first entry with another."""
+    return _cayley([_swapping(size, (0, at)) for at in range(1, size)], _compose)
+
+
+def signed_permutations(rank: int) -> ca.Graph:
+    """The Cayley graph of the Coxeter group B(rank) for its simple reflections."""
+    # The point rank + i stands for the negative of i.
+    swaps = [_swapping(2 * rank, (i, i + 1), (rank + i, rank + i + 1)) for i in range(rank - 1)]
+    return _cayley([_swapping(2 * rank, (0, rank)), *swaps], _compose)
+
+
+def alternating_group(size: int, seed: int) -> ca.Graph:
+    """The Cayley digraph of the even permutations, for two random ones."""
+    random = Random(seed)
+
+    def draw() -> Element:
+        drawn = tuple(random.permutation(size).tolist())
+        is_odd = sum(a > b for a, b in combinations(drawn, 2)) % 2
+        return _compose(drawn, _swapping(size, (0, 1))) if is_odd else drawn
+
+    return _random_cayley(factorial(size) // 2, 2, draw, _compose, directed=True)
+
+
+def dicyclic_group(n: int, seed: int) -> ca.Graph:
+    """The Cayley graph of the dicyclic group of order 4n, for three random elements."""
+    random = Random(seed)
+
+    def multiply(x: Element, y: Element) -> Element:
+        return (x[0] + (n * y[1] - y[0] if x[1] else y[0])) % (2 * n), x[1] ^ y[1]
+
+    return _random_cayley(4 * n, 3, lambda: divmod(int(random.randint(4 * n)), 2), multiply)

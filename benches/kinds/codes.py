@@ -10,7 +10,7 @@ import numpy as np
 import conauto_rs as ca
 
 from .fields import Field
-from .parts import Edge, Random, assemble, bipartite, named, pairs
+from .parts import Edge, Random, assemble, bipartite, incidence, named, pairs
 
 
 def linear_code(length: int, dimension: int, seed: int) -> ca.Graph:
@@ -89,3 +89,50 @@ def trellis(memory: int, sections: int, seed: int) -> ca.Graph:
             yield branch, ("output", time, *((register & tap).bit_count() % 2 for tap in taps))
 
     return named(edges())
+
+
+def surface_code(distance: int) -> ca.Graph:
+    """The rotated surface code: a square of qubits, then its X checks and Z checks."""
+    side, gaps = range(distance), range(-1, distance)
+    checks = [
+        [(r, c) for r, c in product((i, i + 1), (j, j + 1)) if r in side and c in side]
+        for kind in (0, 1)
+        for i, j in product(gaps, repeat=2)
+        # Each kind of check overhangs only two opposite sides of the square.
+        if (i + j) % 2 == kind and 0 <= (i, j)[kind] < distance - 1
+    ]
+    return incidence(checks)
+
+
+def goppa_code(degree: int, errors: int, seed: int) -> ca.Graph:
+    """The checks and bits of a binary Goppa code whose polynomial has `errors` random roots."""
+    field = Field(2**degree)
+    roots, support = np.split(Random(seed).permutation(field.q), [errors])
+    checks = field.inverse[roots[:, None] ^ support]
+    return bipartite(np.vstack([checks >> bit & 1 for bit in range(degree)]) == 1)
+
+
+def turbo_code(degree: int, seed: int) -> ca.Graph:
+    """Message bits, two streams of parity bits and their checks, for LTE's encoders made cyclic."""
+    length = 2**degree
+    message, *streams = np.arange(5 * length).reshape(5, length)
+    a, b = Random(seed).randint(1, length // 2, size=2)
+    # An odd linear and an even quadratic coefficient permute the numbers modulo a power of two.
+    interleaved = ((2 * a + 1) + 2 * b * message) * message % length
+    edges = []
+    for bits, parity, checks in zip((message, interleaved), streams[:2], streams[2:], strict=True):
+        edges += [pairs(checks, np.roll(bits, delay)) for delay in (0, 1, 3)]
+        edges += [pairs(checks, np.roll(parity, delay)) for delay in (0, 2, 3)]
+    return assemble(5 * length, *edges)
+
+
+def polar_code(stages: int) -> ca.Graph:
+    """The digraph of a polar encoder of rate one half. A last vertex feeds the frozen inputs."""
+    erasures = np.array([0.5])
+    for _ in range(stages):
+        erasures = np.column_stack([erasures * (2 - erasures), erasures * erasures]).ravel()
+    frozen = np.argsort(erasures, kind="stable")[len(erasures) // 2 :]
+    at = np.arange((stages + 1) << stages).reshape(stages + 1, -1)
+    sums = at[1:] & ~(1 << np.arange(stages))[:, None]
+    arcs = pairs(at[:-1], at[1:]), pairs(at[:-1], sums), pairs(at.size, frozen)
+    return assemble(at.size + 1, *arcs, directed=True)

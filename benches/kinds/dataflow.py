@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import combinations_with_replacement, product
 
 import conauto_rs as ca
 
@@ -60,5 +60,38 @@ def transformer(tokens: int, heads: int, layers: int) -> ca.Graph:
                 yield from product([score, ("norm", at, i), ("value", at, j)], [term])
                 yield term, ("sum", at, i)
             yield from product([("sum", at, i), ("token", layer, i)], [("token", layer + 1, i)])
+
+    return named(arcs(), directed=True)
+
+
+def convolutional_net(side: int, channels: int, layers: int) -> ca.Graph:
+    """The digraph of padded 3 by 3 convolutions of an image, each followed by 2 by 2 pooling."""
+
+    def arcs() -> Iterator[Edge]:
+        for layer in range(layers):
+            span, depth = range(side >> layer), range(channels if layer else 1)
+            for channel, x, y in product(range(channels), span, span):
+                unit = "unit", layer, channel, x, y
+                yield ("filter", layer, channel), unit
+                for source in product(
+                    depth, span[max(x - 1, 0) : x + 2], span[max(y - 1, 0) : y + 2]
+                ):
+                    yield ("pixel", layer, *source), unit
+                yield unit, ("pixel", layer + 1, channel, x // 2, y // 2)
+
+    return named(arcs(), directed=True)
+
+
+def cholesky(tiles: int) -> ca.Graph:
+    """The task digraph of a tiled Cholesky factorisation. Task (i, j, k) is step k on tile i, j."""
+
+    def arcs() -> Iterator[Edge]:
+        for k, j, i in combinations_with_replacement(range(tiles), 3):
+            if k:
+                yield (i, j, k - 1), (i, j, k)
+            if k < j:
+                yield from product([(i, k, k), (j, k, k)], [(i, j, k)])
+            elif k < i:
+                yield (k, k, k), (i, j, k)
 
     return named(arcs(), directed=True)

@@ -66,3 +66,12 @@ def peisert_graph(q: int) -> ca.Graph:
         raise ValueError(f"q must be 3 modulo 4, not {q}")
     field = Field(q * q)
     return adjacent(np.isin(field.minus, field.units.reshape(-1, 4)[:, :2]))
+
+
+def netto_system(q: int) -> ca.Graph:
+    """Netto's triples: the cube roots of 1 in GF(q), scaled by squares and translated."""
+    if q % 12 != 7:
+        raise ValueError(f"q must be 7 modulo 12, not {q}")
+    field = Field(q)
+    cosets = field.units[::2].reshape(3, -1).T
+    return incidence(field.plus[:, cosets].reshape(-1, 3).tolist())

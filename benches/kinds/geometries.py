@@ -78,15 +78,11 @@ def hughes_plane(q: int) -> ca.Graph:
     return bipartite(np.unpackbits(rows, axis=1, count=len(points)).T == 1)
 
 
-def symplectic_quadrangle(q: int) -> ca.Graph:
-    """The generalised quadrangle W(q): the points of PG(3, q) and its totally isotropic lines."""
-    field = Field(q)
-    points = field.points(4)
-    partners = np.column_stack([points[:, 2:], field.minus[0, points[:, :2]]])
-    collinear = field.dot(points[:, None], partners) == 0
+def _polygon(collinear: NDArray[np.bool_]) -> ca.Graph:
+    """The points and lines of a geometry with no triangle. A point is collinear with itself."""
     lines = []
     for a, row in enumerate(collinear):
-        waiting = row & (np.arange(len(points)) > a)
+        waiting = row & (np.arange(len(row)) > a)
         while waiting.any():
             line = row & collinear[waiting.argmax()]
             waiting &= ~line
@@ -95,10 +91,24 @@ def symplectic_quadrangle(q: int) -> ca.Graph:
     return bipartite(np.array(lines).T)
 
 
+def symplectic_quadrangle(q: int) -> ca.Graph:
+    """The generalised quadrangle W(q): the points of PG(3, q) and its totally isotropic lines."""
+    field = Field(q)
+    points = field.points(4)
+    partners = np.column_stack([points[:, 2:], field.minus[0, points[:, :2]]])
+    return _polygon(field.dot(points[:, None], partners) == 0)
+
+
 def _sections(field: Field, space: Ints, on_surface: NDArray[np.bool_]) -> ca.Graph:
     """The points of a surface, and the hyperplanes that hold more than one of them."""
     meets = field.dot(space[on_surface][:, None], space) == 0
     return bipartite(meets[:, meets.sum(axis=0) > 1])
+
+
+def _norm(field: Field, y: Ints, z: Ints) -> Ints:
+    """A quadratic form that is zero only where y and z both are."""
+    at_ratio = field.irreducible_quadratic()[field.times[y, field.inverse[z]]]
+    return np.where(z == 0, field.power(2)[y], field.times[field.power(2)[z], at_ratio])
 
 
 def inversive_plane(q: int) -> ca.Graph:
@@ -106,9 +116,7 @@ def inversive_plane(q: int) -> ca.Graph:
     field = Field(q)
     space = field.points(4)
     w, x, y, z = space.T
-    at_ratio = field.irreducible_quadratic()[field.times[y, field.inverse[z]]]
-    norm = np.where(z == 0, field.power(2)[y], field.times[field.power(2)[z], at_ratio])
-    return _sections(field, space, field.times[w, x] == norm)
+    return _sections(field, space, field.times[w, x] == _norm(field, y, z))
 
 
 def unital(q: int) -> ca.Graph:
@@ -123,3 +131,37 @@ def polarity_graph(q: int) -> ca.Graph:
     field = Field(q)
     plane = field.points(3)
     return adjacent(field.dot(plane[:, None], plane) == 0)
+
+
+def andre_plane(q: int) -> ca.Graph:
+    """André's plane of order `q`, an odd prime's higher power: slopes of one norm conjugate x."""
+    field = Field(q)
+    if q % 2 == 0 or q == field.prime:
+        raise ValueError(f"q must be a second or higher power of an odd prime, not {q}")
+    replaced = np.isin(field.elements, field.units[1 :: field.prime - 1])
+    conjugated = field.times[field.power(field.prime)]
+    return _translation_plane(field.plus, np.where(replaced, conjugated, field.times))
+
+
+def split_cayley_hexagon(q: int) -> ca.Graph:
+    """The generalised hexagon H(q): the points of a quadric in PG(6, q), and some of its lines."""
+    field = Field(q)
+    space = field.points(7)
+    points = space[field.dot(space[:, :3], space[:, 4:]) == field.power(2)[space[:, 3]]]
+
+    def plucker(i: int, j: int) -> Ints:
+        products = field.times[points[:, i]][:, points[:, j]]
+        return np.asarray(field.minus[products, products.T])
+
+    # Tits's equations between the coordinates of the line through two points.
+    equations = (1, 2, 3, 4), (5, 4, 3, 2), (2, 0, 3, 5), (6, 5, 3, 0), (0, 1, 3, 6), (4, 6, 3, 1)
+    return _polygon(np.array([plucker(i, j) == plucker(k, m) for i, j, k, m in equations]).all(0))
+
+
+def denniston_arc(q: int, degree: int) -> ca.Graph:
+    """A set in PG(2, q) that lines meet in `degree` points or none; both are powers of two."""
+    field = Field(q)
+    plane = field.points(3)
+    x, y, z = plane.T
+    # The numbers below a power of two are closed under the field's addition.
+    return _sections(field, plane, (x == 1) & (_norm(field, y, z) < degree))

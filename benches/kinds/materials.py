@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from itertools import combinations, combinations_with_replacement, product
+from collections.abc import Iterator
+from itertools import combinations, combinations_with_replacement, pairwise, product
 
 import numpy as np
 
 import conauto_rs as ca
 
-from .parts import assemble, edges_of, named, pairs, with_leaves, without
+from .parts import Edge, Random, assemble, edges_of, named, pairs, ring, with_leaves, without
+from .products import subdivided
 
 
 def nanotube(n: int, m: int, length: int) -> ca.Graph:
@@ -55,3 +57,41 @@ def fullerene(frequency: int) -> ca.Graph:
         for side in combinations(sorted(triangle), 2):
             sides[side].append(atom)
     return assemble(len(triangles), np.array(list(sides.values())))
+
+
+def sodalite(side: int) -> ca.Graph:
+    """A periodic zeolite of `side` cubed cells: silicon, then an oxygen bridge on each link."""
+    period = 4 * side
+    sites = {
+        site
+        for site in product(range(period), repeat=3)
+        if sorted(at % 4 for at in site) in ([0, 1, 2], [0, 2, 3])
+    }
+    steps = [step for step in product((-1, 0, 1), repeat=3) if step.count(0) == 1]
+    links = (
+        ((x, y, z), ((x + i) % period, (y + j) % period, (z + k) % period))
+        for (x, y, z), (i, j, k) in product(sorted(sites), steps)
+    )
+    return subdivided(named(link for link in links if link[1] in sites), 1)
+
+
+def metal_organic_framework(side: int, missing: int, seed: int) -> ca.Graph:
+    """Periodic MOF-5 without hydrogen: Zn4O clusters, `side` (even) a row, less some linkers."""
+
+    def bonds() -> Iterator[Edge]:
+        cells = list(product(range(side), repeat=3))
+        yield from ((("oxide", cell), ("zinc", cell, at)) for cell in cells for at in range(4))
+        linkers = list(product(cells, range(3)))
+        for linker in sorted(Random(seed).permutation(len(linkers))[missing:].tolist()):
+            cell, axis = linkers[linker]
+            beyond = tuple((at + (along == axis)) % side for along, at in enumerate(cell))
+            # Neighbouring clusters are mirror images, so a linker holds the same pair in both.
+            held = [at for at in range(4) if (at in (0, axis + 1)) == sum(cell) % 2]
+            yield from ring(linker)
+            for atom, cluster in ((0, cell), (3, beyond)):
+                carbon = "carbon", linker, atom
+                yield (linker, atom), carbon
+                for at in held:
+                    yield from pairwise([carbon, ("oxygen", carbon, at), ("zinc", cluster, at)])
+
+    return named(bonds())

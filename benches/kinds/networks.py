@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import product
+from itertools import accumulate, product
 
 import numpy as np
 
@@ -85,3 +85,46 @@ def bcube(ports: int, levels: int) -> ca.Graph:
     servers = np.arange(ports**levels).reshape((ports,) * levels)
     switches = [np.moveaxis(servers, level, -1).reshape(-1, ports) for level in range(levels)]
     return incidence(np.concatenate(switches).tolist())
+
+
+def dcell(ports: int, levels: int) -> ca.Graph:
+    """Servers on a switch; each level joins copies of the last, with one link between any two."""
+    servers, links = ports, np.empty((0, 2), dtype=np.int64)
+    for _ in range(levels):
+        copies = links + servers * np.arange(servers + 1)[:, None, None]
+        i, j = np.triu_indices(servers + 1, 1)
+        links = np.vstack([copies.reshape(-1, 2), pairs(i * servers + j - 1, j * servers + i)])
+        servers *= servers + 1
+    at = np.arange(servers)
+    return assemble(servers + servers // ports, links, pairs(at, servers + at // ports))
+
+
+def crossed_cube(dimension: int) -> ca.Graph:
+    """Efe's hypercube with crossed links, which has about half the diameter."""
+    at, edges = np.arange(2**dimension), []
+    for bit in range(dimension):
+        low_of_pairs = sum(4**pair for pair in range(bit // 2))
+        edges.append(pairs(at, at ^ 1 << bit ^ (at & low_of_pairs) << 1))
+    return assemble(len(at), *edges)
+
+
+def kautz(degree: int, length: int) -> ca.Graph:
+    """The digraph of shifts between words in which no letter follows itself."""
+    words = (
+        tuple(total % (degree + 1) for total in accumulate(steps))
+        for steps in product(range(degree + 1), *[range(1, degree + 1)] * length)
+    )
+    return named(((word[:-1], word[1:]) for word in words), directed=True)
+
+
+def rail_cluster(pods: int, servers: int, rails: int, spines: int) -> ca.Graph:
+    """A GPU cluster: in a pod, the GPUs at one place in their servers share a leaf switch."""
+
+    def edges() -> Iterator[Edge]:
+        for pod, rail in product(range(pods), range(rails)):
+            leaf = "leaf", pod, rail
+            yield from ((leaf, ("spine", spine)) for spine in range(spines))
+            for server in range(servers):
+                yield from product([("gpu", pod, server, rail)], [leaf, ("server", pod, server)])
+
+    return named(edges())

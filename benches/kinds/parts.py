@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -67,3 +67,8 @@ def without(graph: ca.Graph, count: int, seed: int) -> ca.Graph:
     kept = Random(seed).permutation(graph.n) >= count
     edges = edges_of(graph)
     return assemble(graph.n - count, (np.cumsum(kept) - 1)[edges[kept[edges].all(axis=1)]])
+
+
+def ring(name: Hashable, size: int = 6) -> Iterator[Edge]:
+    """The edges of a cycle through (name, 0), (name, 1) and so on."""
+    return (((name, at), (name, (at + 1) % size)) for at in range(size))

@@ -2,16 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from itertools import count, pairwise
+
+import numpy as np
 
 import conauto_rs as ca
 
-from .parts import Edge, Random, named
-
-
-def _ring(name: Hashable, size: int = 6) -> Iterator[Edge]:
-    return (((name, at), (name, (at + 1) % size)) for at in range(size))
+from .parts import Edge, Random, assemble, edges_of, named, pairs, ring, with_leaves
 
 
 def polystyrene(chains: int, monomers: int, links: int, seed: int) -> ca.Graph:
@@ -19,7 +17,7 @@ def polystyrene(chains: int, monomers: int, links: int, seed: int) -> ca.Graph:
 
     def bonds() -> Iterator[Edge]:
         for unit in range(chains * monomers):
-            yield from _ring(unit)
+            yield from ring(unit)
             yield from pairwise([("methylene", unit), ("methine", unit), (unit, 0)])
             if unit % monomers:
                 yield ("methine", unit - 1), ("methylene", unit)
@@ -32,12 +30,12 @@ def polystyrene(chains: int, monomers: int, links: int, seed: int) -> ca.Graph:
 def dendrimer(generations: int, failures: float, seed: int) -> ca.Graph:
     """Benzene rings that branch at alternate atoms. A branch fails to grow with this chance."""
     random, names = Random(seed), count(1)
-    bonds, sites = list(_ring(0)), [(0, 0), (0, 2), (0, 4)]
+    bonds, sites = list(ring(0)), [(0, 0), (0, 2), (0, 4)]
     for _ in range(generations):
         grown = [(site, next(names)) for site in sites if random.random_sample() >= failures]
-        for site, ring in grown:
-            bonds += [(site, (ring, 0)), *_ring(ring)]
-        sites = [(ring, atom) for _, ring in grown for atom in (2, 4)]
+        for site, name in grown:
+            bonds += [(site, (name, 0)), *ring(name)]
+        sites = [(name, atom) for _, name in grown for atom in (2, 4)]
     return named(bonds)
 
 
@@ -52,6 +50,30 @@ def cyclic_peptides(molecules: int, residues: int, seed: int) -> ca.Graph:
             yield ("C", unit), ("O", unit)
             if kind != "G":
                 yield from pairwise([("alpha", unit), ("beta", unit), (unit, 0)])
-                yield from _ring(unit) if kind == "F" else [(("beta", unit), (unit, 1))]
+                yield from ring(unit) if kind == "F" else [(("beta", unit), (unit, 1))]
 
     return named(bonds())
+
+
+def polyethylene(chains: int, length: int, branching: float, seed: int) -> ca.Graph:
+    """Low-density polyethylene with its hydrogen. A carbon has a short branch with this chance."""
+    random, bonds = Random(seed), list[Edge]()
+    for chain in range(chains):
+        backbone = [(chain, at) for at in range(length)]
+        bonds += pairwise(backbone)
+        for atom in backbone:
+            if random.random_sample() < branching:
+                ethyl_or_butyl = range(random.choice((2, 4)))
+                bonds += pairwise([atom, *((atom, at) for at in ethyl_or_butyl)])
+    carbon = named(bonds)
+    return with_leaves(carbon, 4 - np.bincount(edges_of(carbon).ravel()))
+
+
+def star_gel(stars: int, beads: int, conversion: float, seed: int) -> ca.Graph:
+    """A gel of two sorts of four-armed star, `stars` of each. This share of arms joins the two."""
+    random = Random(seed)
+    arms = 2 * stars + np.arange(8 * stars * beads).reshape(-1, beads)
+    paths = np.column_stack([np.arange(2 * stars).repeat(4), arms])
+    tips = (random.permutation(sort) for sort in arms[:, -1].reshape(2, -1))
+    joints = pairs(*tips)[: round(conversion * 4 * stars)]
+    return assemble(2 * stars + arms.size, pairs(paths[:, :-1], paths[:, 1:]), joints)

@@ -10,7 +10,7 @@ import numpy as np
 import conauto_rs as ca
 from conauto_rs import families
 
-from .parts import Random, assemble, edges_of, named, pairs
+from .parts import Ints, Random, adjacent, assemble, edges_of, named, pairs
 
 
 def cartesian(*factors: ca.Graph) -> ca.Graph:
@@ -82,3 +82,46 @@ def necklace(beads: int) -> ca.Graph:
     first, upper, lower, last = np.arange(4 * beads).reshape(4, beads)
     sides = (pairs(end, middle) for end in (first, last) for middle in (upper, lower))
     return assemble(4 * beads, *sides, pairs(upper, lower), pairs(last, np.roll(first, 1)))
+
+
+def strong(*factors: ca.Graph) -> ca.Graph:
+    """Tuples of vertices, adjacent when they are equal or adjacent in every place."""
+
+    def two(a: ca.Graph, b: ca.Graph) -> ca.Graph:
+        return assemble(a.n * b.n, edges_of(cartesian(a, b)), edges_of(tensor(a, b)))
+
+    return reduce(two, factors)
+
+
+def corona(base: ca.Graph, crown: ca.Graph) -> ca.Graph:
+    """`base`, with a copy of `crown` fully joined to each of its vertices."""
+    copies = base.n + np.arange(base.n * crown.n).reshape(base.n, crown.n)
+    spokes = pairs(np.arange(base.n)[:, None], copies)
+    return assemble(
+        base.n + copies.size, edges_of(base), spokes, pairs(*copies.T[edges_of(crown).T])
+    )
+
+
+def modular(a: ca.Graph, b: ca.Graph) -> ca.Graph:
+    """The product whose cliques are the common induced subgraphs of the factors."""
+
+    def signs(graph: ca.Graph) -> Ints:
+        matrix = np.eye(graph.n, dtype=np.int8) - 1
+        tails, heads = edges_of(graph).T
+        matrix[tails, heads] = matrix[heads, tails] = 1
+        return matrix
+
+    return adjacent(np.kron(signs(a), signs(b)) == 1)
+
+
+def zig_zag(base: ca.Graph, cloud: ca.Graph) -> ca.Graph:
+    """A step in a cloud, one along an edge of `base`, and one in the cloud there.
+
+    Both graphs are regular, and the degree of `base` is the size of `cloud`.
+    """
+    arcs = np.vstack([edges_of(cloud), edges_of(cloud)[:, ::-1]])
+    steps = arcs[np.argsort(arcs[:, 0], kind="stable"), 1].reshape(cloud.n, -1)
+    ends = edges_of(base)
+    ports = np.argsort(np.argsort(ends, axis=None, kind="stable")).reshape(-1, 2) % cloud.n
+    near = cloud.n * ends[..., None] + steps[ports]
+    return assemble(base.n * cloud.n, pairs(near[:, 0, :, None], near[:, 1, None, :]))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Mapping
-from itertools import combinations, pairwise, product
+from itertools import combinations, pairwise, permutations, product
 
 import numpy as np
 
@@ -92,6 +92,25 @@ def ramsey_formula(n: int, clique: int) -> ca.Graph:
     )
 
 
+def van_der_waerden(n: int, length: int) -> ca.Graph:
+    """The formula that splits `n` numbers into two sets with no progression of this length."""
+    return _formula(
+        [(start + at * step, sign) for at in range(length)]
+        for step, sign in product(range(1, n), (False, True))
+        for start in range(n - (length - 1) * step)
+    )
+
+
+def ordering_formula(n: int) -> ca.Graph:
+    """The formula for a partial order on `n` elements of which none is minimal."""
+    transitive = [
+        [((a, b), False), ((b, c), False), ((a, c), True)] for a, b, c in permutations(range(n), 3)
+    ]
+    asymmetric = [[((a, b), False), ((b, a), False)] for a, b in combinations(range(n), 2)]
+    preceded = [[((a, b), True) for a in range(n) if a != b] for b in range(n)]
+    return _formula(transitive + asymmetric + preceded)
+
+
 def bin_packing(items: int, bins: int, seed: int) -> ca.Graph:
     """The assignment program for equal bins and items of random sizes, many of them equal."""
     capacity = 100
@@ -125,4 +144,27 @@ def sudoku(box: int, clues: int, seed: int) -> ca.Graph:
     for cell in Random(seed).permutation(side * side)[:clues].tolist():
         r, c = divmod(cell, side)
         rows["clue", cell].append((r, c, (r * box + r // box + c) % side))
+    return _program(map(_ones, rows.values()))
+
+
+def unit_commitment(units: int, models: int, hours: int, seed: int) -> ca.Graph:
+    """The program that schedules power stations, each of a random one of a few models."""
+    rows = [_ones(("power", unit, hour) for unit in range(units)) for hour in range(hours)]
+    for unit, model in enumerate(Random(seed).randint(models, size=units).tolist()):
+        least, most, uptime = 20 * (model + 1), 75 * (model + 1), 2 + model
+        for hour in range(hours):
+            on, power = ("on", unit, hour), ("power", unit, hour)
+            before = _ones([("on", unit, hour - 1)] if hour else [])
+            starts = _ones(("start", unit, at) for at in range(hour + 1)[-uptime:])
+            rows += [{power: 1, on: -least}, {power: 1, on: -most}]
+            rows += [{**before, ("start", unit, hour): 1, on: -1}, {**starts, on: -1}]
+    return _program(rows)
+
+
+def covering_design(points: int, size: int, covered: int) -> ca.Graph:
+    """The program that picks blocks of this size to hold every set of `covered` points."""
+    rows: defaultdict[Hashable, list[Hashable]] = defaultdict(list)
+    for block in combinations(range(points), size):
+        for subset in combinations(block, covered):
+            rows[subset].append(block)
     return _program(map(_ones, rows.values()))

@@ -1,7 +1,9 @@
 """Each generator of the race's further groups has its defining property, at a tiny size."""
 
+import hashlib
 from collections import Counter
 from itertools import combinations, product
+from math import factorial, prod
 
 import networkx as nx
 import numpy as np
@@ -55,6 +57,7 @@ def is_steiner(graph, t, size, points):
     [
         (geometries.hall_plane, 311_040),
         (geometries.nearfield_plane, 311_040),
+        (lambda q: geometries.andre_plane(q * q), 311_040),
         (geometries.hughes_plane, 2 * 33_696),
     ],
 )
@@ -71,6 +74,10 @@ def test_planes_of_order_nine_have_their_known_groups(plane, group):
         (geometries.inversive_plane, (3,), (3, 4, 10)),
         (geometries.inversive_plane, (4,), (3, 5, 17)),
         (geometries.unital, (3,), (2, 4, 28)),
+        (geometries.andre_plane, (27,), (2, 28, 757)),
+        (geometries.denniston_arc, (8, 4), (2, 4, 28)),
+        (geometries.denniston_arc, (16, 8), (2, 8, 120)),
+        (designs.netto_system, (19,), (2, 3, 19)),
         (designs.quadruple_system, (4, 1), (3, 4, 16)),
         (codes.reed_muller_words, (4,), (3, 4, 16)),
     ],
@@ -154,6 +161,9 @@ def test_a_trellis_uses_its_outputs_equally():
         (cayley.affine_group, (7, 0), 42, 6),
         (transitive.circulant, (19, 3, 0), 19, 6),
         (transitive.praeger_xu, (7, 2), 28, 4),
+        (cayley.alternating_group, (5, 0), 60, 4),
+        (cayley.dicyclic_group, (7, 0), 28, 6),
+        (cayley.signed_permutations, (4,), 384, 4),
         (networks.cube_connected_cycles, (4,), 64, 3),
     ],
 )
@@ -169,6 +179,10 @@ def test_graphs_that_networkx_also_builds():
     assert alike(products.cartesian(a, b), nx.cartesian_product(x, y))
     assert alike(products.tensor(a, b), nx.tensor_product(x, y))
     assert alike(products.lexicographic(a, b), nx.lexicographic_product(x, y))
+    assert alike(products.strong(a, b), nx.strong_product(x, y))
+    assert alike(products.corona(a, b), nx.corona_product(x, y))
+    assert alike(products.modular(a, b), nx.modular_product(x, y))
+    assert alike(cayley.star_graph(4), nx.LCF_graph(24, [5, -9, 7, -7, 9, -5], 4))
     assert alike(products.truncated(families.complete(4)), nx.truncated_tetrahedron_graph())
     assert alike(products.subdivided(families.cycle(3), 2), nx.cycle_graph(9))
     assert alike(products.token_graph(families.complete(5), 2), nx.line_graph(nx.complete_graph(5)))
@@ -198,6 +212,11 @@ def test_a_cover_maps_each_neighbourhood_onto_one_of_the_base():
         (programs.coloring_formula, (families.cycle(5), 4), {2: 40, 3: 20, 4: 5}, 10 * 24),
         (programs.ramsey_formula, (5, 3), {4: 20, 3: 20}, 2 * 120),
         (programs.sudoku, (3, 0, 0), {4: 729, 9: 324}, 2 * 6**8 * 362_880),
+        (programs.ordering_formula, (5,), {5: 20, 8: 20, 3: 60, 2: 10, 4: 5}, 120),
+        (programs.covering_design, (7, 4, 2), {10: 21, 6: 35}, 5040),
+        (designs.netto_system, (19,), {9: 19, 3: 57}, 171),
+        (cayley.signed_permutations, (3,), {3: 48}, 48),
+        (networks.rail_cluster, (2, 3, 4, 2), {2: 24, 4: 6, 5: 8, 8: 2}, 2 * (6 * 24) ** 2 * 2),
         (materials.fullerene, (3,), {3: 180}, 120),
         (polymers.dendrimer, (1, 0, 0), {3: 6, 2: 18}, 6 * 2**3),
         (materials.diamond, (5, 0, 0), {4: 250}, 250 * 24),
@@ -271,6 +290,173 @@ def test_polymers_have_their_molecules_and_links():
     assert nx.number_connected_components(mixture) == 5
     assert Counter(map(len, nx.cycle_basis(mixture))).keys() == {6, 12}
     assert polymers.polystyrene(2, 3, 2, 0).edge_count == 2 * (3 * 9 - 1) + 2
+
+
+@pytest.mark.parametrize("q", [2, 3])
+def test_a_generalised_hexagon_has_girth_twelve(q):
+    graph = geometries.split_cayley_hexagon(q)
+    assert degrees(graph) == {q + 1: 2 * (q**6 - 1) // (q - 1)}
+    assert nx.girth(graph.to_networkx()) == 12
+
+
+def binary_words(length):
+    return np.arange(2**length)[:, None] >> np.arange(length) & 1
+
+
+def test_the_surface_code_has_one_qubit_and_its_distance():
+    x, z = matrix(codes.surface_code(3))[9:, :9].reshape(2, 4, 9)
+    assert not (x @ z.T % 2).any()
+    for checks, others in ((x, z), (z, x)):
+        silent = {tuple(word) for word in binary_words(9) if not (checks @ word % 2).any()}
+        logical = silent - set(map(tuple, binary_words(4) @ others % 2))
+        assert (len(logical), min(map(sum, logical))) == (16, 3)
+
+
+def test_a_goppa_code_corrects_as_many_errors_as_it_has_roots():
+    checks, words = matrix(codes.goppa_code(4, 2, 0))[:8, 8:], binary_words(14)[1:]
+    weights = words[~(words @ checks.T % 2).any(axis=1)].sum(axis=1)
+    assert len(weights) >= 2**6 - 1 and weights.min() >= 5
+
+
+def test_a_turbo_code_encodes_a_message_twice_in_different_orders():
+    first, second = matrix(codes.turbo_code(4, 0))[48:, :48].reshape(2, 16, 48)
+    parities = binary_words(16)
+    for checks, own in ((first, slice(16, 32)), (second, slice(32, 48))):
+        assert set(checks[:, :16].sum(axis=0)) == {3} and set(checks.sum(axis=1)) == {6}
+        # Only zero is silent, so each message has exactly one stream of parity bits.
+        assert (parities[1:] @ checks[:, own].T % 2).any(axis=1).all()
+    assert sorted(first[:, :16].T.tolist()) == sorted(second[:, :16].T.tolist())
+    assert (first[:, :16] != second[:, :16]).any()
+
+
+def test_the_polar_code_of_length_eight_is_the_extended_hamming_code():
+    arcs = matrix(codes.polar_code(3))
+    generator = np.linalg.matrix_power(arcs, 3)[:8, 24:32][arcs[-1, :8] == 0]
+    assert Counter((binary_words(4) @ generator % 2).sum(axis=1)) == {0: 1, 4: 14, 8: 1}
+
+
+def test_a_zig_zag_product_steps_in_a_cloud_on_both_sides_of_an_edge():
+    base, cloud = families.random_regular(8, 5), families.cycle(5)
+    graph = products.zig_zag(base, cloud)
+    blocks = matrix(graph).reshape(8, 5, 8, 5)
+    assert degrees(graph) == {4: 40} and (blocks.sum(axis=(1, 3)) == 4 * matrix(base)).all()
+    for v in range(8):
+        starts = blocks[v].any(axis=2).T[matrix(base)[v] == 1]
+        assert sorted(starts.tolist()) == sorted(matrix(cloud).tolist())
+
+
+def test_any_two_cells_of_a_dcell_have_one_link():
+    graph = networks.dcell(2, 2)
+    links = matrix(graph)[:42, :42].reshape(7, 6, 7, 6).sum(axis=(1, 3))
+    assert degrees(graph) == {3: 42, 2: 21} and (links == 1 + 5 * np.eye(7)).all()
+
+
+@pytest.mark.parametrize("dimension", [3, 5, 6])
+def test_a_crossed_cube_has_half_the_diameter(dimension):
+    graph = networks.crossed_cube(dimension)
+    assert degrees(graph) == {dimension: 2**dimension}
+    assert nx.diameter(graph.to_networkx()) == dimension // 2 + 1
+
+
+def test_a_kautz_digraph_has_one_route_of_the_two_longest_lengths():
+    arcs = matrix(networks.kautz(2, 3))
+    assert len(arcs) == 12 and (arcs @ arcs + arcs @ arcs @ arcs == 1).all()
+
+
+def test_a_convolutional_net_reads_windows_and_treats_channels_alike():
+    graph = dataflow.convolutional_net(4, 3, 2)
+    operands = Counter(degree for _, degree in graph.to_networkx().in_degree)
+    # Sources, pools, then corners, sides and middles of the first layer, and the second layer.
+    assert operands == {0: 16 + 6, 4: 12 + 3, 5: 12, 7: 24, 10: 12, 13: 12}
+    assert order(dataflow.convolutional_net(6, 3, 1)) == 8 * 6
+
+
+def test_cholesky_has_its_tasks_and_critical_path():
+    graph = dataflow.cholesky(5).to_networkx()
+    assert Counter(degree for _, degree in graph.in_degree) == {0: 1, 1: 12, 2: 18, 3: 4}
+    assert len(nx.dag_longest_path(graph)) == 3 * 5 - 2
+
+
+def test_the_adder_adds():
+    gates, outputs = circuits.adder_gates(5)
+    for a, b in product(range(32), repeat=2):
+        value = [(a | b << 5) >> at & 1 for at in range(10)]
+        for kind, x, y in gates:
+            value.append(getattr(value[x], f"__{kind}__")(value[y]))
+        assert sum(value[wire] << at for at, wire in enumerate(outputs)) == a + b
+    graph = circuits.adder(5)
+    assert graph.edge_count - graph.n == len(gates) - 10
+
+
+def test_keccak_computes_sha3():
+    constants, register = set(), 1
+    for r, j in product(range(24), range(7)):
+        if register & 1:
+            constants.add(("state", r + 1, 0, 0, 2**j - 1))
+        register = register << 1 ^ 0x171 * (register >> 7)
+    places = [(x, y, z) for y, x, z in product(range(5), range(5), range(64))]
+    padding = 1, 2, 1087
+    value = {("state", 0, *place): at in padding for at, place in enumerate(places)}
+    for bit, operands in circuits.keccak_steps(64, 24):
+        read = [value[operand] for operand in operands]
+        value[bit] = read[0] < read[1] if bit[0] == "mask" else (sum(read) + (bit in constants)) % 2
+    digest = sum(value[("state", 24, *place)] << at for at, place in enumerate(places[:256]))
+    assert digest.to_bytes(32, "little") == hashlib.sha3_256().digest()
+    graph = circuits.keccak(2, 1)
+    assert (graph.n, graph.edge_count) == (4 * 50 + 10, 50 * (1 + 3 + 2 + 2))
+
+
+def test_nine_numbers_but_not_eight_force_a_progression_of_three():
+    def satisfiable(n):
+        graph = programs.van_der_waerden(n, 3).to_networkx()
+        # A literal lies in three clauses or more, and is joined to its negation.
+        literals = {v for v in graph if graph.degree[v] > 3}
+        variables, clauses = graph.subgraph(literals).edges, set(graph) - literals
+        assert len(variables) == n
+        return any(clauses <= nx.node_boundary(graph, true) for true in product(*variables))
+
+    assert satisfiable(8) and not satisfiable(9)
+
+
+def test_only_power_stations_of_one_model_can_be_swapped():
+    models = Counter(np.random.RandomState(0).randint(3, size=7).tolist())
+    swaps = prod(map(factorial, models.values()))
+    assert swaps > 1 and order(programs.unit_commitment(7, 3, 5, 0)) == swaps
+
+
+def test_sodalite_has_its_coordination_sequence():
+    shells = Counter(nx.shortest_path_length(materials.sodalite(4).to_networkx(), 0).values())
+    assert [shells[2 * links] for links in range(1, 6)] == [4, 10, 20, 34, 52]
+
+
+def test_a_framework_has_its_formula_and_cubic_symmetry():
+    whole = materials.metal_organic_framework(4, 0, 0)
+    assert degrees(whole) == {4: 64 * 5, 3: 192 * 4, 2: 192 * 8}
+    # Each ring flips, and the space group has 48 elements for every two clusters.
+    assert order(whole) == 2**192 * 48 * 32
+    assert materials.metal_organic_framework(4, 5, 0).n == whole.n - 5 * 12
+
+
+def test_polyethylene_is_a_mixture_of_branched_alkanes():
+    graph = polymers.polyethylene(3, 20, 0.2, 0)
+    atoms = degrees(graph)
+    assert atoms.keys() == {1, 4} and atoms[4] > 60 and atoms[1] == 2 * atoms[4] + 2 * 3
+    assert nx.is_forest(graph.to_networkx())
+
+
+def test_a_gel_joins_only_stars_of_different_sorts():
+    graph = polymers.star_gel(5, 2, 0.75, 0)
+    assert degrees(graph) == {4: 10, 2: 70, 1: 10}
+    network = graph.to_networkx()
+    near = [(a, b) for a, b in combinations(range(10), 2) if b in nx.ego_graph(network, a, 5)]
+    assert near and all(a < 5 <= b for a, b in near)
+
+
+def test_no_family_is_in_two_groups():
+    every = [*cases.generated(1, seed=0), *further.generated(1, seed=0)]
+    names = Counter(case.name.partition("/")[2] for case in every)
+    held_out = [case.name for case in every if case.name.startswith(unseen.PREFIX)]
+    assert [name for name in held_out if names[name.partition("/")[2]] > 1] == []
 
 
 def test_every_case_can_be_raced():
