@@ -1,20 +1,17 @@
-"""Polymers and crystals: atoms and their bonds."""
+"""Crystals, tubes and cages: atoms and their bonds."""
 
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
-from itertools import combinations, combinations_with_replacement, count, pairwise, product
+from collections.abc import Iterator
+from itertools import combinations, combinations_with_replacement, pairwise, product
 
 import numpy as np
 
 import conauto_rs as ca
 
-from .parts import Edge, Random, assemble, edges_of, named, pairs, with_leaves, without
-
-
-def _ring(name: Hashable, size: int = 6) -> Iterator[Edge]:
-    return (((name, at), (name, (at + 1) % size)) for at in range(size))
+from .parts import Edge, Random, assemble, edges_of, named, pairs, ring, with_leaves, without
+from .products import subdivided
 
 
 def nanotube(n: int, m: int, length: int) -> ca.Graph:
@@ -33,49 +30,6 @@ def nanotube(n: int, m: int, length: int) -> ca.Graph:
         if inside(i, j) and inside(*near)
     )
     return with_leaves(carbon, 3 - np.bincount(edges_of(carbon).ravel()))
-
-
-def polystyrene(chains: int, monomers: int, links: int, seed: int) -> ca.Graph:
-    """The carbon of polystyrene chains, cross-linked between random phenyl rings."""
-
-    def bonds() -> Iterator[Edge]:
-        for unit in range(chains * monomers):
-            yield from _ring(unit)
-            yield from pairwise([("methylene", unit), ("methine", unit), (unit, 0)])
-            if unit % monomers:
-                yield ("methine", unit - 1), ("methylene", unit)
-        linked = Random(seed).permutation(chains * monomers)[: 2 * links]
-        yield from (((a, 3), (b, 3)) for a, b in linked.reshape(-1, 2).tolist())
-
-    return named(bonds())
-
-
-def dendrimer(generations: int, failures: float, seed: int) -> ca.Graph:
-    """Benzene rings that branch at alternate atoms. A branch fails to grow with this chance."""
-    random, names = Random(seed), count(1)
-    bonds, sites = list(_ring(0)), [(0, 0), (0, 2), (0, 4)]
-    for _ in range(generations):
-        grown = [(site, next(names)) for site in sites if random.random_sample() >= failures]
-        for site, ring in grown:
-            bonds += [(site, (ring, 0)), *_ring(ring)]
-        sites = [(ring, atom) for _, ring in grown for atom in (2, 4)]
-    return named(bonds)
-
-
-def cyclic_peptides(molecules: int, residues: int, seed: int) -> ca.Graph:
-    """A mixture of rings of glycine, valine and phenylalanine, without their hydrogen."""
-
-    def bonds() -> Iterator[Edge]:
-        kinds = Random(seed).choice(list("GVF"), size=molecules * residues)
-        for unit, kind in enumerate(kinds):
-            following = unit - unit % residues + (unit + 1) % residues
-            yield from pairwise([("N", unit), ("alpha", unit), ("C", unit), ("N", following)])
-            yield ("C", unit), ("O", unit)
-            if kind != "G":
-                yield from pairwise([("alpha", unit), ("beta", unit), (unit, 0)])
-                yield from _ring(unit) if kind == "F" else [(("beta", unit), (unit, 1))]
-
-    return named(bonds())
 
 
 def diamond(side: int, vacancies: int, seed: int) -> ca.Graph:
@@ -103,3 +57,41 @@ def fullerene(frequency: int) -> ca.Graph:
         for side in combinations(sorted(triangle), 2):
             sides[side].append(atom)
     return assemble(len(triangles), np.array(list(sides.values())))
+
+
+def sodalite(side: int) -> ca.Graph:
+    """A periodic zeolite of `side` cubed cells: silicon, then an oxygen bridge on each link."""
+    period = 4 * side
+    sites = {
+        site
+        for site in product(range(period), repeat=3)
+        if sorted(at % 4 for at in site) in ([0, 1, 2], [0, 2, 3])
+    }
+    steps = [step for step in product((-1, 0, 1), repeat=3) if step.count(0) == 1]
+    links = (
+        ((x, y, z), ((x + i) % period, (y + j) % period, (z + k) % period))
+        for (x, y, z), (i, j, k) in product(sorted(sites), steps)
+    )
+    return subdivided(named(link for link in links if link[1] in sites), 1)
+
+
+def metal_organic_framework(side: int, missing: int, seed: int) -> ca.Graph:
+    """Periodic MOF-5 without hydrogen: Zn4O clusters, `side` (even) a row, less some linkers."""
+
+    def bonds() -> Iterator[Edge]:
+        cells = list(product(range(side), repeat=3))
+        yield from ((("oxide", cell), ("zinc", cell, at)) for cell in cells for at in range(4))
+        linkers = list(product(cells, range(3)))
+        for linker in sorted(Random(seed).permutation(len(linkers))[missing:].tolist()):
+            cell, axis = linkers[linker]
+            beyond = tuple((at + (along == axis)) % side for along, at in enumerate(cell))
+            # Neighbouring clusters are mirror images, so a linker holds the same pair in both.
+            held = [at for at in range(4) if (at in (0, axis + 1)) == sum(cell) % 2]
+            yield from ring(linker)
+            for atom, cluster in ((0, cell), (3, beyond)):
+                carbon = "carbon", linker, atom
+                yield (linker, atom), carbon
+                for at in held:
+                    yield from pairwise([carbon, ("oxygen", carbon, at), ("zinc", cluster, at)])
+
+    return named(bonds())
