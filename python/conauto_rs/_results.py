@@ -1,7 +1,6 @@
 """What `match`, `automorphisms` and `canonical_form` return.
 
-Pickles name these classes by this module, so it can never move. Their state starts with a version,
-and may end with fields that release 0.1.0 did not write.
+Pickles name these classes by this module, so it can never move.
 """
 
 import math
@@ -14,24 +13,26 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core
 from ._core import Graph
-from ._types import Node
+from ._result_states import VERSION, GroupGraph, State
+from ._types import Counters, Node
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-_PICKLE_VERSION = 1
 # Larger orders are shown as a power of ten.
 _EXACT_DIGITS = 20
 # Entries that `to_numpy` fetches at a time.
-_ENTRIES_A_STEP = 1 << 16
+_ENTRIES_PER_STEP = 1 << 16
+# Bytes that seed a stream from a NumPy generator.
+_SEED_BYTES = 32
+# Stands for the memory of a system that does not tell: all that it could address.
+_ADDRESS_SPACE = 2**48
 _ONLY_SEARCH = (
     "the graphs agree in their counts, colours and degrees, and in the surroundings of their "
     "nodes: only exhaustive search tells them apart"
 )
 _NOT_RECORDED = "a search told the graphs apart; pickles of release 0.1.0 do not record more"
-
-_Counters = tuple[int, int, int]
 
 
 class Stats(NamedTuple):
@@ -44,45 +45,15 @@ class Stats(NamedTuple):
 
 class _Result:
     __slots__ = ("_counters",)
-    _counters: _Counters
+    _counters: Counters
 
     @property
     def stats(self) -> Stats:
         """The search's `nodes`, `refinements` and `backjumps`."""
         return Stats(*self._counters)
 
-    def _require(self, condition: bool, what: str) -> None:
-        if not condition:
-            raise ValueError(f"damaged {type(self).__name__} pickle: bad {what}")
 
-    def _unpack(self, state: Any, *kinds: Any, later: tuple[Any, ...] = ()) -> list[Any]:
-        """Check a pickle's version and the types of its fields, and take its counters.
-
-        The `later` fields are None if the pickle has none of them.
-        """
-        self._require(isinstance(state, tuple) and len(state) > 0, "state")
-        if type(state[0]) is not int or state[0] != _PICKLE_VERSION:
-            raise ValueError(
-                f"this {type(self).__name__} pickle has version {state[0]!r}: it is damaged or "
-                "needs a newer conauto_rs"
-            )
-        self._require(len(state) - 2 - len(kinds) in (0, len(later)), "state")
-        _, counters, *fields = state
-        self._require(_are_counts(counters, 3), "counters")
-        self._require(all(map(isinstance, fields, kinds + later)), "fields")
-        self._counters = counters
-        return [*fields, *[None] * (len(kinds + later) - len(fields))]
-
-
-def _are_counts(values: Any, length: int) -> bool:
-    return (
-        isinstance(values, tuple)
-        and len(values) == length
-        and all(type(value) is int and value >= 0 for value in values)
-    )
-
-
-def dicts_of(elements: _core._Elements | None) -> Iterator[dict[Node, Node]]:
+def each_mapping(elements: _core._Elements | None) -> Iterator[dict[Node, Node]]:
     # Under `yield from`, Python would not look for Ctrl-C.
     while elements is not None and (mapping := elements.next_dict()) is not None:
         yield mapping
@@ -93,7 +64,7 @@ class Match(_Result):
 
     __slots__ = ("_mapping", "_reason")
 
-    def __init__(self, found: _core._Bijection | tuple[Graph, Graph], counters: _Counters) -> None:
+    def __init__(self, found: _core._Bijection | tuple[Graph, Graph], counters: Counters) -> None:
         self._mapping: _core._Bijection | dict[Node, Node] | None
         self._reason: tuple[Graph, Graph] | str | None
         self._mapping, self._reason = (None, found) if isinstance(found, tuple) else (found, None)
@@ -122,20 +93,13 @@ class Match(_Result):
         return f"<Match: {'' if self else 'not '}isomorphic, {self.stats.nodes} search nodes>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return (_PICKLE_VERSION, self._counters, self.mapping, *([] if self else [self.reason]))
+        return (VERSION, self._counters, self.mapping, *([] if self else [self.reason]))
 
     def __setstate__(self, state: Any) -> None:
-        mapping, reason = self._unpack(state, dict | None, later=(str,))
-        self._require(mapping is None or len(set(mapping.values())) == len(mapping), "mapping")
-        self._mapping = mapping
+        checked = State(self, state, dict | None, later=(str,))
+        checked.check_match()
+        self._counters, (self._mapping, reason) = checked.counters, checked.fields
         self._reason = None if self else reason or _NOT_RECORDED
-
-
-class _PickledGraph(NamedTuple):
-    """A pickled group's graph: node names, unless they are its vertex numbers, and the rest."""
-
-    names: tuple[Node, ...] | None
-    outline: Graph
 
 
 class AutomorphismGroup(_Result):
@@ -155,8 +119,8 @@ class AutomorphismGroup(_Result):
         "_source",
     )
 
-    def __init__(self, group: _core._Group, counters: _Counters) -> None:
-        self._source: _core._Group | _PickledGraph = group
+    def __init__(self, group: _core._Group, counters: Counters) -> None:
+        self._source: _core._Group | GroupGraph = group
         self._counters = counters
         self._knows_graph = True
         self._edge_orbits: list[list[tuple[Node, Node]]] | None = None
@@ -189,8 +153,7 @@ class AutomorphismGroup(_Result):
     @property
     def nodes(self) -> Sequence[Node]:
         """The graph's nodes, in its own order."""
-        names, outline = self._graph()
-        return outline.nodes if names is None else names
+        return self._graph().nodes
 
     @property
     def edge_orbits(self) -> list[list[tuple[Node, Node]]]:
@@ -205,7 +168,7 @@ class AutomorphismGroup(_Result):
         return self._edge_orbits
 
     def __iter__(self) -> Iterator[dict[Node, Node]]:
-        return dicts_of(self._group.elements())
+        return each_mapping(self._group.elements())
 
     def __contains__(self, permutation: Mapping[Node, Node]) -> bool:
         if not isinstance(permutation, Mapping):
@@ -244,7 +207,8 @@ class AutomorphismGroup(_Result):
         import numpy as np
 
         n = len(self.nodes)
-        if self._digits() > _EXACT_DIGITS or self.order * n * 8 > _physical_memory():
+        row_bytes = n * np.dtype(np.int64).itemsize
+        if self._digits() > _EXACT_DIGITS or self.order * row_bytes > _physical_memory():
             raise MemoryError(
                 f"an array of {self._order_text()} automorphisms of {n} nodes cannot fit in "
                 "memory: iterate over the group, or sample it"
@@ -256,7 +220,7 @@ class AutomorphismGroup(_Result):
                 stacklevel=2,
             )
         table, elements = np.empty((self.order, n), dtype=np.int64), self._group.elements()
-        step = _ENTRIES_A_STEP // (n + 1) + 1
+        step = _ENTRIES_PER_STEP // (n + 1) + 1
         for start in range(0, len(table), step):
             rows = table[start : start + step]
             rows[:] = np.frombuffer(elements.next_rows(len(rows)), np.uint32).reshape(rows.shape)
@@ -265,17 +229,17 @@ class AutomorphismGroup(_Result):
     @property
     def _group(self) -> _core._Group:
         source = self._source
-        if isinstance(source, _PickledGraph):
+        if isinstance(source, GroupGraph):
             nodes, factors = tuple(self.nodes), self._prime_powers()
             source = _core._Group.load(source.outline, nodes, self.generators, factors)
             self._source = source
         return source
 
-    def _graph(self) -> _PickledGraph:
+    def _graph(self) -> GroupGraph:
         source = self._source
-        if isinstance(source, _PickledGraph):
+        if isinstance(source, GroupGraph):
             return source
-        return _PickledGraph(source.names(), source.outline())
+        return GroupGraph(source.names(), source.outline())
 
     def _prime_powers(self) -> list[tuple[int, int]]:
         if self._factors is None:
@@ -298,45 +262,18 @@ class AutomorphismGroup(_Result):
     def __getstate__(self) -> tuple[Any, ...]:
         fields = (self._prime_powers(), self.orbits, self.generators)
         return (
-            _PICKLE_VERSION,
+            VERSION,
             self._counters,
             *fields,
             *(self._graph() if self._knows_graph else ()),
         )
 
     def __setstate__(self, state: Any) -> None:
-        factors, orbits, generators, names, outline = self._unpack(
-            state, list, list, list, later=(tuple | None, Graph)
-        )
-        self._require(all(isinstance(orbit, list) and orbit for orbit in orbits), "orbits")
-        orbit_of = {node: index for index, orbit in enumerate(orbits) for node in orbit}
-        n = len(orbit_of)
-        self._require(n == sum(map(len, orbits)), "orbits")
-        for moves in generators:
-            self._require(
-                isinstance(moves, dict)
-                and moves.keys() == set(moves.values())
-                and all(orbit_of.get(u, -1) == orbit_of.get(v) for u, v in moves.items()),
-                "generator",
-            )
-        # The order divides n!, in which a prime p has an exponent below n / (p - 1).
-        self._require(
-            all(_are_counts(factor, 2) for factor in factors)
-            and all(2 <= prime <= n and power * (prime - 1) < n for prime, power in factors)
-            and len(dict(factors)) == len(factors),
-            "order",
-        )
+        checked = State(self, state, list, list, list, later=(tuple | None, Graph))
+        self._source, self._counters = checked.check_group(), checked.counters
+        self._factors, self._orbits, self._generators, _, outline = checked.fields
         self._knows_graph = outline is not None
-        if outline is None:
-            is_numbered = all(type(node) is int and 0 <= node < n for node in orbit_of)
-            is_numbered = is_numbered and orbits == sorted(map(sorted, orbits))
-            names, outline = None if is_numbered else tuple(orbit_of), Graph(n)
-        self._source = _PickledGraph(names, outline)
-        self._require(
-            outline.n == len(self.nodes) == n and orbit_of.keys() == set(self.nodes), "nodes"
-        )
         self._order = self._edge_orbits = None
-        self._factors, self._orbits, self._generators = factors, orbits, generators
 
 
 def _random_stream(seed: Any) -> Any:
@@ -345,7 +282,7 @@ def _random_stream(seed: Any) -> Any:
     if isinstance(seed, random.Random):
         return seed
     if hasattr(seed, "bytes"):
-        return random.Random(seed.bytes(32))
+        return random.Random(seed.bytes(_SEED_BYTES))
     if seed is not None and not hasattr(seed, "__index__"):
         raise TypeError(f"seed must be an integer, a random generator or None, not {seed!r}")
     return random.Random(None if seed is None else operator.index(seed))
@@ -356,7 +293,7 @@ def _physical_memory() -> float:
     try:
         return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
     except (AttributeError, ValueError, OSError):
-        return 2**48
+        return _ADDRESS_SPACE
 
 
 class CanonicalForm(_Result):
@@ -378,7 +315,7 @@ class CanonicalForm(_Result):
         positions: _core._Bijection,
         scheme: int,
         group: _core._Group,
-        counters: _Counters,
+        counters: Counters,
     ) -> None:
         self._source = source
         self._positions = positions
@@ -422,28 +359,15 @@ class CanonicalForm(_Result):
     def __getstate__(self) -> tuple[Any, ...]:
         directed = (self._source if self._graph is None else self._graph).directed
         fields = (self.certificate, directed, self.labeling, self._group)
-        return (_PICKLE_VERSION, self._counters, *fields)
+        return (VERSION, self._counters, *fields)
 
     def __setstate__(self, state: Any) -> None:
-        certificate, directed, labeling, group = self._unpack(
-            state, bytes, bool, dict, AutomorphismGroup
-        )
-        graph = _core._load_graph(1, certificate, directed, None, None)
-        positions = labeling.values()
-        self._require(
-            all(type(position) is int for position in positions)
-            and len(positions) == graph.n
-            and set(positions) == set(graph.nodes),
-            "labeling",
-        )
-        orbits = getattr(group, "orbits", None)
-        self._require(
-            orbits is not None and labeling.keys() == {node for orbit in orbits for node in orbit},
-            "group",
-        )
+        checked = State(self, state, bytes, bool, dict, AutomorphismGroup)
+        self._graph, self._counters = checked.check_canonical_form(), checked.counters
+        self._certificate, _, labeling, group = checked.fields
         if not group._knows_graph:
             # The labelling lists the nodes in their order.
-            outline = graph.relabel({position: i for i, position in enumerate(positions)})
-            group._source, group._knows_graph = _PickledGraph(tuple(labeling), outline), True
-        self._certificate, self._graph = certificate, graph
+            vertices = {position: vertex for vertex, position in enumerate(labeling.values())}
+            group._source = GroupGraph(tuple(labeling), self._graph.relabel(vertices))
+            group._knows_graph = True
         self._labeling, self._group = labeling, group

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from . import _core
-from ._results import AutomorphismGroup, CanonicalForm, Match, dicts_of
+from ._results import AutomorphismGroup, CanonicalForm, Match, each_mapping
 from ._types import Attr, GraphLike, Node
 
 
@@ -38,7 +38,7 @@ def isomorphisms(
     All searching is done before this returns, so `timeout` does not limit the listing. The keywords
     are those of `are_isomorphic`.
     """
-    return dicts_of(_core._isomorphisms(a, b, node_attr, edge_attr, timeout))
+    return each_mapping(_core._isomorphisms(a, b, node_attr, edge_attr, timeout))
 
 
 def automorphisms(
