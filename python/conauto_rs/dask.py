@@ -28,7 +28,7 @@ except ImportError as _error:
         "conauto_rs.dask needs Dask: install it, or this package's extra 'dask'"
     ) from _error
 
-from . import _batch, _core, _travel
+from . import _batch, _core, _rdkit_pickles
 from ._types import Attr, GraphLike
 
 __all__ = ["certificates", "classify", "unique"]
@@ -126,7 +126,7 @@ class _Sealed:
     """A list that Dask does not search for tasks and keys."""
 
     def __init__(self, items: Iterable[Any]) -> None:
-        self.items = _travel.Parcel(items)
+        self.items = _rdkit_pickles.Parcel(items)
 
 
 class _MoleculeBag(_bag.Bag):  # type: ignore[misc]
@@ -137,7 +137,7 @@ class _MoleculeBag(_bag.Bag):  # type: ignore[misc]
 
 
 def _joined(partitions: Iterable[Iterable[Any]]) -> list[Any]:
-    return _travel.Parcel(itertools.chain.from_iterable(partitions))
+    return _rdkit_pickles.Parcel(itertools.chain.from_iterable(partitions))
 
 
 class _Plan:
@@ -162,7 +162,7 @@ class _Plan:
         else:
             tasks = [(_gather, part) for part in graphs.__dask_keys__()]
         self.partitions = self.add("partition", tasks)
-        intact = bool(local) or _travel.pickles_keep_properties()
+        intact = bool(local) or _rdkit_pickles.pickles_keep_properties()
         (self.keywords,) = self.add("keywords", [_Sealed([keywords, intact])])
 
     def add(self, step: str, tasks: list[Any]) -> list[_Key]:
@@ -183,7 +183,9 @@ def _local_molecules(graphs: Any) -> list[list[Any]] | None:
         return None
     partitions = [layer[key] for key in graphs.__dask_keys__()]
     are_lists = all(isinstance(part, list) for part in partitions)
-    return partitions if are_lists and any(map(_travel.holds_molecules, partitions)) else None
+    return (
+        partitions if are_lists and any(map(_rdkit_pickles.holds_molecules, partitions)) else None
+    )
 
 
 def _first_places(plan: _Plan, shards: int | None) -> list[_Key]:
@@ -223,13 +225,13 @@ def _warnings_relayed() -> Iterator[None]:
 def _gather(partition: Iterable[Any]) -> list[Any]:
     """A partition can be an iterator, which only one task could read."""
     with _warnings_relayed():
-        return _travel.Parcel(partition)
+        return _rdkit_pickles.Parcel(partition)
 
 
 def _certify(graphs: Iterable[Any], partition: int, sealed: _Sealed) -> list[bytes]:
     keywords, intact = sealed.items
     if not intact and "rdkit" in sys.modules:
-        key = _travel.refusing_stripped(
+        key = _rdkit_pickles.refusing_stripped(
             keywords["key"], keywords["node_attr"], keywords["edge_attr"]
         )
         keywords = {**keywords, "key": key}
@@ -285,4 +287,4 @@ def _class_numbers(firsts: _Places, all_new: _Places) -> list[int]:
 
 def _select(graphs: list[Any], firsts: _Places, partition: int) -> list[Any]:
     indices = _new_places(firsts, partition) - (partition << _INDEX_BITS)
-    return _travel.Parcel(graphs[index] for index in indices)
+    return _rdkit_pickles.Parcel(graphs[index] for index in indices)
