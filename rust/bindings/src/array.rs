@@ -61,7 +61,7 @@ impl Color for Number {
 
 /// Whether it is a NumPy array and no subclass, which can give the data another meaning, as masks do.
 #[inline]
-pub fn is_plain(value: &Object<'_>) -> PyResult<bool> {
+pub fn is_exact_ndarray(value: &Object<'_>) -> PyResult<bool> {
     static NDARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let py = value.py();
     if NDARRAY.get(py).is_none()
@@ -89,7 +89,7 @@ impl<'py> Array<'py> {
     pub const ITEMS_PER_STEP: usize = 8;
 
     pub fn of(value: &Object<'py>) -> PyResult<Option<Self>> {
-        if !is_plain(value)? {
+        if !is_exact_ndarray(value)? {
             return Ok(None);
         }
         let array = value.cast::<PyUntypedArray>()?.clone();

@@ -9,7 +9,7 @@ use pyo3::types::{PyString, PyType};
 use crate::objects::Object;
 
 /// Classes whose kind is remembered; a program uses few.
-const REMEMBERED: usize = 32;
+const REMEMBERED_CLASSES: usize = 32;
 
 /// Libraries whose classes mean something of their own, so that one not listed in [`Kind`] must
 /// not be taken for a plain container.
@@ -81,7 +81,7 @@ impl Kind {
         let class = value.get_type();
         let kind = Self::of_class(&class)?;
         let mut seen = seen();
-        let forgotten = (seen.len() == REMEMBERED).then(|| seen.remove(0));
+        let forgotten = (seen.len() == REMEMBERED_CLASSES).then(|| seen.remove(0));
         seen.push((class.unbind(), kind));
         // Freeing a class can run Python code, which may come back here.
         drop(seen);

@@ -5,7 +5,7 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyList, PySlice, PyTuple};
 
-use crate::array::is_plain;
+use crate::array::is_exact_ndarray;
 use crate::kinds::Kind;
 use crate::objects::{self, Object, imported};
 use crate::pacer::Pacer;
@@ -38,7 +38,7 @@ pub fn item_kind(array: &Object<'_>) -> PyResult<char> {
 pub fn has_masked_entries(value: &Object<'_>) -> PyResult<bool> {
     let py = value.py();
     Ok(Kind::of(value)? == Kind::NumpyArray
-        && !is_plain(value)?
+        && !is_exact_ndarray(value)?
         && imported!(py, "numpy.ma", "is_masked")?.call1((value,))?.is_truthy()?)
 }
 

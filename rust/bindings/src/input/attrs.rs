@@ -39,23 +39,29 @@ pub struct Attr<'py> {
     found: Found,
 }
 
-/// The positions of the names that some node or edge has had: the first 64, then the rest.
+/// The positions of the names that some node or edge has had.
 #[derive(Default)]
-struct Found(u64, Vec<usize>);
+struct Found {
+    /// A bit for each of the first positions, which then need no allocation.
+    first: u64,
+    rest: Vec<usize>,
+}
 
 impl Found {
+    const BITS: usize = u64::BITS as usize;
+
     #[inline]
     fn note<T>(&mut self, index: usize, value: Option<T>) -> Option<T> {
-        match index {
-            ..64 => self.0 |= u64::from(value.is_some()) << index,
-            _ if value.is_some() && !self.has(index) => self.1.push(index),
-            _ => {}
+        if index < Self::BITS {
+            self.first |= u64::from(value.is_some()) << index;
+        } else if value.is_some() && !self.has(index) {
+            self.rest.push(index);
         }
         value
     }
 
     fn has(&self, index: usize) -> bool {
-        if index < 64 { self.0 >> index & 1 == 1 } else { self.1.contains(&index) }
+        if index < Self::BITS { self.first >> index & 1 == 1 } else { self.rest.contains(&index) }
     }
 }
 

@@ -31,7 +31,7 @@ pub fn read_adjacency<'py>(
 /// A plain NumPy array, unless the matrix is sparse.
 pub fn standard_form<'py>(matrix: &Object<'py>) -> PyResult<Object<'py>> {
     match Kind::of(matrix)? {
-        Kind::NumpyArray if crate::array::is_plain(matrix)? => Ok(matrix.clone()),
+        Kind::NumpyArray if crate::array::is_exact_ndarray(matrix)? => Ok(matrix.clone()),
         Kind::NumpyArray if arrays::has_masked_entries(matrix)? => {
             let filled = match arrays::item_kind(matrix)? {
                 'S' | 'U' => matrix.call_method1("filled", ("",))?,

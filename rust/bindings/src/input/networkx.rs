@@ -17,32 +17,33 @@ use crate::objects::{Object, items, loaded_module};
 use crate::pacer::Pacer;
 
 /// Each class's name, and whether it is directed and has parallel edges.
-const KINDS: [(&str, bool, bool); 4] = [
+const CLASSES: [(&str, bool, bool); 4] = [
     ("Graph", false, false),
     ("DiGraph", true, false),
     ("MultiGraph", false, true),
     ("MultiDiGraph", true, true),
 ];
 
-fn kind(value: &Object<'_>) -> PyResult<Option<(bool, bool)>> {
-    static CLASSES: PyOnceLock<Vec<Py<PyAny>>> = PyOnceLock::new();
+/// Whether it is directed and has parallel edges, if it is of exactly one of the `CLASSES`.
+fn exact_class(value: &Object<'_>) -> PyResult<Option<(bool, bool)>> {
+    static LOADED: PyOnceLock<Vec<Py<PyAny>>> = PyOnceLock::new();
     let py = value.py();
-    let classes = match CLASSES.get(py) {
+    let classes = match LOADED.get(py) {
         Some(classes) => classes,
         None => {
             let Some(module) = loaded_module(py, "networkx")? else {
                 return Ok(None);
             };
-            let classes = KINDS.iter().map(|(name, ..)| module.getattr(*name).map(Bound::unbind));
+            let classes = CLASSES.iter().map(|(name, ..)| module.getattr(*name).map(Bound::unbind));
             // Another thread may be halfway through importing it.
             let Ok(classes) = classes.collect() else {
                 return Ok(None);
             };
-            CLASSES.get_or_init(py, || classes)
+            LOADED.get_or_init(py, || classes)
         }
     };
     let index = classes.iter().position(|class| class.as_ptr() == value.get_type_ptr().cast());
-    Ok(index.map(|index| (KINDS[index].1, KINDS[index].2)))
+    Ok(index.map(|index| (CLASSES[index].1, CLASSES[index].2)))
 }
 
 fn as_plain_dict(value: Option<Object<'_>>) -> Option<Bound<'_, PyDict>> {
@@ -125,7 +126,7 @@ fn read_dicts<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Option<Graph>> {
     let py = value.py();
-    let Some((directed, multigraph)) = kind(value)? else {
+    let Some((directed, multigraph)) = exact_class(value)? else {
         return Ok(None);
     };
     let plain_dict = |name| as_plain_dict(value.getattr(name).ok());
