@@ -4,10 +4,9 @@ use std::time::{Duration, Instant};
 
 use conauto_core::batch::run_aside;
 use conauto_core::{Error, Limits};
-use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 
-use crate::errors::{show, to_py};
+use crate::errors::to_py;
 use crate::gil::{RELEASE_SIZE, interruptible};
 use crate::shutdown::guard_thread;
 use crate::signals;
@@ -16,20 +15,6 @@ use crate::signals;
 const ABANDON_SIZE: usize = 1 << 19;
 /// Steps of conversion between checks: about a millisecond.
 const STEPS_PER_CHECK: usize = 1 << 14;
-
-pub fn parse_timeout(seconds: Option<&Bound<'_, PyAny>>) -> PyResult<Option<Duration>> {
-    let Some(seconds) = seconds else {
-        return Ok(None);
-    };
-    guard_thread();
-    let message =
-        || format!("timeout must be a number of seconds, 0 or more, not {}", show(seconds));
-    match seconds.extract::<f64>() {
-        Ok(value) if value >= 0.0 => Ok(Duration::try_from_secs_f64(value).ok()),
-        Ok(_) => Err(PyValueError::new_err(message())),
-        Err(_) => Err(PyTypeError::new_err(message())),
-    }
-}
 
 /// Keeps a loop that holds the GIL responsive. Making one also calls [`guard_thread`].
 pub struct Pacer<'py> {

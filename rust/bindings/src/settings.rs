@@ -1,6 +1,7 @@
 //! The keywords that say how to solve, and the kernel that a test has forced.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::time::Duration;
 
 use conauto_core::batch::Settings;
 use conauto_core::{Kernel, Scheme};
@@ -10,7 +11,6 @@ use pyo3::types::PyBool;
 
 use crate::errors::{OrRaise, show};
 use crate::objects::Object;
-use crate::pacer::parse_timeout;
 use crate::shutdown::guard_thread;
 
 const DEFAULT_KERNEL: usize = usize::MAX;
@@ -35,6 +35,19 @@ pub fn parse_settings(
         kernel,
         scheme: parse_scheme(scheme)?,
     })
+}
+
+fn parse_timeout(seconds: Option<&Object<'_>>) -> PyResult<Option<Duration>> {
+    let Some(seconds) = seconds else {
+        return Ok(None);
+    };
+    let message =
+        || format!("timeout must be a number of seconds, 0 or more, not {}", show(seconds));
+    match seconds.extract::<f64>() {
+        Ok(value) if value >= 0.0 => Ok(Duration::try_from_secs_f64(value).ok()),
+        Ok(_) => Err(PyValueError::new_err(message())),
+        Err(_) => Err(PyTypeError::new_err(message())),
+    }
 }
 
 #[inline]

@@ -40,13 +40,10 @@ pub use rdkit::read_in_detail as read_molecule;
 use crate::errors::type_name;
 use crate::graph::Graph;
 use crate::kinds::Kind;
-
 use crate::objects::Object;
 use crate::pacer::Pacer;
-use crate::shutdown::guard_thread;
 use builder::Subject;
 use entries::Layout;
-
 use recognize::{Reading, recognize};
 
 /// The graph that was passed in, or the one that was made from it.
@@ -161,7 +158,6 @@ pub fn differ_in_size(a: &Object<'_>, b: &Object<'_>) -> PyResult<bool> {
     if a.is_exact_instance_of::<Graph>() || !a.get_type().is(b.get_type()) {
         return Ok(false);
     }
-    guard_thread();
     match Kind::of(a)? {
         Kind::Igraph => igraph::differ_in_size(a, b),
         Kind::Rustworkx { .. } => Ok(a.len()? != b.len()?),
