@@ -36,7 +36,7 @@ impl<'py> NodeIndex<'py> {
 
     /// The number of a name, if it has one.
     pub fn find(&self, name: &Object<'py>) -> PyResult<Option<u32>> {
-        let name = plain::name(name, 0)?;
+        let name = plain::node_name(name, 0)?;
         if let Some(numbers) = &self.numbers {
             return numbers.get_item(name)?.map(|number| number.extract()).transpose();
         }
@@ -62,7 +62,7 @@ impl<'py> NodeIndex<'py> {
         if self.len == 0 && Kind::of(name)? == Kind::NumpyScalar && name.hasattr("__index__")? {
             self.integer_class = Some(name.get_type());
         }
-        let name = plain::name(name, 0)?;
+        let name = plain::node_name(name, 0)?;
         let known = self.len;
         let number = self.number(&name)?;
         if number as usize == known && !name.is_instance_of::<PyTuple>() && plain::is_nan(&name)? {

@@ -1,7 +1,7 @@
 //! Python objects, made fallibly: PyO3's own constructors panic when memory runs out.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyList, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PySet, PyString, PyTuple};
 use pyo3::{ffi, intern};
 
 pub type Object<'py> = Bound<'py, PyAny>;
@@ -18,6 +18,16 @@ pub(crate) use imported;
 #[inline]
 pub fn is_builtin_sequence(value: &Object<'_>) -> bool {
     value.is_exact_instance_of::<PyList>() || value.is_exact_instance_of::<PyTuple>()
+}
+
+#[inline]
+pub fn is_set(value: &Object<'_>) -> bool {
+    value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>()
+}
+
+#[inline]
+pub fn is_text(value: &Object<'_>) -> bool {
+    value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>()
 }
 
 #[inline]

@@ -94,7 +94,7 @@ fn of_tensor<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
 }
 
 /// A node's name, with each tensor in it replaced by its value.
-pub fn name<'py>(value: &Object<'py>, depth: usize) -> PyResult<Object<'py>> {
+pub fn node_name<'py>(value: &Object<'py>, depth: usize) -> PyResult<Object<'py>> {
     if value.is_instance_of::<PyString>() || value.is_instance_of::<PyInt>() {
         return Ok(value.clone());
     } else if !is_collection(value) {
@@ -109,7 +109,7 @@ pub fn name<'py>(value: &Object<'py>, depth: usize) -> PyResult<Object<'py>> {
     let (items, mut has_changed) = (objects::list(value.py())?, false);
     for item in value.try_iter()? {
         let item = item?;
-        let replaced = name(&item, depth + 1)?;
+        let replaced = node_name(&item, depth + 1)?;
         has_changed |= !replaced.is(&item);
         items.append(replaced)?;
     }

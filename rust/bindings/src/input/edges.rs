@@ -3,7 +3,7 @@
 use conauto_core::{Error, MAX_EDGES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyFrozenSet, PyList, PySet, PyString, PyTuple};
+use pyo3::types::{PyFloat, PyList, PyTuple};
 
 use super::arrays::{self, Values};
 use super::builder::Builder;
@@ -13,7 +13,9 @@ use crate::array::{Array, Plain, changed_meanwhile, with_integer_type};
 use crate::errors::{OrRaise, reserve, show, to_py};
 use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
-use crate::objects::{Object, imported, is_builtin_sequence, small_int, small_int_pair};
+use crate::objects::{
+    Object, imported, is_builtin_sequence, is_set, is_text, small_int, small_int_pair,
+};
 use crate::pacer::Pacer;
 
 /// Rows of an array that are read at a time.
@@ -39,11 +41,10 @@ fn ends<'py>(index: usize, edge: &Object<'py>) -> PyResult<[Object<'py>; 2]> {
         return Ok([pair.get_item(0)?, pair.get_item(1)?]);
     }
     let message = || format!("edge {index} must be a pair of nodes, not {}", show(edge));
-    let is_text = edge.is_instance_of::<PyString>() || edge.is_instance_of::<PyBytes>();
     // A dict iterates over its keys, and a networkx graph over its nodes.
     let has_keys =
         !is_builtin_sequence(edge) && (is_mapping(edge) || Kind::of(edge)? == Kind::Networkx);
-    let (false, Ok(mut items)) = (is_text || has_keys, edge.try_iter()) else {
+    let (false, Ok(mut items)) = (is_text(edge) || has_keys, edge.try_iter()) else {
         return Err(PyTypeError::new_err(message()));
     };
     match (items.next().transpose()?, items.next().transpose()?, items.next().transpose()?) {
@@ -62,9 +63,7 @@ fn read_pairs<'py>(
         let edge = edge?;
         let [u, v] = ends(index, &edge)?;
         // Which end of a set comes first depends on hashes, which change from run to run.
-        if builder.directed
-            && (edge.is_instance_of::<PySet>() || edge.is_instance_of::<PyFrozenSet>())
-        {
+        if builder.directed && is_set(&edge) {
             let message =
                 format!("edge {index} is the set {}, which has no direction", show(&edge));
             return Err(PyTypeError::new_err(message));
@@ -187,7 +186,7 @@ fn vertex(edge: usize, value: &Object<'_>, n: usize) -> PyResult<u32> {
 
 fn unusual_vertex(edge: usize, value: &Object<'_>, n: usize) -> PyResult<u32> {
     let message = || format!("edge {edge} has the vertex {}, which is not an integer", show(value));
-    let value = &crate::plain::name(value, 0)?;
+    let value = &crate::plain::node_name(value, 0)?;
     let number = if let Ok(number) = value.cast::<PyFloat>() {
         // `numpy.loadtxt` and data frames with a weight column give whole numbers as floats.
         if number.value().fract() != 0.0 {

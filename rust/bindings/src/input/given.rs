@@ -2,7 +2,7 @@
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFrozenSet, PyList, PyMapping, PySet, PyTuple};
+use pyo3::types::{PyDict, PyList, PyMapping, PySet, PyTuple};
 
 use super::arrays::{self, Values};
 use super::builder::{Builder, Subject};
@@ -42,8 +42,7 @@ pub fn in_order<'py>(
         if !arrays::shape(&array)?.is_empty() {
             return arrays::values(&array);
         }
-    } else if !value.is_instance_of::<PySet>()
-        && !value.is_instance_of::<PyFrozenSet>()
+    } else if !objects::is_set(value)
         && let Ok(items) = value.try_iter()
     {
         return Ok(Box::new(items));
@@ -138,7 +137,7 @@ pub fn read_edge_colors<'py>(
         let by_pair = objects::dict(pacer.py)?;
         for item in items(colors)? {
             let (pair, color) = item?;
-            by_pair.set_item(plain::name(&pair, 0)?, color)?;
+            by_pair.set_item(plain::node_name(&pair, 0)?, color)?;
         }
         return read_by_pair(&by_pair, builder, pacer);
     }
@@ -285,7 +284,8 @@ pub fn new_names<'py>(
         if objects::small_int(&name).is_none() {
             let is_numpy_integer = Kind::of(&name)? == Kind::NumpyScalar
                 && matches!(arrays::item_kind(&name)?, 'i' | 'u');
-            let name = if is_numpy_integer { plain::plain(&name) } else { plain::name(&name, 0) };
+            let name =
+                if is_numpy_integer { plain::plain(&name) } else { plain::node_name(&name, 0) };
             names.set_item(node, name?)?;
         }
         pacer.advance(1)?;

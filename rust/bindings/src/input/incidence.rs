@@ -4,7 +4,7 @@ use conauto_core::encodings;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFrozenSet, PyInt, PyList, PySet, PyString};
+use pyo3::types::{PyInt, PyList, PyString};
 
 use super::builder::Builder;
 use super::entries::Layout;
@@ -15,7 +15,7 @@ use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
-use crate::objects::{self, Object, is_builtin_sequence};
+use crate::objects::{self, Object, is_builtin_sequence, is_set, is_text};
 use crate::pacer::Pacer;
 use crate::plain;
 
@@ -115,10 +115,6 @@ fn read_sets<'py>(
     sets: &Object<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<(Vec<Vec<u32>>, NodeIndex<'py>, bool)> {
-    let is_set =
-        |value: &Object| value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>();
-    let is_text =
-        |value: &Object| value.is_instance_of::<PyString>() || value.is_instance_of::<PyBytes>();
     let mut has_order = !is_set(sets);
     let all: arrays::Values = match Kind::of(sets)? {
         Kind::Unknown if given::is_mapping(sets) => {

@@ -3,7 +3,7 @@
 use conauto_core::formats::end_columns;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyString, PyTuple};
+use pyo3::types::PyTuple;
 
 use super::builder::Builder;
 use super::given::{is_mapping, items};
@@ -81,9 +81,7 @@ fn iterate<'py>(
     neighbors: &Object<'py>,
 ) -> PyResult<Bound<'py, pyo3::types::PyIterator>> {
     let is_refused = !is_builtin_sequence(neighbors)
-        && (neighbors.is_instance_of::<PyString>()
-            || neighbors.is_instance_of::<PyBytes>()
-            || Kind::of(neighbors)? == Kind::PandasFrame);
+        && (objects::is_text(neighbors) || Kind::of(neighbors)? == Kind::PandasFrame);
     match neighbors.try_iter() {
         Ok(neighbors) if !is_refused => Ok(neighbors),
         _ => Err(PyTypeError::new_err(format!(

@@ -2,17 +2,14 @@
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{
-    PyByteArray, PyBytes, PyDict, PyFrozenSet, PyList, PyMapping, PySequence, PySet, PyString,
-    PyTuple,
-};
+use pyo3::types::{PyByteArray, PyDict, PyList, PyMapping, PySequence, PyTuple};
 
 use super::table::{self, Table};
 use super::{arrays, geometric};
 use crate::array::Array;
 use crate::errors::{show, type_name};
 use crate::kinds::Kind;
-use crate::objects::{Object, imported, is_builtin_sequence};
+use crate::objects::{Object, imported, is_builtin_sequence, is_set, is_text};
 
 /// Attributes by which a class of an unknown library shows that it is more than a container. What
 /// it iterates over, such as the coordinates of a grid's nodes, may well look like pairs.
@@ -135,10 +132,9 @@ fn by_protocol<'py>(
     has_keywords: bool,
 ) -> PyResult<Reading<'py>> {
     let py = value.py();
-    if value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>() {
+    if is_set(value) {
         return Ok(Reading::Pairs);
-    } else if value.is_instance_of::<PyString>()
-        || value.is_instance_of::<PyBytes>()
+    } else if is_text(value)
         || value.is_instance_of::<PyByteArray>()
         || value.hasattr("__fspath__")?
     {
