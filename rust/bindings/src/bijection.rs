@@ -8,7 +8,8 @@ use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::OrRaise;
 use crate::gil::interruptible;
-use crate::graph::{Graph, Names, name};
+use crate::graph::Graph;
+use crate::nodes::{Names, name};
 use crate::objects::{self, Object};
 use crate::pacer::{Pacer, abandonable};
 use crate::settings::parse_scheme;

@@ -7,25 +7,33 @@ use pyo3::prelude::*;
 
 use crate::colors::ColorTable;
 use crate::errors::{OrRaise, push};
-use crate::graph::{Graph, name};
+use crate::graph::Graph;
+use crate::nodes::name;
 use crate::pacer::Pacer;
 use crate::plain::comparable;
 
 type Core = Arc<conauto_core::Graph>;
 
+/// Two graphs whose colours are their numbers in one table.
+pub struct CommonColors<'py> {
+    pub cores: [Core; 2],
+    pub table: ColorTable<'py>,
+}
+
 /// Both graphs with colour bytes that are equal exactly when the colours are, or `None` if theirs
 /// already are.
 #[inline]
-pub fn with_common_colors(
+pub fn with_common_colors<'py>(
     a: &Graph,
     b: &Graph,
-    pacer: &mut Pacer<'_>,
-) -> PyResult<Option<[Core; 2]>> {
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Option<CommonColors<'py>>> {
     let Some(values) = a.color_table.as_ref().or(b.color_table.as_ref()) else {
         return Ok(None);
     };
     let table = ColorTable::starting_with(&values.bind(pacer.py).get_item(0)?)?;
-    Ok(Some([renumbered(a, &table, pacer)?, renumbered(b, &table, pacer)?]))
+    let cores = [renumbered(a, &table, pacer)?, renumbered(b, &table, pacer)?];
+    Ok(Some(CommonColors { cores, table }))
 }
 
 /// The graph with each colour replaced by its number in `table`.
@@ -75,7 +83,8 @@ pub fn equal(a: &Graph, b: &Graph, pacer: &mut Pacer<'_>) -> PyResult<bool> {
         }
     }
     let common = with_common_colors(a, b, pacer)?;
-    let [first, second] = common.unwrap_or_else(|| [a.core.clone(), b.core.clone()]);
+    let [first, second] =
+        common.map_or_else(|| [a.core.clone(), b.core.clone()], |common| common.cores);
     let verdict = pacer.abandonable(a.size(), move || match a_of_b.is_sorted() {
         true => Ok(first == second),
         false => Ok(*first == second.relabel(&a_of_b)?),

@@ -10,7 +10,7 @@ use pyo3::{PyTraverseError, PyVisit};
 use crate::bijection::mapping_dict;
 use crate::errors::reserve;
 use crate::gil::interruptible;
-use crate::graph::Names;
+use crate::nodes::Names;
 use crate::objects;
 use crate::shutdown::{GuardOnDrop, guard_thread};
 

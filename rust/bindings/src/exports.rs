@@ -6,7 +6,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyComplex, PyFloat, PyInt, PyList};
 
 use crate::errors::{push, show};
-use crate::graph::{Graph, name};
+use crate::graph::Graph;
+use crate::nodes::name;
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
 

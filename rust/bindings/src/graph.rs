@@ -1,4 +1,4 @@
-//! What a Python `Graph` holds. Its methods are in `methods`.
+//! What a Python `Graph` holds. Its methods are in `graph_methods`.
 
 use std::sync::{Arc, OnceLock};
 
@@ -8,8 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
 use crate::errors::{OrRaise, push, show};
-pub use crate::nodes::Names;
-use crate::nodes::NodeIndex;
+use crate::nodes::{self, Names, NodeIndex};
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
 use crate::shutdown::GuardOnDrop;
@@ -35,19 +34,17 @@ pub struct Graph {
 
 impl Graph {
     pub fn from_core(core: conauto_core::Graph, names: Names) -> Self {
-        Self {
-            guard: GuardOnDrop,
-            core: Arc::new(core),
-            names,
-            color_table: None,
-            hash: OnceLock::new(),
-        }
+        Self::from_shared(Arc::new(core), names)
+    }
+
+    pub fn from_shared(core: Arc<conauto_core::Graph>, names: Names) -> Self {
+        Self { guard: GuardOnDrop, core, names, color_table: None, hash: OnceLock::new() }
     }
 
     /// A graph whose colour bytes mean what they mean in this one.
     pub fn sibling(&self, py: Python<'_>, core: Arc<conauto_core::Graph>, names: Names) -> Self {
         let color_table = self.color_table.as_ref().map(|table| table.clone_ref(py));
-        Self { guard: GuardOnDrop, core, names, color_table, hash: OnceLock::new() }
+        Self { color_table, ..Self::from_shared(core, names) }
     }
 
     /// A measure of the work in one pass over the graph.
@@ -57,7 +54,7 @@ impl Graph {
     }
 
     pub fn clone_names(&self, py: Python<'_>) -> Names {
-        self.names.as_ref().map(|names| names.clone_ref(py))
+        nodes::clone_names(py, &self.names)
     }
 
     #[inline]
@@ -113,12 +110,12 @@ impl Graph {
         let Some(names) = &self.names else {
             return Ok(NodeIndex::numbers(self.core.n()));
         };
-        let mut nodes = NodeIndex::default();
+        let mut index = NodeIndex::default();
         for name in names.bind(pacer.py) {
-            nodes.number(&name)?;
+            index.number(&name)?;
             pacer.advance(1)?;
         }
-        Ok(nodes)
+        Ok(index)
     }
 
     pub fn node_colors(&self) -> PyResult<Option<(Palette, Vec<u32>)>> {
@@ -129,13 +126,5 @@ impl Graph {
     pub fn edge_list(&self, pacer: &Pacer<'_>) -> PyResult<conauto_core::EdgeList> {
         let core = self.core.clone();
         pacer.abandonable(self.size(), move || core.edges())?.or_raise()
-    }
-}
-
-#[inline]
-pub fn name<'py>(py: Python<'py>, names: &Names, vertex: u32) -> PyResult<Object<'py>> {
-    match names {
-        Some(names) => names.bind(py).get_item(vertex as usize),
-        None => objects::int(py, vertex),
     }
 }

@@ -12,7 +12,8 @@ use crate::bijection::mapping_dict;
 use crate::elements::Elements;
 use crate::errors::{OrRaise, push, show};
 use crate::gil::interruptible;
-use crate::graph::{Graph, Names, name};
+use crate::graph::Graph;
+use crate::nodes::{Names, clone_names, name};
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
 use crate::shutdown::{GuardOnDrop, guard_thread};
@@ -42,10 +43,6 @@ impl Group {
     pub fn new(group: conauto_core::Group, graph: Arc<conauto_core::Graph>, names: Names) -> Self {
         let (chain, vertices) = Default::default();
         Self { _guard: GuardOnDrop, group: group.into(), graph, names, chain, vertices }
-    }
-
-    fn clone_names(&self, py: Python<'_>) -> Names {
-        self.names.as_ref().map(|names| names.clone_ref(py))
     }
 
     /// Two threads may both make it. Waiting for the other could not be interrupted.
@@ -110,14 +107,13 @@ impl Group {
     }
 
     /// The graph without its node names, and with numbers for colours that cannot be stored.
-    fn outline(&self, py: Python<'_>) -> PyResult<Graph> {
-        let empty = conauto_core::Graph::build(&Default::default()).or_raise()?;
-        Ok(Graph::from_core(empty, None).sibling(py, self.graph.clone(), None))
+    fn outline(&self) -> Graph {
+        Graph::from_shared(self.graph.clone(), None)
     }
 
     /// The node names, or None if they are the vertex numbers.
     fn names(&self, py: Python<'_>) -> Names {
-        self.clone_names(py)
+        clone_names(py, &self.names)
     }
 
     /// The order as pairs of a prime and its exponent.
@@ -170,7 +166,7 @@ impl Group {
 
     fn elements(&self, py: Python<'_>) -> PyResult<Elements> {
         let walk = conauto_core::Elements::new(self.chain(&Pacer::new(py, None))?.clone());
-        Ok(Elements::new(walk.or_raise()?, self.clone_names(py), self.clone_names(py)))
+        Ok(Elements::new(walk.or_raise()?, self.names(py), self.names(py)))
     }
 
     /// Whether the pairs of a node and its image, with all other nodes fixed, are an element.
@@ -202,7 +198,7 @@ impl Group {
         let chain = self.chain(pacer)?.clone();
         let group =
             pacer.stoppable(self.graph.n(), move |limits| chain.stabilizer(&vertices, limits))?;
-        Ok(Self::new(group, self.graph.clone(), self.clone_names(nodes.py())))
+        Ok(Self::new(group, self.graph.clone(), self.names(nodes.py())))
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {

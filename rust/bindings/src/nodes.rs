@@ -1,4 +1,4 @@
-//! Vertex numbers for node names.
+//! Node names, and the vertex number of each.
 
 use conauto_core::{Error, MAX_VERTICES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -12,6 +12,18 @@ use crate::plain;
 
 /// Distinct node names by vertex number; `None` if the numbers are the names.
 pub type Names = Option<Py<PyTuple>>;
+
+#[inline]
+pub fn name<'py>(py: Python<'py>, names: &Names, vertex: u32) -> PyResult<Object<'py>> {
+    match names {
+        Some(names) => names.bind(py).get_item(vertex as usize),
+        None => objects::int(py, vertex),
+    }
+}
+
+pub fn clone_names(py: Python<'_>, names: &Names) -> Names {
+    names.as_ref().map(|names| names.clone_ref(py))
+}
 
 /// Numbers names by first appearance. It needs no memory while they come as 0, 1, 2 and so on.
 #[derive(Default)]

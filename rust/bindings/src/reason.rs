@@ -2,10 +2,10 @@
 
 use pyo3::prelude::*;
 
-use crate::colors::ColorTable;
-use crate::compare::renumbered;
+use crate::compare::{CommonColors, with_common_colors};
 use crate::errors::show;
-use crate::graph::{Graph, name};
+use crate::graph::Graph;
+use crate::nodes::name;
 use crate::pacer::Pacer;
 use crate::values;
 
@@ -13,12 +13,9 @@ use crate::values;
 #[pyfunction]
 pub fn _difference(py: Python<'_>, a: &Graph, b: &Graph) -> PyResult<Option<String>> {
     let pacer = &mut Pacer::new(py, None);
-    let unstorable = a.color_table.as_ref().or(b.color_table.as_ref());
-    let table = unstorable.map(|values| ColorTable::starting_with(&values.bind(py).get_item(0)?));
-    let table = table.transpose()?;
-    let [first, second] = match &table {
-        Some(table) => [renumbered(a, table, pacer)?, renumbered(b, table, pacer)?],
-        None => [a.core.clone(), b.core.clone()],
+    let ([first, second], table) = match with_common_colors(a, b, pacer)? {
+        Some(CommonColors { cores, table }) => (cores, Some(table)),
+        None => ([a.core.clone(), b.core.clone()], None),
     };
     let found =
         pacer.stoppable(a.size() + b.size(), move |limits| first.difference(&second, limits))?;

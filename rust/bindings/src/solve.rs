@@ -23,7 +23,7 @@ use crate::shutdown::guard_thread;
 use crate::warnings::Warned;
 
 /// Room for the certificate of a molecule, which would else grow in several steps.
-const USUAL_CERTIFICATE: usize = 256;
+const USUAL_CERTIFICATE_BYTES: usize = 256;
 
 type Keyword<'a, 'py> = Option<&'a Object<'py>>;
 type Counters = (u64, u64, u64);
@@ -84,7 +84,7 @@ fn solve_pair<'py>(
     let pacer = &mut call.pacer;
     let (a, b) = (input::read(a, options()?, pacer)?, input::read(b, options()?, pacer)?);
     let common = with_common_colors(&a, &b, pacer)?;
-    let graphs = common.as_ref().map_or([&a.core, &b.core], |cores| cores.each_ref());
+    let graphs = common.as_ref().map_or([&a.core, &b.core], |common| common.cores.each_ref());
     let found = call.search(graphs, move |solver, [a, b], limits| {
         solver.find_isomorphism(a, b, method, limits)
     })?;
@@ -259,7 +259,7 @@ pub fn certificate<'py>(
     let graph = input::read(g, Options::new(node_attr, edge_attr)?.nameless(), pacer)?;
     graph.require_storable(g.py())?;
     let bytes = call.search([&graph.core], |solver, [graph], limits| {
-        let mut bytes = Vec::with_capacity(USUAL_CERTIFICATE);
+        let mut bytes = Vec::with_capacity(USUAL_CERTIFICATE_BYTES);
         solver.certificate(graph, limits, &mut bytes).map(|()| bytes)
     })?;
     objects::bytes(g.py(), &bytes)

@@ -9,8 +9,8 @@ use pyo3::types::{PyBytes, PyTuple};
 use crate::colors::ColorTable;
 use crate::compare;
 use crate::errors::{OrRaise, reserve, show};
-use crate::graph::{Graph, Names};
-use crate::nodes::NodeIndex;
+use crate::graph::Graph;
+use crate::nodes::Names;
 use crate::objects::{self, Object, small_int};
 use crate::pacer::{Pacer, abandonable};
 
@@ -55,17 +55,13 @@ pub fn _load_graph(version: &Object<'_>, state: &Bound<'_, PyTuple>) -> PyResult
     if core.is_directed() != directed {
         return Err(damaged("an undirected graph has an arc without its reverse"));
     }
-    if let Some(names) = &names {
-        let mut nodes = NodeIndex::default();
-        for name in names.bind(py) {
-            nodes.number(&name)?;
-            pacer.advance(1)?;
-        }
-        if nodes.len() != core.n() || names.bind(py).len() != core.n() {
+    let graph = Graph { color_table, ..Graph::from_core(core, names) };
+    if let Some(names) = &graph.names {
+        let n = graph.core.n();
+        if graph.node_index(pacer)?.len() != n || names.bind(py).len() != n {
             return Err(damaged("it does not name each node once"));
         }
     }
-    let graph = Graph { color_table, ..Graph::from_core(core, names) };
     with_fresh_table(graph, pacer).map_err(|error| {
         let is_lookup =
             error.is_instance_of::<PyIndexError>(py) || error.is_instance_of::<PyTypeError>(py);

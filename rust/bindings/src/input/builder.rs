@@ -10,7 +10,8 @@ use pyo3::prelude::*;
 
 use crate::colors::ColorTable;
 use crate::errors::{OrRaise, push, show, to_py};
-use crate::graph::{Graph, Names};
+use crate::graph::Graph;
+use crate::nodes::Names;
 use crate::objects::Object;
 use crate::pacer::Pacer;
 use crate::values;

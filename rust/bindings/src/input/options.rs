@@ -4,8 +4,8 @@ use pyo3::prelude::*;
 
 use super::attrs::Attr;
 use super::builder::{Builder, Subject};
-use crate::graph::{Graph, Names};
-use crate::nodes::NodeIndex;
+use crate::graph::Graph;
+use crate::nodes::{Names, NodeIndex};
 use crate::objects::Object;
 use crate::pacer::Pacer;
 use crate::warnings::{self, Warned};

@@ -10,9 +10,9 @@ use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyString,
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::{OrRaise, push, show, type_name};
-use crate::graph::{Graph, name};
+use crate::graph::Graph;
 use crate::input::{self, Listed};
-use crate::nodes::NodeIndex;
+use crate::nodes::{NodeIndex, name};
 use crate::objects::{self, Object, small_int};
 use crate::pacer::{Pacer, abandonable};
 use crate::shutdown::guard_thread;
