@@ -139,6 +139,22 @@ def test_networkx_views_keep_direction_and_parallel_edges(kind):
     assert not ca.as_graph(nx.DiGraph([(0, 1)]).edges, directed=False).directed
 
 
+def test_each_keyword_changes_only_its_own_side_of_an_adjacency_view():
+    edges = [(0, 1), (0, 1), (1, 2), (2, 2)]
+    for kind in KINDS:
+        graph = kind([(u, v, {"w": u}) for u, v in edges])
+        simple = (nx.DiGraph if graph.is_directed() else nx.Graph)(graph)
+        merged = ca.as_graph(graph.adj, edge_attr="w", multigraph=False)
+        assert merged == ca.as_graph(simple, edge_attr="w")
+        merged = ca.as_graph(graph.adj, edge_attr="w", directed=False, multigraph=False)
+        assert merged == ca.as_graph(nx.Graph(simple), edge_attr="w")
+    parallel = nx.MultiGraph(edges)
+    assert ca.as_graph(parallel.adj, directed=False) == ca.as_graph(parallel)
+    assert ca.as_graph(nx.DiGraph(edges).adj, directed=False) == ca.as_graph(nx.Graph(edges))
+    with pytest.raises(ValueError, match="cannot be counted"):
+        ca.as_graph(nx.MultiDiGraph(edges).adj, directed=False)
+
+
 def test_what_only_looks_like_a_graph_is_refused():
     grid, ring = nx.grid_2d_graph(2, 2), igraph.Graph.Ring(4)
     nx.set_node_attributes(grid, 1, "c")

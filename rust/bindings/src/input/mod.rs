@@ -104,14 +104,10 @@ fn convert<'py>(
             options.multigraph = options.multigraph.or(multigraph.then_some(true));
             lists::read_pairs(&networkx::pairs(value)?, options, pacer)
         }
-        Reading::NetworkxAdjacency { multigraph }
-            if options.directed != Some(false) && options.multigraph != Some(false) =>
-        {
+        Reading::NetworkxAdjacency { multigraph } => {
             networkx::read_adjacency(value, multigraph, options, pacer)
         }
-        Reading::NetworkxAdjacency { .. } | Reading::Neighbors => {
-            neighbors::read(value, options, pacer)
-        }
+        Reading::Neighbors => neighbors::read(value, options, pacer),
         Reading::Igraph => igraph::read(value, options, pacer),
         Reading::Rustworkx { directed } => rustworkx::read(value, directed, options, pacer),
         Reading::Molecule => rdkit::read(value, options, pacer),

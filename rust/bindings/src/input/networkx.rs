@@ -1,7 +1,7 @@
 //! networkx's graphs and views. The four classes are read from their dicts; views and subclasses,
 //! which need not keep their graph there, through the public interface.
 
-use pyo3::exceptions::{PyRuntimeError, PyTypeError};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -89,8 +89,12 @@ pub fn read_adjacency<'py>(
     options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
-    let (mut builder, mut nodes) = (Builder::new(true, Some(true)), NodeIndex::default());
-    builder.undirected_if_symmetric = options.directed.is_none();
+    let counts_edges = options.multigraph.unwrap_or(multigraph);
+    // An edge that is listed at both ends can be merged. To be counted, it is read as two arcs.
+    let as_arcs = counts_edges || options.directed != Some(false);
+    let (mut builder, mut nodes) =
+        (Builder::new(as_arcs, Some(counts_edges)), NodeIndex::default());
+    builder.undirected_if_symmetric = options.directed != Some(true);
     view.try_iter()?.try_for_each(|name| nodes.number(&name?).map(drop))?;
     builder.set_n(nodes.len())?;
     for item in given::items(view)? {
@@ -116,7 +120,14 @@ pub fn read_adjacency<'py>(
             pacer.after_callback()?;
         }
     }
-    options.finish(builder, options.names(&nodes)?, pacer)
+    let graph = options.finish(builder, options.names(&nodes)?, pacer)?;
+    if options.directed == Some(false) && graph.core.is_directed() {
+        return Err(PyValueError::new_err(
+            "this view lists some edges at one end only, so with directed=False they cannot be \
+             counted: pass the graph's edges, or multigraph=False to merge them",
+        ));
+    }
+    Ok(graph)
 }
 
 /// Returns `None` unless `value` is of one of the four classes and made of plain dicts.
