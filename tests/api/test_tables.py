@@ -161,5 +161,6 @@ def test_a_slice_of_a_frame_colours_a_graph_by_position():
 def test_edge_colours_follow_their_labels():
     frame = pd.DataFrame({"source": [0, 1, 2], "target": [1, 2, 3], "w": [9, 7, 8]})
     by_pair = frame.set_index(["target", "source"])["w"]
-    for edges, colors in [(frame, frame["w"]), (frame.to_numpy()[:, :2], by_pair)]:
+    pairs = frame.to_numpy()[:, :2]
+    for edges, colors in [(frame, frame["w"]), (frame, by_pair), (pairs, by_pair)]:
         assert ca.Graph(4, edges, edge_colors=colors.sort_values()).edge_colors == [9, 7, 8]

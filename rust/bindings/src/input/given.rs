@@ -143,10 +143,15 @@ pub fn read_edge_colors<'py>(
     }
     let mut colors = table::without_xarray(colors)?;
     if let Some(labels) = table::row_labels(&colors)? {
-        if let Some(rows) = edges.map(table::row_labels).transpose()?.flatten() {
-            if !rows.eq(&labels)? && are_rearranged(&rows, &labels)? {
-                colors = colors.call_method1("reindex", (rows,))?;
-            }
+        let rows = edges.map(table::row_labels).transpose()?.flatten();
+        if let Some(rows) = &rows
+            && rows.eq(&labels)?
+        {
+            return read_in_order(Subject::Edge, &colors, builder, pacer);
+        } else if let Some(rows) = rows
+            && are_rearranged(&rows, &labels)?
+        {
+            colors = colors.call_method1("reindex", (rows,))?;
         } else if are_the_edges(&labels, builder)? {
             let by_pair = objects::dict(pacer.py)?;
             for (pair, color) in labels.iter().zip(in_order("edge_colors", &colors, pacer)?) {
