@@ -91,6 +91,13 @@ def test_ctrl_c_in_an_endless_stream_of_small_graphs(function, on_alarm):
         list(function(itertools.repeat(ca.Graph(3))))
 
 
+@needs_alarm
+def test_ctrl_c_in_an_endless_stream_of_empty_hyperedges(on_alarm):
+    on_alarm(signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        ca.Graph.from_hyperedges(itertools.repeat(()))
+
+
 @pytest.mark.parametrize("phase", ["match", "certificate", "batch"])
 def test_other_threads_run_during_a_search(endless_calls, phase):
     searching, seen = [False], []

@@ -124,6 +124,7 @@ fn color_hashes(
     for value in graph.color_values(&palette, pacer)? {
         let key = comparable(&value, 0)?;
         push(&mut hashes, if key.is_none() { 0 } else { mix(key.hash()? as u64) })?;
+        pacer.advance(1)?;
     }
     Ok(move |index| ids.get(index).map_or(0, |&id: &u32| hashes[id as usize]))
 }

@@ -24,7 +24,7 @@ pub fn to_numpy<'py>(graph: &Graph, pacer: &mut Pacer<'py>) -> PyResult<Object<'
             let message = "a matrix cannot hold parallel edges together with edge colours";
             return Err(PyValueError::new_err(message));
         }
-        (Some(colors), false) => weights(&numpy, &colors)?,
+        (Some(colors), false) => weights(&numpy, &colors, pacer)?,
         (None, true) => {
             let mut counts = Vec::new();
             edges
@@ -59,7 +59,11 @@ fn vector<'py>(
 }
 
 /// An array of the colours, of objects if a common type would round one.
-fn weights<'py>(numpy: &Object<'py>, colors: &Bound<'py, PyList>) -> PyResult<Object<'py>> {
+fn weights<'py>(
+    numpy: &Object<'py>,
+    colors: &Bound<'py, PyList>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Object<'py>> {
     for color in colors {
         let is_number = color.is_instance_of::<PyInt>()
             || color.is_instance_of::<PyFloat>()
@@ -70,12 +74,14 @@ fn weights<'py>(numpy: &Object<'py>, colors: &Bound<'py, PyList>) -> PyResult<Ob
                 show(&color)
             )));
         }
+        pacer.advance(1)?;
     }
     let weights = numpy.call_method1("array", (colors,))?;
     for (color, weight) in colors.iter().zip(weights.call_method0("tolist")?.try_iter()?) {
         if color.ne(weight?)? && color.eq(&color)? {
             return numpy.call_method1("array", (colors, "object"));
         }
+        pacer.advance(1)?;
     }
     Ok(weights)
 }

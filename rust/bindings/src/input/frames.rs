@@ -26,11 +26,11 @@ pub fn read<'py>(
     options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
-    let labels: Vec<Object<'py>> = match &table.index {
+    let is_square = table.rows == table.columns.len();
+    let labels: Vec<Object<'py>> = match table.index.as_ref().filter(|_| is_square) {
         Some(index) => index.call_method0("tolist")?.try_iter()?.collect::<PyResult<_>>()?,
         None => Vec::new(),
     };
-    let is_square = table.rows == table.columns.len();
     let mut alignment = if is_square { align(&labels, &table.names)? } else { None };
     let is_by_label = alignment.is_some();
     if !is_by_label && let Some(ends) = table.ends()? {

@@ -53,11 +53,12 @@ pub fn in_order<'py>(
 }
 
 /// The node of each row of a Series or DataFrame, or `None` if its rows go by position.
-pub fn nodes_of_rows<'py>(
+fn nodes_of_rows<'py>(
     what: &str,
     value: &Object<'py>,
     nodes: &NodeIndex<'py>,
     stray_labels: StrayLabels,
+    pacer: &mut Pacer<'py>,
 ) -> PyResult<Option<Vec<u32>>> {
     let Some(labels) = table::row_labels(value)? else {
         return Ok(None);
@@ -70,6 +71,7 @@ pub fn nodes_of_rows<'py>(
             }
             _ => _ = stray.get_or_insert(label),
         }
+        pacer.advance(1)?;
     }
     let Some(stray) = stray else {
         return Ok(Some(places));
@@ -116,7 +118,7 @@ pub fn read_node_colors<'py>(
         return Ok(());
     }
     let colors = &table::without_xarray(colors)?;
-    let Some(places) = nodes_of_rows("node_colors", colors, nodes, stray_labels)? else {
+    let Some(places) = nodes_of_rows("node_colors", colors, nodes, stray_labels, pacer)? else {
         return read_in_order(Subject::Node, colors, builder, pacer);
     };
     for (node, color) in places.into_iter().zip(in_order("node_colors", colors, pacer)?) {
@@ -138,6 +140,7 @@ pub fn read_edge_colors<'py>(
         for item in items(colors)? {
             let (pair, color) = item?;
             by_pair.set_item(plain::node_name(&pair, 0)?, color)?;
+            pacer.after_callback()?;
         }
         return read_by_pair(&by_pair, builder, pacer);
     }
@@ -152,10 +155,11 @@ pub fn read_edge_colors<'py>(
             && are_rearranged(&rows, &labels)?
         {
             colors = colors.call_method1("reindex", (rows,))?;
-        } else if are_the_edges(&labels, builder)? {
+        } else if are_the_edges(&labels, builder, pacer)? {
             let by_pair = objects::dict(pacer.py)?;
             for (pair, color) in labels.iter().zip(in_order("edge_colors", &colors, pacer)?) {
                 by_pair.set_item(pair, color?)?;
+                pacer.advance(1)?;
             }
             return read_by_pair(&by_pair, builder, pacer);
         }
@@ -170,17 +174,29 @@ fn are_rearranged<'py>(a: &Bound<'py, PyList>, b: &Bound<'py, PyList>) -> PyResu
 }
 
 /// Whether the labels are the builder's edges, each once.
-fn are_the_edges(labels: &Bound<'_, PyList>, builder: &Builder<'_>) -> PyResult<bool> {
-    let sorted = |mut pairs: Vec<[u32; 2]>| {
-        pairs.iter_mut().filter(|_| !builder.directed).for_each(|pair| pair.sort_unstable());
+fn are_the_edges(
+    labels: &Bound<'_, PyList>,
+    builder: &Builder<'_>,
+    pacer: &mut Pacer<'_>,
+) -> PyResult<bool> {
+    let mut pairs = Vec::new();
+    for label in labels {
+        let Some(pair) = label.cast::<PyTuple>().ok().and_then(|pair| pair.extract().ok()) else {
+            return Ok(false);
+        };
+        push(&mut pairs, pair)?;
+        pacer.advance(1)?;
+    }
+    let (edges, directed) = (builder.edges.clone(), builder.directed);
+    let sorted = move |mut pairs: Vec<[u32; 2]>| {
+        pairs.iter_mut().filter(|_| !directed).for_each(|pair| pair.sort_unstable());
         pairs.sort_unstable();
         pairs
     };
-    let pair = |label: Object| label.cast::<PyTuple>().ok()?.extract::<[u32; 2]>().ok();
-    let Some(pairs) = labels.iter().map(pair).collect::<Option<Vec<_>>>().map(sorted) else {
-        return Ok(false);
-    };
-    Ok(pairs.is_sorted_by(|a, b| a < b) && pairs == sorted(builder.edges.clone()))
+    pacer.abandonable(pairs.len() + edges.len(), move || {
+        let pairs = sorted(pairs);
+        pairs.is_sorted_by(|a, b| a < b) && pairs == sorted(edges)
+    })
 }
 
 fn read_by_pair<'py>(
@@ -271,7 +287,7 @@ pub fn new_names<'py>(
         let mapping = &table::without_xarray(mapping)?;
         names = arrays::collect(in_order("relabel's mapping", mapping, pacer)?, pacer)?;
         if let Some(places) =
-            nodes_of_rows("the mapping", mapping, nodes, StrayLabels::MeanPositions)?
+            nodes_of_rows("the mapping", mapping, nodes, StrayLabels::MeanPositions, pacer)?
         {
             let all = arrays::collect(Box::new(old.try_iter()?), pacer)?;
             places

@@ -1,6 +1,6 @@
 //! `Graph.from_hyperedges` and `Graph.from_biadjacency`.
 
-use conauto_core::encodings;
+use conauto_core::{GraphBuilder, encodings};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -77,7 +77,10 @@ pub fn read_hyperedges<'py>(
                 .map(Bound::into_any)
         };
         if let Some(labels) = labels {
-            labels.try_iter()?.try_for_each(|label| seen.number_value(&label?).map(drop))?;
+            for label in labels.try_iter()? {
+                seen.number_value(&label?)?;
+                pacer.advance(1)?;
+            }
         } else {
             let list = arrays::collect(given::in_order("node_colors", colors, pacer)?, pacer)?;
             listed = Some(list.len());
@@ -90,15 +93,22 @@ pub fn read_hyperedges<'py>(
         nodes.number(&point)?;
         pacer.advance(1)?;
     }
-    let vertices = points.iter().map(|point| nodes.number(&point)).collect::<PyResult<Vec<_>>>()?;
-    members.iter_mut().flatten().for_each(|point| *point = vertices[*point as usize]);
+    let mut vertices = Vec::new();
+    for point in points {
+        push(&mut vertices, nodes.number(&point)?)?;
+        pacer.advance(1)?;
+    }
+    for set in &mut members {
+        set.iter_mut().for_each(|point| *point = vertices[*point as usize]);
+        pacer.advance(1)?;
+    }
 
     let mut builder = Builder::new(false, Some(false));
     builder.set_n(nodes.len())?;
     if let Some(colors) = &node_colors {
         given::read_node_colors(colors, &nodes, StrayLabels::Refused, &mut builder, pacer)?;
     }
-    for index in encodings::add_hyperedges(&mut builder, &mut members).or_raise()? {
+    for index in add_hyperedges(&mut builder, members, pacer)? {
         // The points may have any names, also those of another hypergraph's hyperedges.
         let (mut word, vertex) =
             (intern!(pacer.py, "hyperedge").as_any().clone(), nodes.len() as u32);
@@ -108,6 +118,22 @@ pub fn read_hyperedges<'py>(
         pacer.advance(1)?;
     }
     Ok(builder.finish(nodes.names()?, pacer)?.0)
+}
+
+/// [`encodings::add_hyperedges`], whose sorting never polls.
+fn add_hyperedges(
+    builder: &mut GraphBuilder,
+    mut sets: Vec<Vec<u32>>,
+    pacer: &Pacer<'_>,
+) -> PyResult<Vec<usize>> {
+    let mut lent = std::mem::take(builder);
+    let size = sets.iter().map(|set| 1 + set.len()).sum();
+    let (lent, firsts) = pacer.abandonable(size, move || {
+        let firsts = encodings::add_hyperedges(&mut lent, &mut sets);
+        (lent, firsts)
+    })?;
+    *builder = lent;
+    firsts.or_raise()
 }
 
 /// Each hyperedge's points by first appearance, and whether that order is the same in every run.
@@ -165,6 +191,7 @@ fn read_sets<'py>(
             )));
         }
         push(&mut members, numbers)?;
+        pacer.advance(1)?;
     }
     Ok((members, points, has_order))
 }

@@ -27,7 +27,7 @@ pub fn read<'py>(
         return options.finish(entries.into_builder()?, None, pacer);
     }
     let graph = read_pairs(items, options, pacer)?;
-    if !options.has_keywords() && lists_neighbors_in_cycles(items) {
+    if !options.has_keywords() && lists_neighbors_in_cycles(items, pacer)? {
         let message = "these lists are read as edges, though they could also be each node's two \
             neighbours: write tuples for edges, or dict(enumerate(lists)) for neighbours";
         options.warn(pacer.py, message)?;
@@ -94,18 +94,21 @@ fn require_aligned(rows: &Object<'_>) -> PyResult<()> {
 }
 
 /// Whether lists of two are also the adjacency lists of a graph, as igraph gives them for a cycle.
-fn lists_neighbors_in_cycles(rows: &Object<'_>) -> bool {
+fn lists_neighbors_in_cycles(rows: &Object<'_>, pacer: &mut Pacer<'_>) -> PyResult<bool> {
     let n = rows.len().unwrap_or(0);
     let neighbors = |node: usize| {
         let row = rows.get_item(node).ok()?.cast_into::<PyList>().ok()?;
         let neighbor = |at| small_int(&row.get_item(at).ok()?).map(|v| v as usize);
         Some([neighbor(0)?, neighbor(1)?])
     };
+    for u in 0..n {
+        let is_mutual =
+            |&v: &usize| v < n && v != u && neighbors(v).is_some_and(|of_v| of_v.contains(&u));
+        if !neighbors(u).is_some_and(|of_u| of_u[0] != of_u[1] && of_u.iter().all(is_mutual)) {
+            return Ok(false);
+        }
+        pacer.advance(1)?;
+    }
     // Both readings of three lists are a triangle.
-    n > 3
-        && (0..n).all(|u| {
-            let is_mutual =
-                |&v: &usize| v < n && v != u && neighbors(v).is_some_and(|of_v| of_v.contains(&u));
-            neighbors(u).is_some_and(|of_u| of_u[0] != of_u[1] && of_u.iter().all(is_mutual))
-        })
+    Ok(n > 3)
 }

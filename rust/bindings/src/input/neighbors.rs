@@ -68,6 +68,7 @@ pub fn read<'py>(
             }
             pacer.after_callback()?;
         }
+        pacer.advance(1)?;
     }
     builder.set_n(nodes.len())?;
     if let Some(message) = doubts.warning(options.edge_attr.is_given()) {

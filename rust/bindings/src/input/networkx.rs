@@ -95,7 +95,10 @@ pub fn read_adjacency<'py>(
     let (mut builder, mut nodes) =
         (Builder::new(as_arcs, Some(counts_edges)), NodeIndex::default());
     builder.undirected_if_symmetric = options.directed != Some(true);
-    view.try_iter()?.try_for_each(|name| nodes.number(&name?).map(drop))?;
+    for name in view.try_iter()? {
+        nodes.number(&name?)?;
+        pacer.advance(1)?;
+    }
     builder.set_n(nodes.len())?;
     for item in given::items(view)? {
         let (name, neighbors) = item?;
@@ -119,6 +122,7 @@ pub fn read_adjacency<'py>(
             }
             pacer.after_callback()?;
         }
+        pacer.advance(1)?;
     }
     let graph = options.finish(builder, options.names(&nodes)?, pacer)?;
     if options.directed == Some(false) && graph.core.is_directed() {

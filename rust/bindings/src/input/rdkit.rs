@@ -35,6 +35,7 @@ pub fn read<'py>(
         } else {
             builder.node_colors.set(index, atom).or_raise()?;
         }
+        pacer.advance(1)?;
     }
     for (index, bond) in molecule.bonds.iter().enumerate() {
         builder.add_edge(bond.ends[0], bond.ends[1]).or_raise()?;
@@ -43,6 +44,7 @@ pub fn read<'py>(
         } else {
             builder.edge_colors.set(index, bond).or_raise()?;
         }
+        pacer.advance(1)?;
     }
     if (!of_atoms && molecule.has_atom_detail()) || (!of_bonds && molecule.has_bond_detail()) {
         options.warn(pacer.py, DETAIL_DROPPED)?;

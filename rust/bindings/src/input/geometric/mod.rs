@@ -78,7 +78,10 @@ pub fn read_heterogeneous<'py>(
         let (first, count, store) = (builder.n, node_count(&nodes)?, Store::of(&nodes)?);
         builder.set_n(first.saturating_add(count))?;
         ranges.set_item(&node_type, (first, builder.n))?;
-        (0..count).try_for_each(|index| names.append(objects::numbered(&node_type, index)?))?;
+        for index in 0..count {
+            names.append(objects::numbered(&node_type, index)?)?;
+            pacer.advance(1)?;
+        }
         let rows = Rows::of(&store, Subject::Node, count);
         color_by_type(&node_type, first, &rows, &mut options.node_attr, &mut builder, pacer)?;
     }
