@@ -95,6 +95,25 @@ def test_integers_beside_a_gap_stay_exact():
     assert ca.Graph(2, node_colors=pd.array(["a", None], dtype="string")).node_colors == ["a", None]
 
 
+@pytest.mark.parametrize("values", [["a", "b", None], [BIG, BIG + 1, None], [0.5, 1.5, None]])
+def test_a_gap_in_a_dictionary_encoded_column_stays_one(values):
+    column = pa.array(values)
+    plain, encoded = (
+        ca.as_graph(pa.table({"u": [0, 1, 2], "v": [1, 2, 3], "w": w}), edge_attr="w")
+        for w in (column, column.dictionary_encode())
+    )
+    assert encoded == plain
+
+
+@pytest.mark.parametrize("read", [ca.as_graph, lambda edges: ca.Graph(3, edges)])
+def test_a_missing_end_is_never_filled_in(read):
+    encoded = pa.table({"u": pa.array([0, 1, None]).dictionary_encode(), "v": [1, 2, 0]})
+    masked = np.ma.array([(0, 1), (1, 2)], [("u", int), ("v", int)], mask=[(0, 0), (0, 1)])
+    for edges in (encoded, masked):
+        with pytest.raises(ValueError, match=r"lacks an end|not an integer|masked"):
+            read(edges)
+
+
 def test_the_ends_may_have_other_names_or_be_the_index():
     for names in (["From", "To"], ["src", "dst"], ["u", "v"], ["node_1", "node_2"]):
         frame = pd.DataFrame(ABC.edges, columns=names)

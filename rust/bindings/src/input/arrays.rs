@@ -48,6 +48,11 @@ pub fn to_array<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
     match Kind::of(value)? {
         Kind::Torch | Kind::GeometricEdgeIndex => of_torch(value),
         Kind::ScipySparse => value.call_method0("toarray"),
+        Kind::OtherOfLibrary if is_arrow_dictionary_with_gaps(value)? => {
+            // Arrow's own export would fill each gap with the dictionary's last value.
+            let decoded = value.getattr("type")?.getattr("value_type")?;
+            as_array.call1((value.call_method1("cast", (decoded,))?,))
+        }
         Kind::OtherTensor | Kind::Unknown
             if value.hasattr("detach")? && value.hasattr("cpu")? =>
         {
@@ -58,6 +63,12 @@ pub fn to_array<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
         }
         _ => as_array.call1((value,)),
     }
+}
+
+fn is_arrow_dictionary_with_gaps(column: &Object<'_>) -> PyResult<bool> {
+    Ok(column.hasattr("num_chunks")?
+        && column.getattr("type")?.hasattr("index_type")?
+        && column.getattr("null_count")?.is_truthy()?)
 }
 
 pub fn is_sparse_torch(tensor: &Object<'_>) -> PyResult<bool> {

@@ -105,13 +105,10 @@ pub fn read_numbered<'py>(
     let edges = &table::without_xarray(edges)?;
     let array = match Table::of(edges)?.map(|table| table.ends()).transpose()?.flatten() {
         Some([sources, targets]) => {
-            let ends = (arrays::to_array(&sources)?, arrays::to_array(&targets)?);
+            let ends = (unmasked(&sources)?, unmasked(&targets)?);
             imported!(pacer.py, "numpy", "column_stack")?.call1((ends,))?
         }
-        None if arrays::has_masked_entries(edges)? => {
-            return Err(PyValueError::new_err("the array of edges has masked entries"));
-        }
-        None if arrays::is_array(edges)? => arrays::to_array(edges)?,
+        None if arrays::is_array(edges)? => unmasked(edges)?,
         None if is_mapping(edges) && !matches!(Kind::of(edges)?, Kind::NetworkxEdges { .. }) => {
             let message = "edges must be pairs of vertices; as_graph reads a dict of neighbours";
             return Err(PyTypeError::new_err(message));
@@ -126,6 +123,14 @@ pub fn read_numbered<'py>(
             read_edge_array(&array, builder, pacer).map(drop)
         }
     }
+}
+
+/// A plain NumPy array of vertices, which would show what a mask hides.
+fn unmasked<'py>(vertices: &Object<'py>) -> PyResult<Object<'py>> {
+    if arrays::has_masked_entries(vertices)? {
+        return Err(PyValueError::new_err("the array of edges has masked entries"));
+    }
+    arrays::to_array(vertices)
 }
 
 /// Returns false, having read nothing, unless every edge is a tuple of two `int`s that are in range.
