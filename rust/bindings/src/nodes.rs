@@ -1,4 +1,4 @@
-//! Vertex numbers for node names.
+//! Node names, and the vertex number of each.
 
 use conauto_core::{Error, MAX_VERTICES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
@@ -12,6 +12,18 @@ use crate::plain;
 
 /// Distinct node names by vertex number; `None` if the numbers are the names.
 pub type Names = Option<Py<PyTuple>>;
+
+#[inline]
+pub fn name<'py>(py: Python<'py>, names: &Names, vertex: u32) -> PyResult<Object<'py>> {
+    match names {
+        Some(names) => names.bind(py).get_item(vertex as usize),
+        None => objects::int(py, vertex),
+    }
+}
+
+pub fn clone_names(py: Python<'_>, names: &Names) -> Names {
+    names.as_ref().map(|names| names.clone_ref(py))
+}
 
 /// Numbers names by first appearance. It needs no memory while they come as 0, 1, 2 and so on.
 #[derive(Default)]
@@ -36,7 +48,7 @@ impl<'py> NodeIndex<'py> {
 
     /// The number of a name, if it has one.
     pub fn find(&self, name: &Object<'py>) -> PyResult<Option<u32>> {
-        let name = plain::name(name, 0)?;
+        let name = plain::node_name(name, 0)?;
         if let Some(numbers) = &self.numbers {
             return numbers.get_item(name)?.map(|number| number.extract()).transpose();
         }
@@ -62,7 +74,7 @@ impl<'py> NodeIndex<'py> {
         if self.len == 0 && Kind::of(name)? == Kind::NumpyScalar && name.hasattr("__index__")? {
             self.integer_class = Some(name.get_type());
         }
-        let name = plain::name(name, 0)?;
+        let name = plain::node_name(name, 0)?;
         let known = self.len;
         let number = self.number(&name)?;
         if number as usize == known && !name.is_instance_of::<PyTuple>() && plain::is_nan(&name)? {

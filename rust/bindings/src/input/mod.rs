@@ -40,13 +40,10 @@ pub use rdkit::read_in_detail as read_molecule;
 use crate::errors::type_name;
 use crate::graph::Graph;
 use crate::kinds::Kind;
-
 use crate::objects::Object;
 use crate::pacer::Pacer;
-use crate::shutdown::guard_thread;
 use builder::Subject;
 use entries::Layout;
-
 use recognize::{Reading, recognize};
 
 /// The graph that was passed in, or the one that was made from it.
@@ -107,14 +104,10 @@ fn convert<'py>(
             options.multigraph = options.multigraph.or(multigraph.then_some(true));
             lists::read_pairs(&networkx::pairs(value)?, options, pacer)
         }
-        Reading::NetworkxAdjacency { multigraph }
-            if options.directed != Some(false) && options.multigraph != Some(false) =>
-        {
+        Reading::NetworkxAdjacency { multigraph } => {
             networkx::read_adjacency(value, multigraph, options, pacer)
         }
-        Reading::NetworkxAdjacency { .. } | Reading::Neighbors => {
-            neighbors::read(value, options, pacer)
-        }
+        Reading::Neighbors => neighbors::read(value, options, pacer),
         Reading::Igraph => igraph::read(value, options, pacer),
         Reading::Rustworkx { directed } => rustworkx::read(value, directed, options, pacer),
         Reading::Molecule => rdkit::read(value, options, pacer),
@@ -161,7 +154,6 @@ pub fn differ_in_size(a: &Object<'_>, b: &Object<'_>) -> PyResult<bool> {
     if a.is_exact_instance_of::<Graph>() || !a.get_type().is(b.get_type()) {
         return Ok(false);
     }
-    guard_thread();
     match Kind::of(a)? {
         Kind::Igraph => igraph::differ_in_size(a, b),
         Kind::Rustworkx { .. } => Ok(a.len()? != b.len()?),

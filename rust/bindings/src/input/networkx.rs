@@ -1,7 +1,7 @@
 //! networkx's graphs and views. The four classes are read from their dicts; views and subclasses,
 //! which need not keep their graph there, through the public interface.
 
-use pyo3::exceptions::{PyRuntimeError, PyTypeError};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
@@ -17,32 +17,33 @@ use crate::objects::{Object, items, loaded_module};
 use crate::pacer::Pacer;
 
 /// Each class's name, and whether it is directed and has parallel edges.
-const KINDS: [(&str, bool, bool); 4] = [
+const CLASSES: [(&str, bool, bool); 4] = [
     ("Graph", false, false),
     ("DiGraph", true, false),
     ("MultiGraph", false, true),
     ("MultiDiGraph", true, true),
 ];
 
-fn kind(value: &Object<'_>) -> PyResult<Option<(bool, bool)>> {
-    static CLASSES: PyOnceLock<Vec<Py<PyAny>>> = PyOnceLock::new();
+/// Whether it is directed and has parallel edges, if it is of exactly one of the `CLASSES`.
+fn exact_class(value: &Object<'_>) -> PyResult<Option<(bool, bool)>> {
+    static LOADED: PyOnceLock<Vec<Py<PyAny>>> = PyOnceLock::new();
     let py = value.py();
-    let classes = match CLASSES.get(py) {
+    let classes = match LOADED.get(py) {
         Some(classes) => classes,
         None => {
             let Some(module) = loaded_module(py, "networkx")? else {
                 return Ok(None);
             };
-            let classes = KINDS.iter().map(|(name, ..)| module.getattr(*name).map(Bound::unbind));
+            let classes = CLASSES.iter().map(|(name, ..)| module.getattr(*name).map(Bound::unbind));
             // Another thread may be halfway through importing it.
             let Ok(classes) = classes.collect() else {
                 return Ok(None);
             };
-            CLASSES.get_or_init(py, || classes)
+            LOADED.get_or_init(py, || classes)
         }
     };
     let index = classes.iter().position(|class| class.as_ptr() == value.get_type_ptr().cast());
-    Ok(index.map(|index| (KINDS[index].1, KINDS[index].2)))
+    Ok(index.map(|index| (CLASSES[index].1, CLASSES[index].2)))
 }
 
 fn as_plain_dict(value: Option<Object<'_>>) -> Option<Bound<'_, PyDict>> {
@@ -88,9 +89,16 @@ pub fn read_adjacency<'py>(
     options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
-    let (mut builder, mut nodes) = (Builder::new(true, Some(true)), NodeIndex::default());
-    builder.undirected_if_symmetric = options.directed.is_none();
-    view.try_iter()?.try_for_each(|name| nodes.number(&name?).map(drop))?;
+    let counts_edges = options.multigraph.unwrap_or(multigraph);
+    // An edge that is listed at both ends can be merged. To be counted, it is read as two arcs.
+    let as_arcs = counts_edges || options.directed != Some(false);
+    let (mut builder, mut nodes) =
+        (Builder::new(as_arcs, Some(counts_edges)), NodeIndex::default());
+    builder.undirected_if_symmetric = options.directed != Some(true);
+    for name in view.try_iter()? {
+        nodes.number(&name?)?;
+        pacer.advance(1)?;
+    }
     builder.set_n(nodes.len())?;
     for item in given::items(view)? {
         let (name, neighbors) = item?;
@@ -114,8 +122,16 @@ pub fn read_adjacency<'py>(
             }
             pacer.after_callback()?;
         }
+        pacer.advance(1)?;
     }
-    options.finish(builder, options.names(&nodes)?, pacer)
+    let graph = options.finish(builder, options.names(&nodes)?, pacer)?;
+    if options.directed == Some(false) && graph.core.is_directed() {
+        return Err(PyValueError::new_err(
+            "this view lists some edges at one end only, so with directed=False they cannot be \
+             counted: pass the graph's edges, or multigraph=False to merge them",
+        ));
+    }
+    Ok(graph)
 }
 
 /// Returns `None` unless `value` is of one of the four classes and made of plain dicts.
@@ -125,7 +141,7 @@ fn read_dicts<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Option<Graph>> {
     let py = value.py();
-    let Some((directed, multigraph)) = kind(value)? else {
+    let Some((directed, multigraph)) = exact_class(value)? else {
         return Ok(None);
     };
     let plain_dict = |name| as_plain_dict(value.getattr(name).ok());
