@@ -8,7 +8,8 @@ from argparse import Namespace
 from contextlib import closing, nullcontext
 
 from .._core import _FileClassifier, _FileReader
-from .._files.opening import MOLECULE_FORMATS, OpenFile
+from .._files.opening import OpenFile
+from .._files.options import MOLECULE_FORMATS
 from .._files.target import open_target
 from .console import SUCCESS, emit
 from .echo import Echo

@@ -11,12 +11,10 @@ from typing import IO, Any
 
 from .._core import Graph, _FileReader, _warn_of_file
 from .optional import Record
-from .options import ReadOptions
+from .options import MOLECULE_FORMATS, NETWORK_FORMATS, ReadOptions
 from .source import Path, Source, display_name
 from .tu import open_dataset
 
-NETWORK_FORMATS = ("graphml", "gml", "gexf", "pajek", "json")
-MOLECULE_FORMATS = ("smiles", "sdf")
 # The formats in which nodes can have any text for a name.
 TABLE_FORMATS = ("table", "edgelist", "adjlist", "matrix")
 

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from .._types import Attr
 
+NETWORK_FORMATS = ("graphml", "gml", "gexf", "pajek", "json")
+MOLECULE_FORMATS = ("smiles", "sdf")
 # The parser that reads each format, and the delimiter that its name implies.
 READERS = {
     "graph6": ("graph6", None),
@@ -23,7 +25,7 @@ READERS = {
     "gspan": ("gspan", None),
     "tu": ("tu", None),
     **{name: (name, None) for name in ("adjlist", "matrix", "mtx", "metis", "dreadnaut")},
-    **{name: (name, None) for name in ("graphml", "gml", "gexf", "pajek", "json", "smiles", "sdf")},
+    **{name: (name, None) for name in NETWORK_FORMATS + MOLECULE_FORMATS},
 }
 
 

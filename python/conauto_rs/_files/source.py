@@ -65,13 +65,9 @@ CONTROLS = bytes([*range(9), *range(14, 26), *range(28, 32)])
 MOST_CONTROLS_IN_TEXT = 0.05
 
 
-def is_path(file: object) -> bool:
-    return isinstance(file, str | bytes | os.PathLike)
-
-
 def display_name(file: Path | IO[Any]) -> str:
     """The name of a file for messages, printable whatever bytes it has."""
-    name = file if is_path(file) else getattr(file, "name", None)
+    name = file if isinstance(file, str | bytes | os.PathLike) else getattr(file, "name", None)
     if not isinstance(name, str | bytes | os.PathLike):
         return "<stream>"
     return os.fsdecode(name).encode(errors="backslashreplace").decode()

@@ -8,6 +8,7 @@ from typing import IO, Any
 
 from .._core import Graph, _encode_graph, as_graph
 from .._types import Attr
+from .blame import blamed
 from .options import known_format
 from .source import Path, display_name
 from .target import open_target
@@ -80,8 +81,7 @@ def _convert(graphs: Iterable[Any], name: str, node_attr: Attr, edge_attr: Attr)
         try:
             converted = as_graph(graph, node_attr=node_attr, edge_attr=edge_attr)
         except (TypeError, ValueError) as error:
-            kind = TypeError if isinstance(error, TypeError) else ValueError
-            raise kind(f"{name}, graph {index}: {error}") from error
+            raise blamed(f"{name}, graph {index}", error) from error
         yield converted
 
 

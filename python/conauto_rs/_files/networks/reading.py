@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from ..._core import Graph, _warn_of_file, as_graph
+from ..blame import blamed
 from ..optional import Record, is_filler, numbered_lines, require
 from ..options import ReadOptions
 from . import gml, markup, node_link, pajek
@@ -43,8 +44,7 @@ def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) 
             try:
                 converted = _convert(graph, options)
             except (TypeError, ValueError) as error:
-                kind = TypeError if isinstance(error, TypeError) else ValueError
-                raise kind(f"{name}, graph {index}: {error}") from error
+                raise blamed(f"{name}, graph {index}", error) from error
             yield Record(converted)
 
     return records()
