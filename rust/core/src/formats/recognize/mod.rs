@@ -45,16 +45,25 @@ pub fn recognize(
     extension: &str,
     options: &Options,
 ) -> Result<Recognized> {
-    match stated {
-        Some(FileType::Table) | None if options.columns.is_some() => {
-            return Ok(FileType::EdgeList.into());
-        }
-        Some(FileType::Table) | None => {}
-        Some(file_type) => return Ok(file_type.into()),
+    if let Some(file_type) = stated.filter(|&stated| stated != FileType::Table) {
+        return Ok(file_type.into());
     }
     let head = lines.look_ahead(|lines| Head::read(lines, is_surely_graph6))?;
+    let commented = by_comments(&head, options);
+    // One set of options may serve several files, of which only some are tables.
+    if stated.is_none()
+        && commented.is_none()
+        && (options.delimiter.is_some() || options.columns.is_some())
+        && let Some(Verdict::Known(file_type)) =
+            signatures::by_content(&head, lines)?.or_else(|| signatures::by_extension(extension))
+        && !file_type.is_readable()
+    {
+        return Ok(file_type.into());
+    } else if options.columns.is_some() {
+        return Ok(FileType::EdgeList.into());
+    }
     let is_table = stated.is_some() || options.delimiter.is_some();
-    let recognized = match by_comments(&head, options) {
+    let recognized = match commented {
         Some(verdict) => settle(verdict),
         None if is_table => among_tables(lines, &head, extension, options),
         None => among_all(lines, &head, extension, options),

@@ -24,9 +24,7 @@ const FROM_RDKIT: &str = "load it with RDKit and pass the molecule, or save it a
 const FROM_GEPHI: &str = "save it as GraphML";
 
 /// How first lines begin, in lower case.
-const OPENINGS: [(&str, Verdict); 27] = [
-    ("*vertices ", Known(FileType::Pajek)),
-    ("*vertices\t", Known(FileType::Pajek)),
+const OPENINGS: [(&str, Verdict); 25] = [
     ("*network", Known(FileType::Pajek)),
     ("{\"", Known(FileType::Json)),
     ("digraph ", Foreign("DOT", CONVERT)),
@@ -88,7 +86,9 @@ pub fn by_content(head: &Head, lines: &mut Lines<impl Read>) -> Result<Option<Ve
         return lines.look_ahead(markup).map(Some);
     }
     let text = head.joined();
-    Ok(if is_molfile(head) {
+    Ok(if head.rows.iter().any(counts_pajek_vertices) {
+        Some(Known(FileType::Pajek))
+    } else if is_molfile(head) {
         Some(Known(FileType::Sdf))
     } else if dreadnaut::opens_graph(&text) {
         Some(Known(FileType::Dreadnaut))
@@ -98,7 +98,9 @@ pub fn by_content(head: &Head, lines: &mut Lines<impl Read>) -> Result<Option<Ve
 }
 
 fn opens_markup(line: &Line) -> bool {
-    ["<?xml", "<!", "<graph", "<gexf", "<html", "<svg"].iter().any(|tag| line.starts_with(tag))
+    ["<?xml", "<!", "<graph", "<gexf", "<gxl", "<html", "<svg"]
+        .iter()
+        .any(|tag| line.starts_with(tag))
 }
 
 /// Looks for the root element, which any number of comments may push down.
@@ -127,6 +129,11 @@ fn markup(lines: &mut Lines<impl Read>) -> Result<Verdict> {
         }
     }
     Ok(Foreign("XML or HTML other than GraphML and GEXF", CONVERT))
+}
+
+/// Below a title, this line would pass for the header of an edge list.
+fn counts_pajek_vertices(line: &Line) -> bool {
+    line.starts_with("*vertices") && line.text.iter().any(u8::is_ascii_digit)
 }
 
 /// Its fourth line has the counts and the version.

@@ -4,8 +4,8 @@ use super::head::{Head, Line};
 
 /// Shorter formulas are ordinary names too often: `C`, `NO`, `OS`.
 const FEWEST_TELLING_ATOMS: usize = 3;
-const COLUMN_NAMES: [&[u8]; 5] =
-    [b"smiles", b"canonical_smiles", b"isomeric_smiles", b"canonicalsmiles", b"isomericsmiles"];
+const COLUMN_NAMES: [&str; 5] =
+    ["smiles", "canonical_smiles", "isomeric_smiles", "canonicalsmiles", "isomericsmiles"];
 
 /// The number of atoms, if the word has only SMILES tokens and closes its branches and rings.
 pub fn atom_count(mut word: &[u8]) -> Option<usize> {
@@ -47,38 +47,62 @@ pub fn atom_count(mut word: &[u8]) -> Option<usize> {
     (depth == 0 && open_rings == 0 && (has_ring || !is_aromatic)).then_some(atoms)
 }
 
-/// Whether the first row is a header with a column of SMILES.
-pub fn has_column(head: &Head) -> bool {
+fn is_formula(word: &[u8]) -> bool {
+    !word.is_empty() && atom_count(word).is_some()
+}
+
+/// Genes are called FOS and INS, but seldom with a bond, a ring or a chain of carbons.
+fn is_telling(word: &[u8]) -> bool {
+    let has_chain = word.windows(2).any(|pair| pair == b"CC");
+    atom_count(word) >= Some(FEWEST_TELLING_ATOMS)
+        && (has_chain || !word.iter().all(u8::is_ascii_alphabetic))
+}
+
+/// Whether a row names one column of SMILES, and does not head a table of edges.
+fn is_header(row: &Line) -> bool {
+    let is_any =
+        |cell: &[u8], names: &[&str]| names.iter().any(|n| cell.eq_ignore_ascii_case(n.as_bytes()));
     let is_name = |cell: &[u8]| {
         let cell = cell.strip_prefix(b"\"").and_then(|c| c.strip_suffix(b"\"")).unwrap_or(cell);
-        COLUMN_NAMES.iter().any(|name| cell.eq_ignore_ascii_case(name))
+        is_any(cell, &COLUMN_NAMES)
     };
-    let is_end = |cell: &[u8]| {
-        let cell = cell.to_ascii_lowercase();
-        [&b"target"[..], b"to", b"dst"].iter().any(|end| cell == *end)
+    let is_target = |cell: &[u8]| is_any(cell, &["target", "to", "dst"]);
+    let is_end = |cell: &[u8]| is_target(cell) || is_any(cell, &["source", "from", "src"]);
+    // In `id,smiles,target`, the target is what a model is to predict.
+    let is_edge_table = row.cells().any(is_target)
+        && match row.cells().position(is_name) {
+            Some(0) => false,
+            Some(1) => row.cells().take(1).any(is_end),
+            _ => true,
+        };
+    row.cells().filter(|cell| is_name(cell)).count() == 1 && !is_edge_table
+}
+
+/// Whether the rows are a table with a column of SMILES, perhaps below a title.
+pub fn has_column(head: &Head) -> bool {
+    let Some(header) = head.rows.iter().position(is_header) else {
+        return false;
     };
-    let has_formula = head.rows.iter().skip(1).flat_map(|row| row.cells()).any(|cell| {
-        let unquoted = cell.split(|&byte| byte == b'"').find(|part| !part.is_empty());
-        unquoted.and_then(atom_count).is_some()
-    });
-    head.rows.first().is_some_and(|header| {
-        let is_edge_table =
-            header.cells().any(is_end) && !header.cells().next().is_some_and(is_name);
-        has_formula && header.cells().filter(|cell| is_name(cell)).count() == 1 && !is_edge_table
-    })
+    let below = &head.rows[header + 1..];
+    let count_rows_with = |test: fn(&[u8]) -> bool| {
+        let passes = |cell: &[u8]| {
+            cell.split(|&byte| byte == b'"').find(|part| !part.is_empty()).is_some_and(test)
+        };
+        below.iter().filter(|row| row.cells().any(passes)).count()
+    };
+    let formulas = count_rows_with(is_formula);
+    if header == 0 {
+        formulas > 0 || below.is_empty()
+    } else {
+        // Further down, "smiles" may be one word in a network of words.
+        2 * formulas > below.len() && count_rows_with(is_telling) > 0
+    }
 }
 
 /// Whether each row opens with a formula, and the rows do not look like edges between such words.
 pub fn opens_each_row(head: &Head) -> bool {
     let cell = |column| move |row| Line::cells(row).nth(column).unwrap_or_default();
     let (formulas, names) = (head.rows.iter().map(cell(0)), head.rows.iter().map(cell(1)));
-    let is_formula = |word: &[u8]| !word.is_empty() && atom_count(word).is_some();
-    // Genes are called FOS and INS, but seldom with a bond, a ring or a chain of carbons.
-    let is_telling = |word: &[u8]| {
-        let has_chain = word.windows(2).any(|pair| pair == b"CC");
-        atom_count(word) >= Some(FEWEST_TELLING_ATOMS)
-            && (has_chain || !word.iter().all(u8::is_ascii_alphabetic))
-    };
     formulas.clone().all(is_formula)
         && formulas.clone().any(is_telling)
         && !names.clone().all(is_formula)
