@@ -23,11 +23,34 @@ GRAPHS = [ca.as_graph(Chem.MolFromSmiles(formula)) for formula in FORMULAS]
         ("a.smi", "", "{},name\n"),
         ("input", "SMILES Name\n", "{} name\n"),
         ("a.csv", "id,canonical_smiles,activity\n", '"a, b",{},0.5\n'),
+        ("a.csv", "name, smiles\n", 'a, "{}"\n,\n'),
+        ("a.csv", "id, name, smiles\n", '1, "N,N-a", {}\n'),
+        ("a.csv", "smiles,note\r\n", '{},"two\r\n\r\nC,lines"\r\n'),
+        ("a.csv", "sep=;\nname;smiles\n", "a, b;{}\n"),
+        ("a.csv", "id,smiles,target\n", "1,{},0\n"),
+        ("a.smi", "id smiles name\n", "1 {} vitamin C\n"),
         ("a.tsv", "name\tsmiles\n", "a b\t{}\n"),
     ],
 )
 def test_smiles(saved, name, header, row):
     assert list(ca.read(saved(header + "".join(map(row.format, FORMULAS)), name))) == GRAPHS
+
+
+def test_a_table_of_molecules_below_a_title_is_no_edge_list(read_all):
+    text = "Our library\n\nname,smiles,mass\n" + "".join(f"a,{f},1.5\n" for f in FORMULAS)
+    with pytest.raises(ValueError, match=r"line 1: .*pass skip_lines=1 if it is a title"):
+        read_all(text)
+    assert read_all(text, skip_lines=1) == GRAPHS
+    assert read_all("name,smiles,mass\n") == []
+
+
+def test_edges_that_mention_smiles(read_one):
+    assert read_one("source,smiles,target\na,CCO,b\nb,CCN,c\n").edge_colors == ["CCO", "CCN"]
+    assert read_one("she waves\nshe smiles\nI waves\n").edge_count == 3
+
+
+def test_a_delimiter_leaves_a_smiles_file_one(saved):
+    assert list(ca.read(saved("CC|a\nCCO|b\n", "a.smi"), delimiter="|")) == GRAPHS[:2]
 
 
 def test_the_extension_outranks_graph6_by_chance(saved):
@@ -41,6 +64,10 @@ def test_sdf(read_all, write):
     text = "".join(f"{block}> <note>\nx\n\n$$$$\n" for block in blocks)
     assert read_all(text) == read_all(text.replace("\n", "\r\n") + "\r\n") == GRAPHS
     assert read_all(blocks[1]) == GRAPHS[1:2]
+    assert read_all(f"```\n{text}```\n", format="sdf") == GRAPHS
+    for between in ("", "> <note>\nx\n\n", " $$$$\n"):
+        with pytest.raises(ValueError, match="line 1: this record has several molecules"):
+            read_all(between.join(blocks))
 
 
 def test_labels_can_be_chosen_or_left_out(read_one):
@@ -63,6 +90,10 @@ def test_molecules_stream():
         ("a.smi", "CC\n\nC(\n", r"line 3: RDKit cannot read 'C\(': it is not valid SMILES"),
         ("a.smi", "C(C)(C)(C)(C)C\n", "line 1: .*valence"),
         ("a.csv", "name,smiles\na,CC\nb,\n", "line 3: RDKit cannot read ''"),
+        ("a.smi", "Name SMILES\nVitamin C CCO\n", "line 2: .*could be 'C' or 'CCO'"),
+        ("a.csv", "name,smiles\na,CCO\nN,N,N-a,CCO\n", "line 3: .*could be 'N' or 'CCO'"),
+        ("a.csv", 'smiles,note\nCCO,"a\nCCN,b\n', "line 2: a quote in this row is not closed"),
+        ("a.smi", "\u0421CO\n", "line 1: .*not valid SMILES, since it has"),
         ("a.sdf", "name\n\n\nnonsense\n$$$$\n", "line 1: .*not valid SDF"),
     ],
 )

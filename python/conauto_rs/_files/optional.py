@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 from .._core import Graph
 
+FENCE = b"```"
+
 
 class Record(NamedTuple):
     """A graph, and the part of the file that `unique` echoes for it."""
@@ -52,4 +54,4 @@ def _lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
 
 def is_filler(line: bytes) -> bool:
     """Whether a line is blank, a Markdown fence or an end-of-file mark."""
-    return line.strip() in (b"", b"\x1a") or line.startswith(b"```")
+    return line.strip() in (b"", b"\x1a") or line.startswith(FENCE)
