@@ -1,8 +1,10 @@
 """The commands on files that networkx and RDKit read."""
 
+import json
+
 import pytest
 
-pytest.importorskip("networkx")
+nx = pytest.importorskip("networkx")
 Chem = pytest.importorskip("rdkit.Chem")
 
 
@@ -20,6 +22,20 @@ def test_flags_name_the_attributes_that_count(run):
     assert "--node-attr 'kind'" in messages
 
 
+def test_each_format_of_networkx_gives_the_same_graph(run):
+    graph = nx.DiGraph()
+    graph.add_weighted_edges_from([("Zoë", "b", 2.5), ("b", "c", 3.0)])
+    graph.add_node("d")
+    files = {
+        name: "\n".join(getattr(nx, f"generate_{name}")(graph))
+        for name in ("graphml", "gexf", "gml", "pajek")
+    }
+    files["json"] = json.dumps(nx.node_link_data(graph))
+    files["other"] = files["json"].replace("2.5", "3.5")
+    done = run("classify", *files, "--edge-attr", "weight", files=files)
+    assert done == (0, "0\n" * 5 + "1\n", "")
+
+
 def test_unique_echoes_the_smiles_that_it_keeps(run):
     files = {
         "a.smi": "SMILES Name\nCCO first\r\nOCC second\nCCN third",
@@ -30,6 +46,12 @@ def test_unique_echoes_the_smiles_that_it_keeps(run):
     assert run("unique", "a.smi", "--positions")[1] == "0\n2\n"
     status, _, messages = run("unique", "a.smi", "c", files={"c": "A_\n"})
     assert (status, "--positions" in messages) == (2, True)
+
+
+def test_unique_echoes_a_row_of_several_lines(run):
+    header, first, last = "smiles,note\n", 'CCO,"one\nC,two"\n', "CCN,\n"
+    files = {"a.csv": f"{header}{first}OCC,again\n{last}"}
+    assert run("unique", "a.csv", files=files) == (0, header + first + last, "")
 
 
 def test_all_before_a_faulty_molecule_comes_out(run):

@@ -72,6 +72,16 @@ MIXED = [("a", "b"), ("b", "a"), ("b", "c")]
             graphml(f'<node id="z"><graph>{INNER}<edge {BC}/></graph></node>'),
             [("b", "c")],
         ),
+        (graphml(f'{NODES}<edge {AB} directed="0"/><edge {BC}/>', default="Directed"), MIXED),
+        (graphml(f"<edge {AB}/><edge {BC}/>"), [("a", "b"), ("b", "c")]),
+        (
+            graphml(
+                f'<node id="a"><graph>{INNER}<edge source="c" target="b"/></graph></node>',
+                default="directed",
+            ),
+            [("c", "b")],
+        ),
+        (gexf(f'<edge {AB}/><edge {BC} type="Directed"/>', "Undirected"), MIXED),
         (gexf(f'<edge {AB} type="mutual"/><edge {BC}/>', "directed"), MIXED),
         (gexf(f'<edge {AB} type="undirected"/>', "directed"), [("a", "b")]),
         ("*Vertices 3\n1 a\n2 b\n3 c\n*Arcs\n2 3\n*Edges\n1 2\n", MIXED),
@@ -89,6 +99,15 @@ MIXED = [("a", "b"), ("b", "a"), ("b", "c")]
             '{"nodes": [{"id":"a"},{"id":"b"},{"id":"c"}],"links": [{"source": 0, "target": 2}]}',
             [("a", "c")],
         ),
+        (
+            'graph [ Creator "Gephi" directed 1 node [ id 1 ] node [ id 2 ] node [ id 3 ]\n'
+            "edge [ source 1 target 2 directed 0 ] edge [ source 3 target 2 directed 1 ] ]",
+            [(1, 2), (2, 1), (3, 2)],
+        ),
+        (
+            '{"Directed": true, "nodes": [{}, {}, {}], "links": [{"source": 2, "target": 0}]}',
+            [(2, 0)],
+        ),
         ('{\n"nodes": [{}, {}, {}], "edges": [{"source": 0, "target": 2}]}', [(0, 2)]),
     ],
 )
@@ -104,6 +123,41 @@ def test_defaults_of_attributes_count(read_one):
     assert (graph.node_colors, graph.edge_colors) == ([8, 7], [7])
     text = gexf(f'<edge {AB}/><edge {BC} weight="2"/>')
     assert read_one(text, edge_attr="weight").edge_colors == [1, 2]
+
+
+def test_a_graphml_attribute_may_be_called_id(read_one):
+    key = '<key id="k" for="edge" attr.name="id" attr.type="int"/>'
+    body = f'{NODES}<edge {AB}><data key="k">7</data></edge>'
+    assert read_one(graphml(body, key), edge_attr="id").edge_colors == [7]
+
+
+@pytest.mark.parametrize(
+    "drawing", ["", "box", "0.1 0.2", "0.1 0.2 star", "0,1 0,2 0,5", "0.1\xa00.2 0.5 ellipse"]
+)
+def test_pajek_attributes_need_no_coordinates_or_shape(read_one, drawing):
+    text = f'*Vertices 2\n1 "a" {drawing} ic Red\n2 "b" {drawing} ic "Sky Blue"\n'
+    assert read_one(text, node_attr="ic").node_colors == ["Red", "Sky Blue"]
+
+
+def test_pajek_weights(read_one):
+    text = "*Vertices 5\n*Edges\n1 2 inf\n2 3 % Al's remark\n3 4 c Red\n4 5 -.5 [1-3]\n"
+    assert read_one(text, edge_attr="weight").edge_colors == [float("inf"), 1, 1, -0.5]
+
+
+@pytest.mark.parametrize("options", [{"delimiter": " "}, {"columns": (0, 1)}])
+def test_options_for_tables_do_not_make_one(written, read_one, options):
+    graph, path = written
+    plain = {"node_labels": False, "edge_labels": False}
+    assert list(ca.read(path, **plain, **options)) == [ca.as_graph(graph)]
+    assert read_one("*Vertices 5\n*Arcs\n1 2\n2 3\n", **options).n == 5
+
+
+def test_untidy_pajek_is_no_edge_list(read_one):
+    arcs = "*Arcs\n1 2\n2 3\n"
+    assert read_one(f"*Vertices\xa05\n{arcs}").n == 5
+    for top in ("My network\n*Vertices 5", "*Vertices5"):
+        with pytest.raises(ValueError, match="Pajek: line 1"):
+            read_one(f"{top}\n{arcs}")
 
 
 def test_gml_numbers_with_exponents(read_one):
@@ -136,6 +190,17 @@ def test_xml_declares_its_encoding(read_one, encoding):
         (graphml(f"{NODES}<hyperedge/>"), "hyperedges"),
         (graphml(NODES * 2), "two nodes have the id 'a'"),
         ("graph [\nnode [ id 1 ]\nedge [ source 1 target 2 ] ]", "GML: .*undefined target 2"),
+        (graphml(NODES, default="both"), "edgedefault='both' does not say"),
+        (graphml(f'{NODES}<edge source="a" target="B"/>'), "'B', which is no node's id"),
+        (gexf('<edge source="a " target="b"/>'), "'a ', which is no node's id"),
+        ("graph [ node [ id 1 ] Edge [ source 1 target 1 ] ]", "'Edge' must be in lower case"),
+        ("*Vertices 2\n1 a\n2 b\n1 2\n", "line 4: vertex 1 is listed twice"),
+        ("*Vertices 3\n*Matrix\n0 1 0\n1 0 1\n", "2 rows, not 3"),
+        ("*Vertices 2\n*Edges\n1 2 2,5\n", "line 3: the weight '2,5' is not a number"),
+        (
+            '{"nodes": [{"id": "1"}, {"id": "2"}], "links": [{"source": 1, "target": 1}]}',
+            "a position or the id '1'",
+        ),
         ("*Vertices 2\n*Edges\n1 3\n", "Pajek: line 3: '3' is not a vertex"),
         ("*Vertices 2\n*Edges\n*Partition p\n", r"line 3: \*partition is not read"),
         ('{"nodes": [{"id": 1}], "links": [{"source": 1, "target": 0}]}', "0, which is no node"),

@@ -18,10 +18,29 @@ def parse(networkx: Any, text: str) -> Iterator[Any]:
     text = _STRING_OR_COMMENT.sub(_on_one_line, text).encode("ascii", "xmlcharrefreplace").decode()
     text = _EXPONENT.sub(lambda found: found[0] + ("." if found[1] else ""), text)
     # Only networkx itself declares that a graph has parallel edges.
+    graph = _parse_as(networkx, text, "multigraph 1")
+    for key in graph.graph:
+        if key.lower() in ("node", "edge", "directed"):
+            raise ValueError(f"the key {key!r} must be in lower case")
+    if _is_mixed(graph):
+        graph = _parse_as(networkx, text, "multigraph 1 directed 1")
+        for u, v, data in list(graph.edges(data=True)):
+            if not data.pop("directed", 1) and u != v:
+                graph.add_edges_from([(v, u, data)])
+    yield named_by_labels(networkx, graph)
+
+
+def _parse_as(networkx: Any, text: str, flags: str) -> Any:
     opening = next((found for found in _OPENING.finditer(text) if found[1]), None)
     if opening:
-        text = f"{text[: opening.end()]} multigraph 1 {text[opening.end() :]}"
-    yield named_by_labels(networkx, networkx.parse_gml(text.split("\n"), label="id"))
+        text = f"{text[: opening.end()]} {flags} {text[opening.end() :]}"
+    return networkx.parse_gml(text.split("\n"), label="id")
+
+
+def _is_mixed(graph: Any) -> bool:
+    """Where Gephi has both arcs and edges, it marks each. Elsewhere the mark is any attribute."""
+    has_arcs = any(mark == 1 for *_, mark in graph.edges(data="directed"))
+    return has_arcs and graph.graph.get("Creator") == "Gephi"
 
 
 def _on_one_line(found: re.Match[str]) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import io
+import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -13,6 +14,8 @@ from xml.etree.ElementTree import Element
 
 GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
 GEXF = "{http://www.gexf.net/1.2draft}"
+ARC_WORDS = ("directed", "true", "1")
+EDGE_WORDS = ("undirected", "mutual", "false", "0")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)["']""")
 
 
@@ -30,19 +33,21 @@ def parse_graphml(networkx: Any, text: str) -> Iterator[Any]:
     for graph in root.findall(f"{GRAPHML}graph"):
         if graph.find(f".//{GRAPHML}hyperedge") is not None:
             raise ValueError("it has hyperedges; Graph.from_hyperedges takes such sets")
-        edges = [
-            (edge, edge.get("directed", str(part.get("edgedefault") == "directed")).lower())
+        default = _is_arc(graph, "edgedefault", False)
+        arcs = [
+            (edge, _is_arc(edge, "directed", _is_arc(part, "edgedefault", default)))
             for part in graph.iter(f"{GRAPHML}graph")
             for edge in part.findall(f"{GRAPHML}edge")
         ]
-        arcs = [(edge, directed in ("true", "1")) for edge, directed in edges]
-        directed, listed = _one_kind(arcs, graph.get("edgedefault") == "directed", "directed")
+        directed, listed = _one_kind(arcs, default, "directed")
         # networkx would drop the nodes of a nested graph, and every graph but the first.
         flat = Element(graph.tag, edgedefault="directed" if directed else "undirected")
-        flat.extend([*_nodes(graph, f"{GRAPHML}node"), *listed])
+        flat.extend([*_nodes(graph, f"{GRAPHML}node", listed), *listed])
         document = Element(root.tag)
         document.extend([*keys, flat])
-        yield _with_defaults(networkx.parse_graphml(ElementTree.tostring(document)))
+        # In a simple graph, networkx would put the ids of edges over an attribute of that name.
+        parsed = networkx.parse_graphml(ElementTree.tostring(document), force_multigraph=True)
+        yield _with_defaults(parsed)
 
 
 def _kinds(key: Element) -> list[str]:
@@ -63,15 +68,13 @@ def _plain_key(key: Element, kind: str) -> Element:
 def parse_gexf(networkx: Any, text: str) -> Iterator[Any]:
     root = _root(text, "gexf", GEXF)
     for graph in root.findall(f"{GEXF}graph"):
-        default = graph.get("defaultedgetype")
-        arcs = [
-            (edge, edge.get("type", default) == "directed") for edge in graph.iter(f"{GEXF}edge")
-        ]
-        directed, listed = _one_kind(arcs, default == "directed", "type")
+        default = _is_arc(graph, "defaultedgetype", False)
+        arcs = [(edge, _is_arc(edge, "type", default)) for edge in graph.iter(f"{GEXF}edge")]
+        directed, listed = _one_kind(arcs, default, "type")
         flat = Element(graph.tag, graph.attrib)
         flat.set("defaultedgetype", "directed" if directed else "undirected")
         flat.extend(graph.findall(f"{GEXF}attributes"))
-        ElementTree.SubElement(flat, f"{GEXF}nodes").extend(_nodes(graph, f"{GEXF}node"))
+        ElementTree.SubElement(flat, f"{GEXF}nodes").extend(_nodes(graph, f"{GEXF}node", listed))
         ElementTree.SubElement(flat, f"{GEXF}edges").extend(listed)
         # networkx would take its own keys over the ids, and so merge an edge with its mirror image.
         for attribute in flat.iterfind(".//*[@title='networkx_key']"):
@@ -98,17 +101,29 @@ def _root(text: str, name: str, namespace: str) -> Element:
     return root
 
 
-def _nodes(graph: Element, tag: str) -> list[Element]:
+def _is_arc(element: Element, mark: str, default: bool) -> bool:
+    word = element.get(mark, "").strip().lower()
+    if word and word not in ARC_WORDS + EDGE_WORDS:
+        raise ValueError(f"{mark}={element.get(mark)!r} does not say whether edges are directed")
+    return word in ARC_WORDS if word else default
+
+
+def _nodes(graph: Element, tag: str, edges: list[Element]) -> list[Element]:
     """Every node at any depth, without those inside it."""
     nodes = list(graph.iter(tag))
     for node in nodes:
         node[:] = [child for child in node if child.find(f".//{tag}") is None]
         node.attrib.pop("yfiles.foldertype", None)
-    for name, count in Counter(node.get("id") for node in nodes).items():
+    ids = Counter(node.get("id") for node in nodes)
+    for name, count in ids.items():
         if name is None or count > 1:
             raise ValueError(
                 "a node has no id" if name is None else f"two nodes have the id {name!r}"
             )
+    # networkx would make a further node of a misspelled end. A file may list no nodes at all.
+    for edge, end in itertools.product(edges if nodes else (), ("source", "target")):
+        if edge.get(end) not in ids:
+            raise ValueError(f"the {end} of an edge is {edge.get(end)!r}, which is no node's id")
     return nodes
 
 

@@ -29,7 +29,8 @@ def parse(networkx: Any, text: str) -> Iterator[Any]:
 
 def _plain(data: Any) -> dict[str, Any]:
     """The graph with an id on each node, and edges that name only those."""
-    keys = set(data) if isinstance(data, dict) else set()
+    data = {key.lower(): value for key, value in data.items()} if isinstance(data, dict) else {}
+    keys = set(data)
     if "nodes" not in keys or len(keys & {"edges", "links"}) != 1:
         kind = next((f"it is {kind}" for key, kind in OTHER_KINDS.items() if key in keys), None)
         raise ValueError(kind or "it is not an object with 'nodes' and either 'edges' or 'links'")
@@ -47,6 +48,8 @@ def _plain(data: Any) -> dict[str, Any]:
         name = _frozen(edge.get(end))
         if name not in known and not (are_positions and type(name) is int and 0 <= name < len(ids)):
             raise ValueError(f"the {end} of an edge is {name!r}, which is no node's id")
+        if name not in known and str(name) in known and str(name) != ids[name]:
+            raise ValueError(f"the {end} {name} could be a position or the id {str(name)!r}")
         edge[end] = name if name in known else ids[name]
     flags = {"directed": data.get("directed", False), "multigraph": data.get("multigraph", True)}
     if not all(flag in (True, False) for flag in flags.values()):

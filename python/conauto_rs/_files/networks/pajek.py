@@ -7,7 +7,9 @@ have several sections, lists and matrices among them, and leave vertices out.
 from __future__ import annotations
 
 import re
+import shlex
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..._core import _MAX_VERTICES
@@ -16,6 +18,9 @@ from .naming import named_by_labels
 # The attribute with the side of each vertex of a two-mode network.
 SIDE = "pajek side"
 DIRECTED = {"*edges": False, "*edgeslist": False, "*arcs": True, "*arcslist": True, "*matrix": True}
+COMMENT_MARKS = ("%", "#")
+SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
+_NUMBER = re.compile(r"[+-]?[.,]?\d")
 _VERTEX = re.compile(r'(\S+)\s*(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|(\S*))(.*)')
 
 
@@ -33,7 +38,7 @@ class Network:
     def __init__(self) -> None:
         self.n: int | None = None
         self.first_side = 0
-        self.vertices: dict[int, tuple[str, str]] = {}
+        self.vertices: dict[int, dict[str, Any]] = {}
         self.links: list[Link] = []
         self.has_edge_section = False
         self._section = self._relation = ""
@@ -44,8 +49,10 @@ class Network:
         if line.startswith("*"):
             self._open(words[0].lower(), words[1:])
         elif self._section == "*vertices" and (found := _VERTEX.match(line)):
-            label = found[2] or found[3] or found[4] or found[1]
-            self.vertices[self._vertex(found[1])] = (label.replace('\\"', '"'), found[5])
+            vertex, label = self._vertex(found[1]), found[2] or found[3] or found[4] or found[1]
+            if vertex in self.vertices:
+                raise ValueError(f"vertex {vertex} is listed twice; is a line '*Edges' missing?")
+            self.vertices[vertex] = {**_attributes(found[5]), "label": label.replace('\\"', '"')}
         elif self._section == "*matrix":
             self._matrix_row += 1
             if len(words) != (self.n or 0) - self.first_side:
@@ -57,12 +64,17 @@ class Network:
             for target in words[1:]:
                 self._link(words[0], target, "1")
         elif self._section in DIRECTED and len(words) > 1:
-            has_weight = len(words) > 2 and not words[2][0].isalpha()
-            self._link(words[0], words[1], " ".join(words[2:] if has_weight else ["1", *words[2:]]))
+            self._link(words[0], words[1], _with_weight(words[2:]))
         else:
             raise ValueError(f"{line!r} is neither a vertex nor an edge")
 
+    def close_section(self) -> None:
+        rows = self.first_side or self.n
+        if self._section == "*matrix" and self._matrix_row != rows:
+            raise ValueError(f"the matrix has {self._matrix_row} rows, not {rows}")
+
     def _open(self, section: str, words: list[str]) -> None:
+        self.close_section()
         if section == "*vertices" and self.n is None and words:
             self.n, self.first_side = int(words[0]), int(words[1]) if words[1:] else 0
             if not 0 <= self.first_side <= self.n <= _MAX_VERTICES:
@@ -87,7 +99,7 @@ class Network:
         """The network as networkx reads it, with numbers for labels."""
         yield f"*vertices {self.n}"
         for vertex in range(1, (self.n or 0) + 1):
-            yield f"{vertex} {vertex} {self.vertices.get(vertex, ('', ''))[1]}"
+            yield f"{vertex} {vertex}"
         # Pajek writes both headings, whether or not anything follows them.
         has_arcs = any(link.is_arc for link in self.links)
         directed = has_arcs or (not self.links and not self.has_edge_section)
@@ -98,19 +110,47 @@ class Network:
                 yield f"{target} {source} {rest}"
 
 
+def _attributes(text: str) -> dict[str, Any]:
+    """What follows a label. networkx needs two coordinates and a shape, but each is optional."""
+    words = shlex.split(text.replace("\xa0", " "))
+    attributes: dict[str, Any] = {}
+    for axis in "xyz":
+        if words and _NUMBER.match(words[0]):
+            coordinate = words.pop(0)
+            with suppress(ValueError):
+                attributes[axis] = float(coordinate)
+    # networkx writes any word for a shape, and no third coordinate.
+    is_any_shape = list(attributes) == ["x", "y"] and len(words) % 2 == 1
+    if is_any_shape or (words and words[0].lower() in SHAPES):
+        attributes["shape"] = words.pop(0)
+    return attributes | dict(zip(words[::2], words[1::2], strict=False))
+
+
+def _with_weight(words: list[str]) -> str:
+    """What follows an edge's ends. networkx would drop a weight that it cannot read."""
+    try:
+        float(words[0])
+    except (IndexError, ValueError):
+        if words and _NUMBER.match(words[0]):
+            raise ValueError(f"the weight {words[0]!r} is not a number") from None
+        words = ["1", *words]
+    has_remark = len(words) > 1 and words[1].startswith(COMMENT_MARKS)
+    return words[0] if has_remark else " ".join(words)
+
+
 def parse(networkx: Any, text: str) -> Iterator[Any]:
     network = Network()
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
         try:
-            if line and not line.startswith(("%", "#")):
+            if line and not line.startswith(COMMENT_MARKS):
                 network.add(line)
         except ValueError as error:
             raise ValueError(f"line {number}: {error}") from None
+    network.close_section()
     if network.n is None:
         raise ValueError("it has no line '*Vertices N'")
     graph = networkx.relabel_nodes(networkx.parse_pajek(network.plain_lines()), int)
-    for vertex, (label, _) in network.vertices.items():
-        graph.nodes[vertex]["label"] = label
+    networkx.set_node_attributes(graph, network.vertices)
     if network.first_side:
         graph.graph[SIDE] = SIDE
         for vertex, data in graph.nodes(data=True):
