@@ -196,11 +196,35 @@ def test_edge_lists_that_resemble_something_else(read_one, text):
         ),
         ("InChI=1S/CH4/h1H4\n", "InChI"),
         ("v 0 1\nv 1 1\ne 0 1\n", "gSpan"),
+        ("*Node data\nID\na\n*Tie data\nfrom to\na a\n", "VNA"),
+        ('<?xml version="1.0"?>\n<gxl>\n<graph id="a"/>\n</gxl>\n', "GXL"),
+        ('<gxl>\n<graph id="a"/>\n</gxl>\n', "GXL"),
+        ("NAME : a\nTYPE : HCP\nDIMENSION : 2\nEDGE_DATA_SECTION\n1 2\n", "TSPLIB"),
+        ("33D32945 STP File, STP Format Version 1.0\nSECTION Graph\n", "SteinLib"),
+        ("p max 2 1\nn 1 s\nn 2 t\na 1 2 5\n", "flow problem"),
+        ("AdjacencyGraph\n2\n1\n0\n1\n1\n", "Ligra"),
+        ("@<TRIPOS>MOLECULE\nwater\n1 0\n", "MOL2"),
+        ("HETATM    1  O   HOH     1       0.000   0.000   0.000\nEND\n", "PDB"),
+        ("$RXN\n\n  a\n\n  1  1\n", "RXN"),
     ],
 )
 def test_other_formats_are_refused_under_their_own_names(read_all, content, name):
     with pytest.raises(ValueError, match=f"input.*{name}"):
         read_all(content)
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "name"),
+    [
+        ("a.hgr", "2 3\n1 2\n2 3\n", "hMETIS"),
+        ("a.lad", "2\n1 1\n1 0\n", "LAD"),
+        ("a.xyz", "1\nwater\nO 0 0 0\n", "XYZ"),
+        ("a.tgf", "1 a\n2 b\n", "TGF"),
+    ],
+)
+def test_formats_without_a_banner_are_refused_by_their_extension(saved, file, text, name):
+    with pytest.raises(ValueError, match=f"looks like .*{name}"):
+        ca.read(saved(text, file))
 
 
 def test_the_extension_settles_what_the_content_leaves_open(saved):

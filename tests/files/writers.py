@@ -124,6 +124,9 @@ NETWORKX = {
     ),
     "adjacency json": Writer(".json", text(lambda g: json.dumps(nx.adjacency_data(g)))),
     "cytoscape json": Writer(".cyjs", text(lambda g: json.dumps(nx.cytoscape_data(g)))),
+    "tree json": Writer(
+        ".json", text(lambda g: json.dumps(nx.tree_data(nx.bfs_tree(g, min(g)), min(g))))
+    ),
     "latex": Writer(".tex", by_networkx("write_latex"), lacks="p"),
     "drawing": Writer(".txt", lines(nx.generate_network_text)),
 }
@@ -159,6 +162,10 @@ SCIPY = {
     ),
     "npz": Writer(".npz", in_binary(scipy.sparse.save_npz)),
     "matlab": Writer(".mat", in_binary(lambda file, array: scipy.io.savemat(file, {"A": array}))),
+    "matlab 4": Writer(
+        ".mat", in_binary(lambda file, array: scipy.io.savemat(file, {"A": array}, format="4"))
+    ),
+    "npy": Writer(".npy", in_binary(lambda file, array: np.save(file, array.toarray()))),
     "savetxt": Writer(".txt", lambda g, path: np.savetxt(path, matrix(g)), lacks="p"),
     "savetxt csv": Writer(
         ".csv", lambda g, path: np.savetxt(path, matrix(g), "%d", ","), lacks="lp"
@@ -181,6 +188,12 @@ PANDAS = {
     "edges, xml": Writer(".xml", by_pandas(edge_table, "to_xml", parser="etree")),
     "edges, latex": Writer(".tex", by_pandas(edge_table, "to_latex")),
     "edges, pickle": Writer(".pkl", by_pandas(edge_table, "to_pickle")),
+    "edges, stata": Writer(".dta", by_pandas(edge_table, "to_stata")),
+    "edges, json lines": Writer(
+        ".jsonl", by_pandas(edge_table, "to_json", orient="records", lines=True)
+    ),
+    "edges, semicolons": Writer(".csv", by_pandas(edge_table, sep=";", decimal=","), "w", "p"),
+    "matrix, json": Writer(".json", by_pandas(nx.to_pandas_adjacency, "to_json"), lacks="p"),
     "matrix": Writer(".csv", by_pandas(nx.to_pandas_adjacency), lacks="p"),
     "matrix, tabs": Writer(".tsv", by_pandas(nx.to_pandas_adjacency, sep="\t"), lacks="p"),
     "matrix, corner": Writer(
@@ -203,6 +216,10 @@ NAUTY = {
     },
     "listg -e -q": Writer(".txt", by_nauty("listg", "-e", "-q"), "i", "dlps"),
     "copyg -z": Writer(".d6", by_nauty("copyg", "-q", "-z"), "i", "dp", is_read=True),
+    **{
+        f"copyg {flag}": Writer(extension, by_nauty("copyg", "-q", flag, "-h"), "i", "dlp", True)
+        for flag, extension in [("-g", ".g6"), ("-s", ".s6"), ("-i", ".s6")]
+    },
     "planarg -p": Writer(".pc", by_nauty("planarg", "-q", "-p"), "i", "dlp"),
     "vcolg -T": Writer(".txt", by_nauty("vcolg", "-q", "-T", "-m1"), "i", "dlps"),
     "multig -T": Writer(".txt", by_nauty("multig", "-q", "-T", "-m1"), "i", "dlps"),
