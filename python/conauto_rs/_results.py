@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import _core
+from . import _core, _reasons
 from ._core import Graph
 from ._result_states import VERSION, GroupGraph, State
 from ._types import Counters, Node
@@ -28,10 +28,6 @@ _ENTRIES_PER_STEP = 1 << 16
 _SEED_BYTES = 32
 # Stands for the memory of a system that does not tell: all that it could address.
 _ADDRESS_SPACE = 2**48
-_ONLY_SEARCH = (
-    "the graphs agree in their counts, colours and degrees, and in the surroundings of their "
-    "nodes: only exhaustive search tells them apart"
-)
 _NOT_RECORDED = "a search told the graphs apart; pickles of release 0.1.0 do not record more"
 
 
@@ -83,7 +79,7 @@ class Match(_Result):
         """A sentence that names the simplest difference, or None if the graphs are isomorphic."""
         reason = self._reason
         if isinstance(reason, tuple):
-            reason = self._reason = _core._difference(*reason) or _ONLY_SEARCH
+            reason = self._reason = _reasons.reason(*reason)
         return reason
 
     def __bool__(self) -> bool:

@@ -8,11 +8,13 @@ from pathlib import Path
 
 import networkx as nx
 import pytest
+from rdkit import Chem
 
 import conauto_rs as ca
 
 Side = enum.Enum("Side", "LEFT RIGHT")
 PATH = [(0, 1), (1, 2)]
+ONLY_STEREO = "the molecules differ only in their stereochemistry"
 
 
 def cycles(*lengths):
@@ -82,6 +84,62 @@ def has(first, second):
 def test_the_simplest_difference_is_named(a, b, reason):
     found = ca.match(a, b)
     assert pickle.loads(pickle.dumps(found)).reason == found.reason == reason
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "reason"),
+    [
+        ("C[C@H](N)O", "C[C@@H](N)O", ONLY_STEREO),
+        ("F/C=C/F", "F/C=C\\F", ONLY_STEREO),
+        (
+            "C[C@H](N)O",
+            "CC(N)O",
+            f"{ONLY_STEREO}: the first molecule has 1 stereocentre and the second has 0",
+        ),
+        (
+            "FC=C[C@](F)(Cl)Br",
+            "F/C=C/[C@](F)(Cl)Br",
+            f"{ONLY_STEREO}: the first molecule has 0 cis or trans bonds and the second has 1",
+        ),
+        ("C[C@H](N)O", "CC[C@H](N)O", has("4 nodes", 5)),
+        ("C[C@H](N)CO", "C1CC1NO", has("4 edges", 5)),
+        (
+            "F/C=C/[Fe]->[Cu]",
+            "F/C=C/[Fe]<-[Cu]",
+            has("1 node of out-degree 0", "0: node 4 of the first graph has no counterpart"),
+        ),
+    ],
+)
+def test_molecules_are_compared_without_their_helpers(a, b, reason):
+    assert (
+        ca.match(*(ca.Graph.from_molecule(Chem.MolFromSmiles(s)) for s in (a, b))).reason == reason
+    )
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "counted", "second"),
+    [
+        (["ab", "bc"], ["abcd"], "3 points", 4),
+        (["ab", "ab"], ["ab"], "2 hyperedges", 1),
+        (["abc", "cd"], ["ab", "cd"], "1 hyperedge of 2 points", 2),
+        (["ab", "ab", "cd"], ["ab", "ac", "ad"], "2 points in 1 hyperedge", 3),
+    ],
+)
+def test_hypergraphs_are_compared_by_points_and_hyperedges(a, b, counted, second):
+    found = ca.match(*(ca.Graph.from_hyperedges(map(set, sets)) for sets in (a, b)))
+    assert found.reason == f"the first hypergraph has {counted} and the second has {second}"
+
+
+def test_matrices_are_compared_by_shape():
+    wide, tall, other = map(ca.Graph.from_biadjacency, ([[1, 1]], [[1], [1]], [[1, 0]]))
+    assert ca.match(wide, tall).reason == "the first matrix has 1 row and the second has 2"
+    assert ca.match(wide, other).reason == has("2 edges", 1)
+
+
+@pytest.mark.parametrize("word", ["stereo", "hyperedge", "column"])
+def test_a_name_alone_makes_no_helper(word):
+    a, b = [(0, 1), (1, (word, 0))], [(0, 1), (1, (word, 0)), (0, (word, 0))]
+    assert ca.match(a, b).reason == has("2 edges", 3)
 
 
 def test_isomorphic_graphs_have_no_reason():
