@@ -174,8 +174,9 @@ class AutomorphismGroup(_Result):
 
     def stabilizer(self, nodes: Iterable[Node]) -> "AutomorphismGroup":
         """The subgroup that fixes each of these nodes."""
-        # A string or a tuple could be one node, or several.
-        is_one = isinstance(nodes, str | tuple) and [*nodes] != [nodes] and nodes in self.nodes
+        # These could be one node, or several.
+        is_ambiguous = isinstance(nodes, str | bytes | tuple | frozenset) and [*nodes] != [nodes]
+        is_one = is_ambiguous and nodes in self.nodes
         if is_one or not isinstance(nodes, Iterable):
             shown = reprlib.repr(nodes)
             raise TypeError(f"stabilizer takes a list of nodes: for one node, write [{shown}]")
@@ -188,8 +189,7 @@ class AutomorphismGroup(_Result):
 
         `seed` is an integer, a `random.Random` or a NumPy generator.
         """
-        if not hasattr(k, "__index__"):
-            raise TypeError(f"k must be an integer, not {k!r}")
+        k = _integer(k, "k must be an integer")
         if k < 0:
             raise ValueError(f"k must be 0 or more, not {k!r}")
         stream = _random_stream(seed)
@@ -279,9 +279,16 @@ def _random_stream(seed: Any) -> Any:
         return seed
     if hasattr(seed, "bytes"):
         return random.Random(seed.bytes(_SEED_BYTES))
-    if seed is not None and not hasattr(seed, "__index__"):
-        raise TypeError(f"seed must be an integer, a random generator or None, not {seed!r}")
-    return random.Random(None if seed is None else operator.index(seed))
+    if seed is not None:
+        seed = _integer(seed, "seed must be an integer, a random generator or None")
+    return random.Random(seed)
+
+
+def _integer(value: Any, rule: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{rule}, not {reprlib.repr(value)}") from None
 
 
 def _physical_memory() -> float:

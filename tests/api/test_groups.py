@@ -157,6 +157,22 @@ def test_what_is_not_an_element():
             group.stabilizer(one)
 
 
+@pytest.mark.parametrize("hub", [(0, 1), frozenset([0, 1]), b"\0\1"])
+def test_a_node_that_holds_nodes_is_not_taken_for_them(hub):
+    group = ca.automorphisms(nx.star_graph([hub, 0, 1, 2]))
+    assert group.stabilizer([hub]).order == 6
+    with pytest.raises(TypeError, match="for one node"):
+        group.stabilizer(hub)
+
+
+def test_what_cannot_be_a_node_is_named():
+    group = ca.automorphisms(ca.Graph(2))
+    with pytest.raises(TypeError, match=r"hashable, and \[0, 1\] is not"):
+        group.stabilizer([[0, 1]])
+    with pytest.raises(TypeError, match=r"hashable, and \[1\] is not"):
+        assert {0: [1]} in group
+
+
 def test_samples_are_uniform_and_repeatable():
     group = ca.automorphisms(with_leaves(nx.cycle_graph(3), 2))
     counts = collections.Counter(frozen(group.sample(9600, seed=0)))
@@ -168,6 +184,10 @@ def test_samples_are_uniform_and_repeatable():
     assert group.sample(20) != group.sample(20) and group.sample(0) == []
     with pytest.raises(ValueError, match="k must"):
         group.sample(-1)
+    with pytest.raises(TypeError, match=r"k must.*\[1, 2\]"):
+        group.sample(np.array([1, 2]))
+    with pytest.raises(TypeError, match=r"seed must.*\[1, 2\]"):
+        group.sample(1, seed=np.array([1, 2]))
 
 
 @pytest.mark.parametrize("n", [15, 100_000])

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use conauto_core::{StabilizerChain, ensure_memory, product_of_powers};
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
@@ -64,7 +64,13 @@ impl Group {
             }
         };
         pacer.advance(1)?;
-        vertices.bind(pacer.py).get_item(node)?.map(|vertex| vertex.extract()).transpose()
+        match vertices.bind(pacer.py).get_item(node) {
+            Err(error) if error.is_instance_of::<PyTypeError>(pacer.py) => {
+                let message = format!("a node must be hashable, and {} is not", show(node));
+                Err(PyTypeError::new_err(message))
+            }
+            found => found?.map(|vertex| vertex.extract()).transpose(),
+        }
     }
 
     fn known_vertex<'py>(&self, node: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<u32> {
