@@ -249,6 +249,14 @@ def test_stereo_that_cannot_be_expressed_is_an_error():
         from_molecule(None)
 
 
+def test_the_mark_of_an_allene_is_not_dropped():
+    # Sanitising removes it.
+    with pytest.raises(ValueError, match="atom 2 cannot be expressed: it is the middle of an"):
+        from_molecule(parse("CC=[C@]=CC", sanitize=False))
+    void = parse("CC=[C@]=C", sanitize=False)
+    assert from_molecule(void) == from_molecule(parse("CC=C=C"))
+
+
 def test_the_binary_form_and_the_atoms_give_the_same_graph(monkeypatch):
     texts = [
         *itertools.chain(*DETAILS),

@@ -1,6 +1,6 @@
 //! Stereo centres and double bonds as helper vertices, which the atoms around them determine.
 
-use super::molecule::{Chirality, Geometry, Molecule};
+use super::molecule::{Bond, Chirality, Geometry, Molecule};
 use crate::error::{Error, Result};
 use crate::graph::GraphBuilder;
 
@@ -48,6 +48,15 @@ fn inexpressible<T>(what: &str, index: usize, why: &str) -> Result<T> {
     )))
 }
 
+/// SMILES marks an allene's axis with the `@` of a tetrahedral centre on its middle carbon.
+fn is_allene_center(molecule: &Molecule, around: &[Vec<u32>], index: usize) -> bool {
+    let is_own_double = |bond: &&Bond| bond.ends.contains(&(index as u32)) && bond.kind == "DOUBLE";
+    let atom = &molecule.atoms[index];
+    (atom.element, atom.hydrogens, around[index].len()) == (6, 0, 2)
+        && around[index].iter().all(|&end| around[end as usize].len() > 1)
+        && molecule.bonds.iter().filter(is_own_double).count() == 2
+}
+
 impl Stereo {
     /// All that a molecule specifies. Its bonds must be between its atoms.
     pub fn of(molecule: &Molecule) -> Result<Vec<Self>> {
@@ -64,6 +73,9 @@ impl Stereo {
                 Chirality::Other => return inexpressible("atom", index, "it is not tetrahedral"),
                 _ if degree + hydrogens > 4 => {
                     return inexpressible("atom", index, "it has more than four neighbours");
+                }
+                _ if is_allene_center(molecule, &around, index) => {
+                    return inexpressible("atom", index, "it is the middle of an allene");
                 }
                 // Two hydrogens, or two lone pairs, are alike.
                 _ if hydrogens > 1 || degree + hydrogens < 3 => {}
