@@ -11,7 +11,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from . import _core
+from . import _core, _reasons
 from ._core import Graph
 from ._result_states import VERSION, GroupGraph, State
 from ._types import Counters, Node
@@ -28,10 +28,6 @@ _ENTRIES_PER_STEP = 1 << 16
 _SEED_BYTES = 32
 # Stands for the memory of a system that does not tell: all that it could address.
 _ADDRESS_SPACE = 2**48
-_ONLY_SEARCH = (
-    "the graphs agree in their counts, colours and degrees, and in the surroundings of their "
-    "nodes: only exhaustive search tells them apart"
-)
 _NOT_RECORDED = "a search told the graphs apart; pickles of release 0.1.0 do not record more"
 
 
@@ -83,7 +79,7 @@ class Match(_Result):
         """A sentence that names the simplest difference, or None if the graphs are isomorphic."""
         reason = self._reason
         if isinstance(reason, tuple):
-            reason = self._reason = _core._difference(*reason) or _ONLY_SEARCH
+            reason = self._reason = _reasons.reason(*reason)
         return reason
 
     def __bool__(self) -> bool:
@@ -178,8 +174,9 @@ class AutomorphismGroup(_Result):
 
     def stabilizer(self, nodes: Iterable[Node]) -> "AutomorphismGroup":
         """The subgroup that fixes each of these nodes."""
-        # A string or a tuple could be one node, or several.
-        is_one = isinstance(nodes, str | tuple) and [*nodes] != [nodes] and nodes in self.nodes
+        # These could be one node, or several.
+        is_ambiguous = isinstance(nodes, str | bytes | tuple | frozenset) and [*nodes] != [nodes]
+        is_one = is_ambiguous and nodes in self.nodes
         if is_one or not isinstance(nodes, Iterable):
             shown = reprlib.repr(nodes)
             raise TypeError(f"stabilizer takes a list of nodes: for one node, write [{shown}]")
@@ -192,8 +189,7 @@ class AutomorphismGroup(_Result):
 
         `seed` is an integer, a `random.Random` or a NumPy generator.
         """
-        if not hasattr(k, "__index__"):
-            raise TypeError(f"k must be an integer, not {k!r}")
+        k = _integer(k, "k must be an integer")
         if k < 0:
             raise ValueError(f"k must be 0 or more, not {k!r}")
         stream = _random_stream(seed)
@@ -283,9 +279,16 @@ def _random_stream(seed: Any) -> Any:
         return seed
     if hasattr(seed, "bytes"):
         return random.Random(seed.bytes(_SEED_BYTES))
-    if seed is not None and not hasattr(seed, "__index__"):
-        raise TypeError(f"seed must be an integer, a random generator or None, not {seed!r}")
-    return random.Random(None if seed is None else operator.index(seed))
+    if seed is not None:
+        seed = _integer(seed, "seed must be an integer, a random generator or None")
+    return random.Random(seed)
+
+
+def _integer(value: Any, rule: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{rule}, not {reprlib.repr(value)}") from None
 
 
 def _physical_memory() -> float:
