@@ -102,12 +102,13 @@ impl<'r, 'a> Chains<'r, 'a> {
     fn keep_loops(&mut self) -> Result<()> {
         let (graph, mut looped) = (self.refiner.graph, Vec::new());
         for v in (0..graph.n as u32).filter(|&v| self.local[v as usize] != LEFT_OUT) {
-            self.refiner.context.meter.spend(1 + graph.mean_degree())?;
+            let mut steps = 1;
             graph.for_each_link(v, |u, _| {
-                if self.walk(v, u).last() == Some(v) {
+                if self.walk(v, u).inspect(|_| steps += 1).last() == Some(v) {
                     looped.extend(self.walk(v, u));
                 }
             });
+            self.refiner.context.meter.spend(steps)?;
         }
         looped.iter().for_each(|&v| self.local[v as usize] = 0);
         Ok(())
@@ -128,7 +129,6 @@ impl<'r, 'a> Chains<'r, 'a> {
         let (mut strands, mut key) = (Vec::new(), Vec::new());
         let mut class = (0, partition.cell_of(self.kept[0]));
         for index in 0..self.kept.len() {
-            self.refiner.context.meter.spend(size_of::<Strand>() * graph.mean_degree())?;
             let (v, cell) = (self.kept[index], partition.cell_of(self.kept[index]));
             if cell != class.1 {
                 class = (class.0 + 1, cell);
@@ -136,11 +136,13 @@ impl<'r, 'a> Chains<'r, 'a> {
             }
             classes.push(class.0);
             strands.clear();
+            let mut steps = 0;
             graph.for_each_link(v, |first, kind| {
-                let end = self.walk(v, first).last().unwrap_or(first);
+                let end = self.walk(v, first).inspect(|_| steps += 1).last().unwrap_or(first);
                 let shape = (if end == first { DIRECT } else { partition.cell_of(first) }, kind);
                 strands.push(Strand { to: self.local[end as usize], shape, first });
             });
+            self.refiner.context.meter.spend(steps + size_of::<Strand>() * strands.len())?;
             strands.sort_unstable();
             for parallel in strands.chunk_by(|a, b| a.to == b.to) {
                 key.clear();

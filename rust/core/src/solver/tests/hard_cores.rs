@@ -1,13 +1,16 @@
 //! The rules for hard cores, on graphs so small that a plain search can check them.
 
+use std::cell::Cell;
+
 use super::drafts::Draft;
 use crate::certificate::scheme1;
 use crate::certificate::scheme2::{HARD_CORE, contraction};
+use crate::context::Context;
 use crate::graph::structure::{Structure, inverse};
 use crate::policy::Policy;
 use crate::random::Random;
 use crate::reduce::{Chains, Hanging, Memo, Reduction, Twins, solve_cycle};
-use crate::refine::Refiner;
+use crate::refine::{Buffers, Refiner};
 use crate::solution::{Goal, Solution};
 use crate::solver::{Driver, Spares, alone};
 use crate::testing::{
@@ -89,6 +92,29 @@ fn contracting_chains_changes_no_answer() {
         let is_cycle = (0..refiner.graph.n as u32).all(|v| refiner.graph.degree(v) == 2);
         if is_cycle { None } else { lift(Chains::find(refiner, true, Goal::BOTH).unwrap()) }
     });
+}
+
+#[test]
+fn long_chains_poll_the_limits() {
+    const LENGTH: u32 = 25_000;
+    let chain = |first: u32| {
+        let last = first + LENGTH - 1;
+        (first..last).map(|v| [v, v + 1]).chain([[0, first], [last, 1]])
+    };
+    let graph = plain(2 + 3 * LENGTH, (0..3).flat_map(|nth| chain(2 + nth * LENGTH)));
+    let polls = Cell::new(0);
+    let interrupt = || {
+        polls.set(polls.get() + 1);
+        false
+    };
+    let limits = Limits { interrupt: Some(&interrupt), ..Limits::default() };
+    let (context, mut buffers) = (Context::new(context().kernel, &limits), Buffers::default());
+    let mut refiner = Refiner::new(&graph, &HARD_CORE, &context, &mut buffers).unwrap();
+    refiner.refine_root(&mut ()).unwrap();
+    polls.set(0);
+    assert!(Chains::find(&refiner, false, Goal::BOTH).unwrap().is_some());
+    // The chains are walked twice from each end.
+    assert!(polls.get() >= 4);
 }
 
 #[test]
