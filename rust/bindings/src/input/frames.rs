@@ -1,25 +1,24 @@
 //! A table as a graph: an adjacency matrix aligned by its labels, or edges found by column names.
 
+use conauto_core::color;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
+use super::alignment::{
+    Alignment, Look, align, align_by_position, doubt_of_labels, doubt_of_positions,
+    starts_with_labels,
+};
 use super::arrays;
 use super::builder::Builder;
 use super::entries::{Entries, Layout};
 use super::options::{Options, keywords_refused};
-use super::table::{Table, are_positions};
+use super::table::{self, Table, are_positions};
 use crate::errors::{OrRaise, show};
 use crate::graph::Graph;
 use crate::nodes::NodeIndex;
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
-
-/// Which node each row and each column of an adjacency table is.
-struct Alignment<'py> {
-    nodes: NodeIndex<'py>,
-    vertex_of_column: Vec<u32>,
-}
 
 pub fn read<'py>(
     table: &Table<'py>,
@@ -34,8 +33,16 @@ pub fn read<'py>(
     let mut alignment = if is_square { align(&labels, &table.names)? } else { None };
     let is_by_label = alignment.is_some();
     if !is_by_label && let Some(ends) = table.ends()? {
+        let says_edges = options.has_keywords() || options.edge_attr.is_given();
+        if !says_edges && could_be_matrix(table, &labels, pacer)? {
+            return Err(PyValueError::new_err(
+                "two columns of this table are named like the ends of an edge, but it looks like \
+                 an adjacency matrix: for a matrix give its rows the labels of its columns, and \
+                 for edges pass directed=False or directed=True to as_graph",
+            ));
+        }
         return read_edges(table, ends, options, pacer);
-    } else if !is_by_label && is_square {
+    } else if !is_by_label && is_square && !table.is_pivoted {
         alignment = align_by_position(&labels, &table.names)?;
     }
     let Some(Alignment { nodes, vertex_of_column }) = alignment else {
@@ -46,10 +53,28 @@ pub fn read<'py>(
     }
     let builder =
         read_entries(table, Layout::Adjacency, &vertex_of_column, pacer)?.into_builder()?;
-    if !is_by_label && !looks_like_adjacency(&builder) {
-        return Err(unrecognized(pacer.py, table));
+    let mut doubt = doubt_of_labels(table, &labels, &vertex_of_column, &builder)?;
+    if !is_by_label {
+        let look = Look::of(&builder, |column| column);
+        if !look.is_like_adjacency(&builder) || (!look.is_symmetric && starts_with_labels(table)) {
+            return Err(unrecognized(pacer.py, table));
+        }
+        doubt = doubt.or(doubt_of_positions(table, &labels, look));
+    }
+    if let Some(message) = doubt {
+        options.warn(pacer.py, message)?;
+    }
+    if has_gaps(&builder) {
+        let message = "each gap in this adjacency table is read as an edge of the colour NaN: \
+            fill the gaps with 0, or pass its .to_numpy() if they are meant as edges";
+        options.warn(pacer.py, message)?;
     }
     options.finish(builder, options.names(&nodes)?, pacer)
+}
+
+fn has_gaps(builder: &Builder<'_>) -> bool {
+    let (colors, nan) = (&builder.edge_colors, color::encode(f64::NAN));
+    !colors.is_empty() && (0..builder.edges.len()).any(|edge| colors.get(edge) == &nan[..])
 }
 
 /// Reads the table column by column, so that each keeps its type.
@@ -70,76 +95,49 @@ pub fn read_entries<'py>(
     Ok(entries)
 }
 
-/// The alignment if the rows and the columns have the same labels.
-fn align<'py>(rows: &[Object<'py>], columns: &[Object<'py>]) -> PyResult<Option<Alignment<'py>>> {
-    if rows.len() != columns.len() {
-        return Ok(None);
+/// Whether columns such as "i" and "j" may be two nodes of a matrix, and not the ends of edges.
+fn could_be_matrix<'py>(
+    table: &Table<'py>,
+    labels: &[Object<'py>],
+    pacer: &mut Pacer<'py>,
+) -> PyResult<bool> {
+    let n = table.columns.len();
+    if n < 3 || table.rows > n * n || !table::has_short_end_names(&table.names) {
+        return Ok(false);
     }
-    let (mut nodes, mut texts) = (NodeIndex::default(), NodeIndex::default());
-    for label in rows {
-        nodes.number(label)?;
-        texts.number(label.str()?.as_any())?;
-    }
-    if nodes.len() < rows.len() {
-        // Repeated labels name nothing, but can still show that the orders agree.
-        let agree =
-            objects::list_of(rows[0].py(), rows)?.eq(objects::list_of(rows[0].py(), columns)?)?;
-        let vertex_of_column = (0..rows.len() as u32).collect();
-        return Ok(agree.then(|| Alignment { nodes: NodeIndex::default(), vertex_of_column }));
-    }
-    let (mut vertex_of_column, mut is_taken) = (Vec::new(), vec![false; rows.len()]);
-    for label in columns {
-        let vertex = match nodes.find(label)? {
-            // A CSV file gives numbers back as numbers in the index, and as text in the header.
-            None if texts.len() == rows.len() => texts.find(label.str()?.as_any())?,
-            vertex => vertex,
-        };
-        match vertex {
-            Some(vertex) if !std::mem::replace(&mut is_taken[vertex as usize], true) => {
-                vertex_of_column.push(vertex);
-            }
-            _ => return Ok(None),
+    // A frame that was read without `index_col` has its labels in the first column.
+    let is_first_an_end = !table::has_short_end_names(&table.names[1..]);
+    let first = table.columns.first().filter(|_| !is_first_an_end);
+    for column in table.index.iter().chain(first) {
+        let labels = arrays::to_list(column, pacer)?;
+        let mut shared = 0;
+        for label in labels.iter().filter(|label| label.is_instance_of::<PyString>()) {
+            let text = label.cast::<PyString>()?.to_string_lossy();
+            let is_it = |name: &Object| {
+                name.cast::<PyString>().is_ok_and(|name| name.to_string_lossy() == text)
+            };
+            shared += usize::from(table.names.iter().any(is_it));
+            pacer.advance(n)?;
+        }
+        if shared >= 2 && 2 * shared >= labels.len().min(n) {
+            return Ok(true);
         }
     }
-    Ok(Some(Alignment { nodes, vertex_of_column }))
-}
-
-/// The alignment if only the rows or only the columns have labels, which then serve both.
-fn align_by_position<'py>(
-    rows: &[Object<'py>],
-    columns: &[Object<'py>],
-) -> PyResult<Option<Alignment<'py>>> {
-    if rows.is_empty() {
-        // A library without an index may still have numbers as the names of its columns.
-        let positions = (0..columns.len()).map(|row| objects::int(columns[row].py(), row as i64));
-        if let Some(aligned) = align(&positions.collect::<PyResult<Vec<_>>>()?, columns)? {
-            return Ok(Some(aligned));
+    if table.rows != n || !are_positions(labels.iter().cloned()) {
+        return Ok(false);
+    }
+    for column in &table.columns {
+        let values = arrays::to_array(column)?;
+        if arrays::shape(&values)? != [n]
+            || !matches!(arrays::item_kind(&values)?, 'b' | 'i' | 'u' | 'f')
+        {
+            return Ok(false);
         }
     }
-    match (are_positions(rows.iter().cloned()), are_positions(columns.iter().cloned())) {
-        (true, _) => align(columns, columns),
-        (_, true) => align(rows, rows),
-        _ => Ok(None),
-    }
-}
-
-/// Whether a square table with labels on one side only is unlike a list of edges. The fewer its
-/// columns, the likelier those are two ends and a weight.
-fn looks_like_adjacency(builder: &Builder<'_>) -> bool {
-    let (n, is_binary) = (builder.n, builder.edge_colors.is_empty());
-    let has_loops = builder.edges.iter().any(|[u, v]| u == v);
-    let mut arcs: Vec<_> = (0..).zip(&builder.edges).map(|(edge, &ends)| (ends, edge)).collect();
-    arcs.sort_unstable();
-    let color = |edge: usize| builder.edge_colors.get(edge);
-    let is_symmetric = arcs.iter().all(|&([u, v], edge)| {
-        let back = arcs.binary_search_by_key(&[v, u], |arc| arc.0);
-        back.is_ok_and(|back| color(arcs[back].1) == color(edge))
-    });
-    match n {
-        ..=2 => is_symmetric && !has_loops && is_binary,
-        3 => is_binary || (is_symmetric && !has_loops),
-        _ => is_binary || is_symmetric || !has_loops,
-    }
+    let places: Vec<u32> = (0..n as u32).collect();
+    let builder = read_entries(table, Layout::Adjacency, &places, pacer)?.into_builder()?;
+    let look = Look::of(&builder, |column| column);
+    Ok(look.is_like_adjacency(&builder) && (n > 4 || look.is_loopless))
 }
 
 fn unrecognized<'py>(py: Python<'py>, table: &Table<'py>) -> PyErr {
@@ -147,7 +145,7 @@ fn unrecognized<'py>(py: Python<'py>, table: &Table<'py>) -> PyErr {
     PyValueError::new_err(format!(
         "the table of {} rows with the columns {names} is neither edges nor an adjacency matrix: \
          edges need columns named like 'source' and 'target', and a matrix the same labels on its \
-         rows and columns; for rows and columns of two kinds write Graph.from_biadjacency(table)",
+         rows and columns (reindex adds missing ones); for rows and columns of two kinds write Graph.from_biadjacency(table)",
         table.rows
     ))
 }
@@ -164,18 +162,38 @@ fn read_edges<'py>(
     };
     let (mut builder, mut nodes) =
         (Builder::new(directed, options.multigraph), NodeIndex::default());
+    let mut mixes_text = false;
     let values = |column| arrays::values(&arrays::exact_array(column)?);
     for (row, (source, target)) in values(&sources)?.zip(values(&targets)?).enumerate() {
+        let (source, target) = (source?, target?);
+        mixes_text |=
+            row == 0 && source.is_instance_of::<PyString>() != target.is_instance_of::<PyString>();
         let mut number = |end: Object<'py>| match arrays::is_missing(&end)? {
             true => Err(PyValueError::new_err(format!("row {row} of the table lacks an end"))),
             false => nodes.number_value(&end),
         };
-        builder.add_edge(number(source?)?, number(target?)?).or_raise()?;
+        builder.add_edge(number(source)?, number(target)?).or_raise()?;
         pacer.advance(1)?;
     }
     builder.set_n(nodes.len())?;
+    if mixes_text && has_number_as_text(&nodes, pacer)? {
+        let message = "one end column of this table holds numbers and the other the same as text, \
+            which are read as different nodes: give both columns one type";
+        options.warn(pacer.py, message)?;
+    }
     options.edge_attr.read_columns(table, &mut builder, pacer)?;
     options.finish(builder, options.names(&nodes)?, pacer)
+}
+
+/// Whether both 1 and "1" are nodes, as after `melt` on a matrix from a CSV file.
+fn has_number_as_text<'py>(nodes: &NodeIndex<'py>, pacer: &mut Pacer<'py>) -> PyResult<bool> {
+    for name in nodes.to_list(pacer.py)? {
+        if objects::small_int(&name).is_some() && nodes.find(name.str()?.as_any())?.is_some() {
+            return Ok(true);
+        }
+        pacer.advance(1)?;
+    }
+    Ok(false)
 }
 
 /// Whether the table has Gephi's column "Type" and calls every edge "Directed" there.

@@ -3,6 +3,7 @@
 //! An input is first recognised, then read by the one module for its kind. What is not recognised
 //! is refused: being iterable does not make an object a list of edges.
 
+mod alignment;
 mod arrays;
 mod attrs;
 mod bit_matrix;

@@ -25,14 +25,27 @@ pub struct Table<'py> {
     pub columns: Vec<Object<'py>>,
     /// The rows' labels, if the library has such.
     pub index: Option<Object<'py>>,
+    /// Whether both axes have names, as after `pivot` or `crosstab`. Then 0, 1, 2 are labels too.
+    pub is_pivoted: bool,
 }
 
 /// An xarray as pandas has it, which keeps its labels; anything else as it is.
 pub fn without_xarray<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
-    match Kind::of(value)? == Kind::Xarray && matches!(arrays::shape(value)?.len(), 1 | 2) {
-        true => value.call_method0("to_pandas"),
-        false => Ok(value.clone()),
+    if Kind::of(value)? != Kind::Xarray || !matches!(arrays::shape(value)?.len(), 1 | 2) {
+        return Ok(value.clone());
     }
+    let converted = value.call_method0("to_pandas")?;
+    for (dimension, axis) in value.getattr("dims")?.try_iter()?.zip(["index", "columns"]) {
+        // Every dimension has a name, which would pass its positions off as labels.
+        if !value.getattr("coords")?.contains(dimension?)? {
+            converted.getattr(axis)?.setattr("name", value.py().None())?;
+        }
+    }
+    Ok(converted)
+}
+
+fn has_name(axis: &Object<'_>) -> PyResult<bool> {
+    Ok(objects::tuple(&axis.getattr("names")?)?.iter().any(|name| !name.is_none()))
 }
 
 /// The labels of the rows of a pandas Series or DataFrame.
@@ -53,6 +66,13 @@ pub fn titles(names: &[Object<'_>]) -> Vec<String> {
     let title =
         |name: &Object| Some(name.cast::<PyString>().ok()?.to_string_lossy().to_lowercase());
     names.iter().map(|name| title(name).unwrap_or_default()).collect()
+}
+
+/// Whether it is only by [`SHORT_END_NAMES`], which nodes have too, that some columns are the ends.
+pub fn has_short_end_names(names: &[Object<'_>]) -> bool {
+    let titles = titles(names);
+    let titles: Vec<&str> = titles.iter().map(String::as_str).collect();
+    conauto_core::formats::end_columns(&titles).is_none() && end_columns(names).is_some()
 }
 
 /// The positions of the source and the target among some names of columns.
@@ -99,7 +119,11 @@ impl<'py> Table<'py> {
             }
             _ => return Ok(None),
         };
-        Ok(Some(Self { rows: value.len()?, names, columns, index }))
+        let is_pivoted = match &index {
+            Some(index) => has_name(index)? && has_name(&value.getattr("columns")?)?,
+            None => false,
+        };
+        Ok(Some(Self { rows: value.len()?, names, columns, index, is_pivoted }))
     }
 
     /// The sources and the targets, if two columns or two levels of the index have such names.

@@ -1,0 +1,91 @@
+"""Adjacency tables whose labels could pass for positions, or for the names of an edge's ends."""
+
+import io
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+import xarray as xr
+
+import conauto_rs as ca
+
+pytestmark = pytest.mark.filterwarnings("error::UserWarning")
+
+ARCS = pd.DataFrame({"source": [0, 1, 2], "target": [1, 2, 3], "w": 1})
+PATH = ca.Graph(4, ARCS, directed=True)
+
+
+def test_the_numbers_of_a_pivoted_table_are_labels():
+    counts = pd.crosstab(ARCS["source"], ARCS["target"])
+    for table in (
+        *(counts, counts.T, xr.DataArray(counts)),
+        ARCS.pivot(index="source", columns="target").notna(),
+        ARCS.groupby(["source", "target"]).size().unstack(fill_value=0),
+        pd.crosstab(np.arange(3), np.array([*"xyz"])),
+    ):
+        with pytest.raises(ValueError, match=r"reindex.*from_biadjacency"):
+            ca.as_graph(table)
+    assert ca.as_graph(counts.reindex(index=range(4), columns=[3, 1, 2, 0], fill_value=0)) == PATH
+    with pytest.warns(UserWarning, match="share only some"):
+        ca.as_graph(counts.rename_axis(index=None, columns=None))
+
+
+def test_a_column_of_labels_is_no_part_of_a_matrix():
+    arcs = pl.DataFrame({"source": [0, 1, 2, 3], "target": [1, 2, 3, 1], "w": 1})
+    with pytest.raises(ValueError, match="neither edges"):
+        ca.as_graph(arcs.pivot("target", index="source", values="w").fill_null(0))
+
+
+def test_labels_on_one_side_still_serve_both():
+    graph = nx.path_graph([1, 2, 3])
+    matrix = nx.to_numpy_array(graph)
+    for table in (
+        pd.DataFrame(matrix, columns=list(graph)),
+        pd.DataFrame(matrix, columns=list(graph)).rename_axis("id"),
+        xr.DataArray(matrix, coords={"a": list(graph)}, dims=["a", "b"]),
+    ):
+        assert ca.as_graph(table) == ca.as_graph(graph)
+
+
+def test_numbers_in_another_order_on_one_side_only():
+    graph = nx.path_graph([2, 0, 1])
+    frame = nx.to_pandas_adjacency(graph)
+    for read in (pd.read_csv, pl.read_csv):
+        with pytest.raises(ValueError, match="another order"):
+            ca.as_graph(read(io.StringIO(frame.to_csv(index=False))))
+    for side in ("index", "columns"):
+        with pytest.warns(UserWarning, match="another order"):
+            ca.as_graph(pd.DataFrame(frame.to_numpy(), **{side: list(graph)}))
+    for table in (frame.sort_index(), frame.sort_index(axis=1)):
+        assert ca.as_graph(table) == ca.as_graph(graph)
+        assert ca.as_graph(table.rename(columns=str)) == ca.as_graph(graph)
+
+
+@pytest.mark.parametrize("names", ["ahijb", "sat", "uvwx"])
+def test_nodes_that_are_named_like_ends(names):
+    graph = nx.path_graph(names)
+    frame = nx.to_pandas_adjacency(graph, dtype=int)
+    assert ca.as_graph(frame) == ca.as_graph(graph)
+    unlabelled = frame.reset_index(drop=True)
+    for table in (unlabelled, pl.from_pandas(unlabelled), frame.reset_index(), frame[:-1]):
+        with pytest.raises(ValueError, match="looks like an adjacency matrix"):
+            ca.as_graph(table)
+    assert ca.as_graph(unlabelled, directed=True, multigraph=True).edge_count == len(names)
+
+
+@pytest.mark.parametrize("rows", range(1, 6))
+def test_edges_under_short_names(rows):
+    numbers = pd.DataFrame({"w": 1, "u": range(rows), "v": range(1, rows + 1)})
+    letters = pd.DataFrame({"u": [*"uvwxy"][:rows], "v": [*"vwxyz"][:rows], "w": 1})
+    for table in (numbers, letters):
+        assert ca.are_isomorphic(table, nx.path_graph(rows + 1))
+
+
+@pytest.mark.parametrize("kind", ["float64", "Int64", "Sparse[float64]"])
+def test_gaps_are_warned_of(kind):
+    frame = pd.DataFrame([[np.nan, 1], [1, np.nan]]).astype(kind)
+    with pytest.warns(UserWarning, match="fill the gaps with 0"):
+        assert ca.as_graph(frame).edge_count == 3
+    assert ca.as_graph(frame.fillna(0)) == ca.Graph(2, [(0, 1)])
