@@ -51,6 +51,18 @@ def test_points_keep_their_names_and_come_first():
     assert from_hyperedges([["x"]], node_colors=labelled).node_colors[:2] == [2, 1]
 
 
+@pytest.mark.parametrize("kind", [int, str])
+def test_many_points_are_sorted(kind):
+    points = [kind(v) for v in random.Random(0).sample(range(10**6), 70_000)]
+    assert from_hyperedges([points]).nodes[:-1] == tuple(sorted(points))
+
+
+def test_whole_floats_are_coloured_as_their_integers_are():
+    sets = np.array([[2, 0], [0, 1]])
+    expected = from_hyperedges(sets, node_colors="abc")
+    assert from_hyperedges(sets.astype(float), node_colors="abc") == expected
+
+
 def test_containers_of_hyperedges():
     expected = from_hyperedges(FANO)
     assert ca.automorphisms(expected).order == 168

@@ -183,3 +183,30 @@ def test_edge_colours_follow_their_labels():
     pairs = frame.to_numpy()[:, :2]
     for edges, colors in [(frame, frame["w"]), (frame, by_pair), (pairs, by_pair)]:
         assert ca.Graph(4, edges, edge_colors=colors.sort_values()).edge_colors == [9, 7, 8]
+
+
+def test_parallel_edges_follow_their_labels_too():
+    frame = pd.DataFrame({"source": [0, 1, 1], "target": [1, 0, 2], "w": [9, 8, 7]})
+    by_pair = frame.set_index(["source", "target"])["w"].sort_values()
+    expected = ca.Graph(3, frame, multigraph=True, edge_colors=[9, 8, 7])
+    assert ca.Graph(3, frame, multigraph=True, edge_colors=by_pair) == expected
+    joined = frame.set_axis([0, 0, 1])
+    assert ca.Graph(3, joined, multigraph=True, edge_colors=joined["w"]) == expected
+    with pytest.raises(ValueError, match="some are repeated"):
+        ca.Graph(3, joined, multigraph=True, edge_colors=joined["w"].sort_values())
+
+
+def test_integers_in_nested_columns_stay_exact():
+    structs = pl.Series([{"a": BIG, "b": 0.5}, {"a": BIG + 1, "b": 0.5}])
+    assert ca.Graph(2, node_colors=structs).node_colors == [(BIG, 0.5), (BIG + 1, 0.5)]
+    for rows, kind in [([[BIG + 1, None], [1, 2]], pl.Int64), ([[0.5, None], [1, 2]], pl.Float32)]:
+        expected = ca.Graph(2, node_colors=[(rows[0][0], np.nan), (1, 2)])
+        assert ca.Graph(2, node_colors=pl.Series(rows, dtype=pl.Array(kind, 2))) == expected
+
+
+def test_numbers_at_one_end_and_their_text_at_the_other():
+    with pytest.warns(UserWarning, match="give both columns one type"):
+        assert ca.as_graph(pd.DataFrame({"source": [0, 1], "target": ["1", "2"]})).n == 4
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert ca.as_graph(pd.DataFrame({"source": [0, 1], "target": ["a", "a"]})).n == 3

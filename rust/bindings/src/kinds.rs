@@ -39,12 +39,15 @@ pub enum Kind {
     NetworkxAdjacency {
         multigraph: bool,
     },
+    /// `graph.degree` and `graph.nodes(data=...)`, which iterate over pairs of a node and a value.
+    NetworkxNodeValues,
     Igraph,
     IgraphMatrix,
     Rustworkx {
         directed: bool,
     },
     RustworkxEdges,
+    RustworkxWeightedEdges,
     Molecule,
     NumpyArray,
     NumpyScalar,
@@ -127,11 +130,13 @@ impl Kind {
             ("networkx", _) if class.contains("Adjacency") => {
                 Self::NetworkxAdjacency { multigraph }
             }
+            ("networkx", "NodeDataView" | "DiDegreeView") => Self::NetworkxNodeValues,
             ("igraph", "Graph") => Self::Igraph,
             ("igraph", "Matrix") => Self::IgraphMatrix,
             ("rustworkx", "PyGraph") => Self::Rustworkx { directed: false },
             ("rustworkx", "PyDiGraph") => Self::Rustworkx { directed: true },
             ("rustworkx", "EdgeList") => Self::RustworkxEdges,
+            ("rustworkx", "WeightedEdgeList") => Self::RustworkxWeightedEdges,
             ("rdkit", "Mol") => Self::Molecule,
             ("numpy", "ndarray") => Self::NumpyArray,
             ("numpy", "generic") => Self::NumpyScalar,

@@ -77,8 +77,14 @@ impl<'py> NodeIndex<'py> {
         let name = plain::node_name(name, 0)?;
         let known = self.len;
         let number = self.number(&name)?;
-        if number as usize == known && !name.is_instance_of::<PyTuple>() && plain::is_nan(&name)? {
-            return Err(PyValueError::new_err("a node cannot be NaN, which does not equal itself"));
+        if number as usize == known && !name.is_instance_of::<PyTuple>() {
+            if plain::is_nan(&name)? {
+                return Err(PyValueError::new_err(
+                    "a node cannot be NaN, which does not equal itself",
+                ));
+            } else if Kind::of(&name)? == Kind::PandasMissing {
+                return Err(PyValueError::new_err("a node cannot be <NA>, which marks a gap"));
+            }
         }
         Ok(number)
     }

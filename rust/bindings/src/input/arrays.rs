@@ -106,10 +106,10 @@ pub fn exact_array<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
         return Ok(value.clone());
     }
     let array = to_array(value)?;
-    if !matches!(Kind::of(value)?, Kind::PandasSeries | Kind::OtherOfLibrary)
-        || shape(&array)?.len() != 1
-    {
+    if !matches!(Kind::of(value)?, Kind::PandasSeries | Kind::OtherOfLibrary) {
         return Ok(array);
+    } else if shape(&array)?.len() != 1 {
+        return exact_rows(value, array);
     }
     let py = value.py();
     let (values, missing) = match item_kind(&array)? {
@@ -126,6 +126,28 @@ pub fn exact_array<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
         py.check_signals()?;
     }
     Ok(exact)
+}
+
+/// polars exports a column of structs or of arrays in one type, which may round large integers.
+fn exact_rows<'py>(column: &Object<'py>, array: Object<'py>) -> PyResult<Object<'py>> {
+    let py = column.py();
+    let is_polars = column.get_type().hasattr("struct")?;
+    if !is_polars || item_kind(&array)? != 'f' || shape(&array)?.len() != 2 {
+        return Ok(array);
+    }
+    let structs = match column.getattr("dtype")?.hasattr("fields")? {
+        true => column.clone(),
+        false => column.getattr("arr")?.call_method0("to_struct")?,
+    };
+    let fields = objects::list(py)?;
+    for field in structs.getattr("struct")?.call_method0("unnest")?.try_iter()? {
+        fields.append(exact_array(&field?)?.call_method1("astype", ("object",))?)?;
+    }
+    if fields.is_empty() {
+        Ok(array)
+    } else {
+        imported!(py, "numpy", "column_stack")?.call1((fields,))
+    }
 }
 
 fn is_float_column(column: &Object<'_>) -> PyResult<bool> {

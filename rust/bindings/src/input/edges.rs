@@ -113,6 +113,10 @@ pub fn read_numbered<'py>(
             let message = "edges must be pairs of vertices; as_graph reads a dict of neighbours";
             return Err(PyTypeError::new_err(message));
         }
+        None if Kind::of(edges)? == Kind::Networkx => {
+            let message = "edges must be pairs of vertices; as_graph reads a networkx graph";
+            return Err(PyTypeError::new_err(message));
+        }
         None => return read_pairs(iterate(edges)?, builder, pacer, number),
     };
     match rows_of_edges(&array)? {

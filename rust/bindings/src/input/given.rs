@@ -11,7 +11,7 @@ use crate::array::Array;
 use crate::errors::{OrRaise, push, show};
 use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
-use crate::objects::{self, Object, is_builtin_sequence};
+use crate::objects::{self, Object, imported, is_builtin_sequence};
 use crate::pacer::Pacer;
 use crate::plain::{self, comparable};
 
@@ -25,6 +25,28 @@ pub enum StrayLabels {
 
 pub fn is_mapping(value: &Object<'_>) -> bool {
     !is_builtin_sequence(value) && value.is_instance_of::<PyMapping>()
+}
+
+/// A dict for whatever holds values by key without being a `Mapping`, and pandas for an xarray.
+/// Iterating over such an object would give its keys, or pairs that hold them.
+pub fn with_keys<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
+    let py = value.py();
+    if is_builtin_sequence(value) || is_mapping(value) {
+        return Ok(value.clone());
+    }
+    let pairs = match Kind::of(value)? {
+        Kind::NetworkxNodeValues => value.clone(),
+        Kind::Unknown if value.is_instance(imported!(py, "collections.abc", "ItemsView")?)? => {
+            value.clone()
+        }
+        Kind::Unknown | Kind::OtherOfLibrary
+            if value.hasattr("keys")? && value.hasattr("items")? && !arrays::is_array(value)? =>
+        {
+            value.call_method0("items")?
+        }
+        _ => return table::without_xarray(value),
+    };
+    py.get_type::<PyDict>().call1((pairs,))
 }
 
 /// The items of anything that has an order. `what` is the argument's name.
@@ -102,6 +124,7 @@ pub fn read_node_colors<'py>(
     builder: &mut Builder<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<()> {
+    let colors = &with_keys(colors)?;
     if is_builtin_sequence(colors) {
         return read_in_order(Subject::Node, colors, builder, pacer);
     } else if is_mapping(colors) {
@@ -117,7 +140,6 @@ pub fn read_node_colors<'py>(
         }
         return Ok(());
     }
-    let colors = &table::without_xarray(colors)?;
     let Some(places) = nodes_of_rows("node_colors", colors, nodes, stray_labels, pacer)? else {
         return read_in_order(Subject::Node, colors, builder, pacer);
     };
@@ -135,67 +157,92 @@ pub fn read_edge_colors<'py>(
     builder: &mut Builder<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<()> {
-    if is_mapping(colors) {
+    let mut colors = with_keys(colors)?;
+    if is_mapping(&colors) {
         let by_pair = objects::dict(pacer.py)?;
-        for item in items(colors)? {
+        for item in items(&colors)? {
             let (pair, color) = item?;
             by_pair.set_item(plain::node_name(&pair, 0)?, color)?;
             pacer.after_callback()?;
         }
         return read_by_pair(&by_pair, builder, pacer);
     }
-    let mut colors = table::without_xarray(colors)?;
+    refuse_edges_with_data(&colors)?;
     if let Some(labels) = table::row_labels(&colors)? {
         let rows = edges.map(table::row_labels).transpose()?.flatten();
         if let Some(rows) = &rows
             && rows.eq(&labels)?
         {
             return read_in_order(Subject::Edge, &colors, builder, pacer);
-        } else if let Some(rows) = rows
-            && are_rearranged(&rows, &labels)?
-        {
+        }
+        let shared = rows.as_ref().map(|rows| shared_labels(rows, &labels)).transpose()?.flatten();
+        if shared == Some(labels.len()) {
             colors = colors.call_method1("reindex", (rows,))?;
-        } else if are_the_edges(&labels, builder, pacer)? {
-            let by_pair = objects::dict(pacer.py)?;
-            for (pair, color) in labels.iter().zip(in_order("edge_colors", &colors, pacer)?) {
-                by_pair.set_item(pair, color?)?;
+        } else if let Some(places) = edges_of_rows(&labels, builder, pacer)? {
+            for (edge, color) in places.into_iter().zip(in_order("edge_colors", &colors, pacer)?) {
+                builder.color(Subject::Edge, edge, &color?)?;
                 pacer.advance(1)?;
             }
-            return read_by_pair(&by_pair, builder, pacer);
+            return Ok(());
+        } else if shared.is_some() {
+            return Err(PyValueError::new_err(
+                "edge_colors has the labels of the edges in another order, and some are repeated; \
+                 to go by position, pass its .tolist()",
+            ));
         }
     }
     read_in_order(Subject::Edge, &colors, builder, pacer)
 }
 
-/// Whether both hold the same distinct labels.
-fn are_rearranged<'py>(a: &Bound<'py, PyList>, b: &Bound<'py, PyList>) -> PyResult<bool> {
-    let (first, second) = (PySet::new(a.py(), a)?, PySet::new(b.py(), b)?);
-    Ok(first.len() == a.len() && a.len() == b.len() && first.eq(second)?)
+/// Refuses a library's listing of edges with their data, whose ends would become part of the colours.
+fn refuse_edges_with_data(colors: &Object<'_>) -> PyResult<()> {
+    if matches!(Kind::of(colors)?, Kind::NetworkxEdges { .. } | Kind::RustworkxWeightedEdges)
+        && let Some(first) = colors.try_iter()?.next().transpose()?
+        && first.len()? > 2
+    {
+        return Err(PyTypeError::new_err(format!(
+            "edge_colors lists whole edges, such as {}: write [edge[-1] for edge in edges]",
+            show(&first)
+        )));
+    }
+    Ok(())
 }
 
-/// Whether the labels are the builder's edges, each once.
-fn are_the_edges(
+/// The number of distinct labels, if both lists are of one length and hold the same ones.
+fn shared_labels<'py>(a: &Bound<'py, PyList>, b: &Bound<'py, PyList>) -> PyResult<Option<usize>> {
+    let (first, second) = (PySet::new(a.py(), a)?, PySet::new(b.py(), b)?);
+    Ok((a.len() == b.len() && first.eq(second)?).then(|| first.len()))
+}
+
+/// The edge of each row, if the labels are the builder's edges. Which of some parallel edges gets
+/// which row makes no difference.
+fn edges_of_rows(
     labels: &Bound<'_, PyList>,
     builder: &Builder<'_>,
     pacer: &mut Pacer<'_>,
-) -> PyResult<bool> {
+) -> PyResult<Option<Vec<usize>>> {
     let mut pairs = Vec::new();
     for label in labels {
         let Some(pair) = label.cast::<PyTuple>().ok().and_then(|pair| pair.extract().ok()) else {
-            return Ok(false);
+            return Ok(None);
         };
         push(&mut pairs, pair)?;
         pacer.advance(1)?;
     }
     let (edges, directed) = (builder.edges.clone(), builder.directed);
-    let sorted = move |mut pairs: Vec<[u32; 2]>| {
-        pairs.iter_mut().filter(|_| !directed).for_each(|pair| pair.sort_unstable());
+    let sorted = move |pairs: Vec<[u32; 2]>| {
+        let ends = |[u, v]: [u32; 2]| if directed || u < v { [u, v] } else { [v, u] };
+        let mut pairs: Vec<([u32; 2], usize)> = pairs.into_iter().map(ends).zip(0..).collect();
         pairs.sort_unstable();
         pairs
     };
     pacer.abandonable(pairs.len() + edges.len(), move || {
-        let pairs = sorted(pairs);
-        pairs.is_sorted_by(|a, b| a < b) && pairs == sorted(edges)
+        let (rows, edges) = (sorted(pairs), sorted(edges));
+        rows.iter().map(|row| row.0).eq(edges.iter().map(|edge| edge.0)).then(|| {
+            let mut places = vec![0; rows.len()];
+            rows.iter().zip(edges).for_each(|(row, edge)| places[row.1] = edge.1);
+            places
+        })
     })
 }
 
@@ -276,7 +323,7 @@ pub fn new_names<'py>(
     mapping: &Object<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Bound<'py, PyTuple>> {
-    let mut names = objects::list(pacer.py)?;
+    let (mut names, mapping) = (objects::list(pacer.py)?, &with_keys(mapping)?);
     if is_mapping(mapping) {
         for node in old.try_iter()? {
             let node = node?;
@@ -284,7 +331,6 @@ pub fn new_names<'py>(
             pacer.after_callback()?;
         }
     } else {
-        let mapping = &table::without_xarray(mapping)?;
         names = arrays::collect(in_order("relabel's mapping", mapping, pacer)?, pacer)?;
         if let Some(places) =
             nodes_of_rows("the mapping", mapping, nodes, StrayLabels::MeanPositions, pacer)?

@@ -4,7 +4,7 @@ use conauto_core::{GraphBuilder, encodings};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyInt, PyList, PyString};
+use pyo3::types::{PyFloat, PyInt, PyList, PyString};
 
 use super::builder::Builder;
 use super::entries::Layout;
@@ -15,9 +15,12 @@ use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
-use crate::objects::{self, Object, is_builtin_sequence, is_set, is_text};
+use crate::objects::{self, Object, imported, is_builtin_sequence, is_set, is_text};
 use crate::pacer::Pacer;
 use crate::plain;
+
+/// Points that Python sorts at a time; Ctrl-C waits for that.
+const POINTS_AT_ONCE: usize = 1 << 15;
 
 pub fn read_biadjacency<'py>(value: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Graph> {
     let (py, value, layout) = (pacer.py, &table::without_xarray(value)?, Layout::Biadjacency);
@@ -65,7 +68,7 @@ pub fn read_hyperedges<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
     let (mut members, mut seen, has_order) = read_sets(sets, pacer)?;
-    let mut node_colors = node_colors.map(table::without_xarray).transpose()?;
+    let mut node_colors = node_colors.map(given::with_keys).transpose()?;
     let mut listed = None;
     if let Some(colors) = &mut node_colors {
         // A colour is also the way to name a point that lies in no hyperedge.
@@ -89,7 +92,7 @@ pub fn read_hyperedges<'py>(
     }
     let points = seen.to_list(pacer.py)?;
     let mut nodes = NodeIndex::default();
-    for point in ordered(&points, listed, has_order)? {
+    for point in ordered(&points, listed, has_order, pacer)? {
         nodes.number(&point)?;
         pacer.advance(1)?;
     }
@@ -202,9 +205,19 @@ fn ordered<'py>(
     points: &Bound<'py, PyList>,
     listed: Option<usize>,
     has_order: bool,
+    pacer: &mut Pacer<'py>,
 ) -> PyResult<Bound<'py, PyList>> {
     let sorted = objects::list(points.py())?;
-    points.iter().try_for_each(|point| sorted.append(plain::plain(&point)?))?;
+    for point in points {
+        let mut point = plain::plain(&point)?;
+        // `numpy.loadtxt` gives whole numbers as floats, and they too tell whose colour is which.
+        if listed.is_some() && point.cast_exact::<PyFloat>().is_ok_and(|v| v.value().fract() == 0.0)
+        {
+            point = point.call_method0("__int__")?;
+        }
+        sorted.append(point)?;
+        pacer.advance(1)?;
+    }
     let is_below = |point: Object, count: usize| {
         objects::small_int(&point).is_some_and(|v| (v as u64) < count as u64)
     };
@@ -214,11 +227,28 @@ fn ordered<'py>(
     if sorted.iter().all(|point| point.is_exact_instance_of::<PyInt>())
         || sorted.iter().all(|point| point.is_exact_instance_of::<PyString>())
     {
-        sorted.sort()?;
-        return Ok(sorted);
+        return sort_in_steps(sorted, pacer);
     } else if listed.is_some() && !has_order {
         let message = "these points have no order, so node_colors must be a dict by point";
         return Err(PyTypeError::new_err(message));
     }
     Ok(points.clone())
+}
+
+fn sort_in_steps<'py>(
+    points: Bound<'py, PyList>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Bound<'py, PyList>> {
+    if points.len() <= POINTS_AT_ONCE {
+        return points.sort().map(|()| points);
+    }
+    let runs = objects::list(pacer.py)?;
+    for start in (0..points.len()).step_by(POINTS_AT_ONCE) {
+        let run = points.get_slice(start, points.len().min(start + POINTS_AT_ONCE));
+        run.sort()?;
+        runs.append(run)?;
+        pacer.advance(POINTS_AT_ONCE)?;
+    }
+    let merged = imported!(pacer.py, "heapq", "merge")?.call1(objects::tuple(&runs)?)?;
+    arrays::collect(Box::new(merged.try_iter()?), pacer)
 }

@@ -43,6 +43,7 @@ use crate::graph::Graph;
 use crate::kinds::Kind;
 use crate::objects::Object;
 use crate::pacer::Pacer;
+use crate::warnings;
 use builder::Subject;
 use entries::Layout;
 use recognize::{Reading, recognize};
@@ -186,9 +187,21 @@ pub fn as_graph<'py>(
     if options.node_attr.is_given() && node_colors.is_some() {
         return Err(PyTypeError::new_err("pass node_attr or node_colors, not both"));
     }
+    let has_keywords = options.has_keywords();
     let graph = read(obj, options, pacer)?;
-    match node_colors {
-        Some(colors) => Bound::new(obj.py(), listed::recolored(&graph, colors, pacer)?),
-        None => graph.into_object(obj.py()),
+    let Some(colors) = &node_colors.map(given::with_keys).transpose()? else {
+        return graph.into_object(obj.py());
+    };
+    let colored = listed::recolored(&graph, colors, pacer)?;
+    if matches!(graph, Input::Made(_))
+        && !given::is_mapping(colors)
+        && !matches!(Kind::of(colors)?, Kind::PandasSeries | Kind::PandasFrame)
+        && listed::has_unsorted_numbers(&graph, pacer)?
+        && recognize(obj, has_keywords)?.lists_only_edges()?
+    {
+        let message = "node_colors goes by the order in which the nodes first appear in the edges, \
+            not by their numbers: pass a dict by node, such as dict(enumerate(colors))";
+        warnings::warn(obj.py(), message)?;
     }
+    Bound::new(obj.py(), colored)
 }

@@ -66,6 +66,17 @@ impl Reading<'_> {
                 | Self::Neighbors
         )
     }
+
+    /// Whether the input has no order of its nodes but that in which the edges name them.
+    pub fn lists_only_edges(&self) -> PyResult<bool> {
+        Ok(match self {
+            Self::Table(table) => table.ends()?.is_some(),
+            Self::NetworkxEdges { .. } | Self::PairsOrRows | Self::Pairs | Self::PresumedPairs => {
+                true
+            }
+            _ => false,
+        })
+    }
 }
 
 /// `has_keywords` tells that the caller has passed those that only edges and dicts take.
@@ -113,7 +124,11 @@ pub fn recognize<'py>(value: &Object<'py>, has_keywords: bool) -> PyResult<Readi
         Kind::PandasSeries => {
             return Err(refused(value, "write list(series) if it holds pairs of nodes"));
         }
-        Kind::NumpyScalar | Kind::PandasMissing | Kind::Decimal => {
+        Kind::NumpyScalar
+        | Kind::PandasMissing
+        | Kind::Decimal
+        | Kind::NetworkxNodeValues
+        | Kind::RustworkxWeightedEdges => {
             return Err(refused(value, KINDS_OF_GRAPHS));
         }
         Kind::OtherTensor | Kind::OtherOfLibrary | Kind::Unknown => {
