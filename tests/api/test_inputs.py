@@ -6,6 +6,7 @@ import warnings
 from fractions import Fraction
 
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.sparse
 import sympy
@@ -196,12 +197,24 @@ def test_node_colors_for_any_input():
     named = ca.as_graph(named.relabel("ba"), node_colors={"a": 1})
     assert (named.nodes, named.node_colors) == (("b", "a"), [None, 1])
     assert (named.directed, set(named.edge_colors)) == (True, {Fraction(1, 3), 1})
-    assert ca.as_graph([(5, 1), (1, 0)], node_colors="abc").node_colors == ["a", "b", "c"]
     for colors, message in [({3: "a"}, "key 3"), ({"0": 1}, "key '0'"), ("ab", "2 colours for 3")]:
         with pytest.raises(ValueError, match=message):
             ca.as_graph(matrix, node_colors=colors)
     with pytest.raises(TypeError, match="not both"):
         ca.as_graph(matrix, node_attr="a", node_colors="abc")
+
+
+def test_a_sequence_of_colours_follows_the_order_of_the_nodes():
+    pairs = [(1, 0), (1, 2)]
+    for edges in (pairs, iter(pairs), pd.DataFrame(pairs, columns=["source", "target"])):
+        with pytest.warns(UserWarning, match="first appear"):
+            assert ca.as_graph(edges, node_colors="abc").node_colors == ["a", "b", "c"]
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for colors in (dict(enumerate("abc")), pd.Series([*"abc"])):
+            assert ca.as_graph(pairs, node_colors=colors).node_colors == ["b", "a", "c"]
+        for graph in (ca.as_graph(pairs), {1: [0, 2], 0: [], 2: []}, [(1, 2), (2, 5)]):
+            assert ca.as_graph(graph, node_colors="abc").node_colors == ["a", "b", "c"]
 
 
 @pytest.mark.parametrize("layout", ["csr", "csc", "coo"])
@@ -303,6 +316,8 @@ def test_nodes_may_still_be_called_like_columns():
     [
         ({0: [(1, 2.5)], 1: [(0, 2.5)]}, "neighbours with weights"),
         ({"a": {"a": 0, "b": 1}, "b": {"a": 1, "b": 0}}, "even if its value is 0"),
+        ({"a": {"a": np.nan, "b": 1}, "b": {"a": 1, "b": np.nan}}, "or NaN"),
+        ({"u": [0, 1], "v": [1, 2]}, "columns of an edge table"),
         ([[(v - 1) % 6, (v + 1) % 6] for v in range(6)], "each node's two neighbours"),
     ],
 )
@@ -314,6 +329,8 @@ def test_a_likely_other_meaning_is_warned_of(graph, message):
 def test_a_missing_end_is_no_node():
     with pytest.raises(ValueError, match="NaN"):
         ca.as_graph(zip(np.array([0.0, 1]), np.array([1, np.nan]), strict=True))
+    with pytest.raises(ValueError, match="<NA>"):
+        ca.as_graph(zip(pd.array([0, 1]), pd.array([1, None]), strict=True))
 
 
 def test_one_call_gives_a_warning_once():

@@ -238,3 +238,49 @@ def test_rdf_terms_are_colours_that_need_converting_to_be_stored():
     with pytest.raises(TypeError, match=r"URIRef.*cannot be stored.*with str"):
         ca.certificate(graph, node_attr="t")
     assert b"urn:a" in ca.certificate(graph, node_attr=lambda data: str(data["t"]))
+
+
+def test_values_by_node_are_read_as_dicts():
+    graph, path = nx.path_graph([2, 0, 1]), rx.generators.path_graph(3)
+    nx.set_node_attributes(graph, {0: "a", 1: "b", 2: "c"}, "c")
+    for values in (
+        *(graph.nodes(data="c"), graph.degree, dict(graph.degree).items()),
+        *(nx.MultiDiGraph(graph).in_degree, rx.degree_centrality(path)),
+    ):
+        expected = dict(values)
+        for read in (
+            lambda colors: ca.as_graph(graph, node_colors=colors),
+            lambda colors: ca.Graph(3, graph.edges, node_colors=colors),
+            lambda colors: ca.Graph.from_hyperedges(graph.edges, node_colors=colors),
+        ):
+            assert read(values) == read(expected)
+    g = ca.as_graph(path, node_colors="abc")
+    for mapping in (*rx.vf2_mapping(path, path), graph.nodes(data="c")):
+        assert g.relabel(mapping) == g.relabel(dict(mapping))
+
+
+def test_edges_with_their_data_are_no_colours():
+    graph, path = nx.path_graph(3), rx.generators.path_graph(3)
+    for colors in (graph.edges(data="w"), path.weighted_edge_list()):
+        with pytest.raises(TypeError, match="whole edges"):
+            ca.Graph(3, graph.edges, edge_colors=colors)
+    with pytest.raises(ValueError, match="not an edge"):
+        ca.Graph(3, graph.edges, edge_colors=rx.edge_betweenness_centrality(path))
+    with pytest.raises(TypeError, match="as_graph reads a networkx graph"):
+        ca.Graph(4, nx.grid_2d_graph(2, 2))
+
+
+def test_dicts_of_networkx_that_are_not_just_neighbours():
+    grid, parallel = nx.grid_2d_graph(2, 2), nx.MultiGraph([(0, 1), (1, 2), (1, 2)])
+    for value, message in [
+        (dict(grid.edges), "could be an edge"),
+        (dict(nx.Graph([(0, 1, {"w": 2})]).edges), "could be an edge"),
+        (nx.to_dict_of_dicts(parallel), "parallel"),
+        (dict(parallel.adj), "parallel"),
+    ]:
+        with pytest.warns(UserWarning, match=message):
+            ca.as_graph(value)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        for graph in (grid, nx.MultiGraph(grid), nx.Graph([(0, 1, {"a": 1, "b": 2})])):
+            assert ca.as_graph(nx.to_dict_of_dicts(graph)) == ca.as_graph(graph)

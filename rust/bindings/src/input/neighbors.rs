@@ -15,7 +15,7 @@ use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
 use crate::objects::{self, Object, is_builtin_sequence};
 use crate::pacer::Pacer;
-use crate::plain::is_number;
+use crate::plain::{is_nan, is_number};
 
 /// Keys of a dict that describes a graph in parts.
 const PARTS: [&str; 3] = ["edges", "links", "edge_index"];
@@ -42,12 +42,19 @@ pub fn read<'py>(
     }
     let keys = nodes.len();
     refuse_parts(graph, &nodes)?;
-    let mut doubts = Doubts { all_weighted: true, ..Doubts::default() };
+    let mut doubts = Doubts {
+        all_weighted: true,
+        has_edges_as_keys: keys > 0,
+        all_keyed: true,
+        ..Doubts::default()
+    };
     for item in items(graph)? {
         let (node, neighbors) = item?;
         let (u, has_data) = (nodes.number_value(&node)?, is_mapping(&neighbors));
         let is_full_row = has_data && neighbors.len()? == keys;
         doubts.has_short_row |= !is_full_row;
+        doubts.has_edges_as_keys &=
+            has_data && node.cast::<PyTuple>().is_ok_and(|ends| matches!(ends.len(), 2 | 3));
         for neighbor in iterate(&node, &neighbors)? {
             let neighbor = neighbor?;
             let v = nodes.number_value(&neighbor)?;
@@ -55,8 +62,13 @@ pub fn read<'py>(
             doubts.note_neighbor(&neighbor, (v as usize) < keys, &nodes, keys)?;
             if is_full_row && !doubts.has_short_row && !doubts.has_zero {
                 let value = neighbors.get_item(&neighbor)?;
-                doubts.has_zero =
-                    !is_mapping(&value) && is_number(&value).unwrap_or(false) && value.eq(0)?;
+                doubts.has_zero = !is_mapping(&value)
+                    && is_number(&value).unwrap_or(false)
+                    && (value.eq(0)? || is_nan(&value)?);
+            }
+            doubts.all_keyed &= has_data;
+            if doubts.all_keyed {
+                doubts.note_data(&neighbors.get_item(&neighbor)?)?;
             }
             if options.edge_attr.is_given() {
                 let data = if has_data {
@@ -72,6 +84,10 @@ pub fn read<'py>(
     }
     builder.set_n(nodes.len())?;
     if let Some(message) = doubts.warning(options.edge_attr.is_given()) {
+        options.warn(pacer.py, message)?;
+    } else if !doubts.links_keys && nodes.is_named() && could_be_columns(graph, keys)? {
+        let message = "the keys of this dict are read as nodes, though they could also name the \
+            columns of an edge table: for that write pandas.DataFrame(columns)";
         options.warn(pacer.py, message)?;
     }
     options.finish(builder, options.names(&nodes)?, pacer)
@@ -150,15 +166,34 @@ fn has_names_of_parts<'py>(graph: &Object<'py>, nodes: &NodeIndex<'py>) -> PyRes
     Ok(true)
 }
 
+/// Whether the keys are such as "u" and "v", over columns of one length.
+fn could_be_columns(graph: &Object<'_>, keys: usize) -> PyResult<bool> {
+    if keys > MAX_COLUMNS
+        || !table::has_short_end_names(&graph.try_iter()?.collect::<PyResult<Vec<_>>>()?)
+    {
+        return Ok(false);
+    }
+    let lengths = items(graph)?.map(|item| Ok(item?.1.len().unwrap_or(0)));
+    let lengths = lengths.collect::<PyResult<Vec<_>>>()?;
+    Ok(lengths.iter().all(|&length| length > 0 && length == lengths[0]))
+}
+
 /// Signs that a dict which can be read was meant otherwise.
 #[derive(Default)]
 struct Doubts {
     /// Whether every neighbour is a tuple and no key, and whether one of those holds a key.
     all_weighted: bool,
     holds_a_key: bool,
-    /// Whether some node has no value for some key, and whether a value is 0.
+    /// Whether some node has no value for some key, and whether a value is 0 or NaN.
     has_short_row: bool,
     has_zero: bool,
+    /// Whether every key is a tuple like an edge, over a dict without any, as in `dict(graph.edges)`.
+    has_edges_as_keys: bool,
+    /// Whether each edge's data is a dict of dicts, as a multigraph's is, and whether one has several.
+    all_keyed: bool,
+    has_parallel: bool,
+    /// Whether some neighbour is a key.
+    links_keys: bool,
 }
 
 impl Doubts {
@@ -169,6 +204,8 @@ impl Doubts {
         nodes: &NodeIndex<'py>,
         keys: usize,
     ) -> PyResult<()> {
+        self.links_keys |= is_key;
+        self.has_edges_as_keys &= !neighbor.is_instance_of::<PyTuple>();
         match neighbor.cast::<PyTuple>() {
             Ok(pair) if self.all_weighted && !is_key && pair.len() == 2 => {
                 for item in pair {
@@ -176,6 +213,17 @@ impl Doubts {
                 }
             }
             _ => self.all_weighted = false,
+        }
+        Ok(())
+    }
+
+    fn note_data(&mut self, data: &Object<'_>) -> PyResult<()> {
+        self.all_keyed = is_mapping(data) && data.len()? > 0;
+        if self.all_keyed {
+            self.has_parallel |= data.len()? > 1;
+            for item in items(data)? {
+                self.all_keyed &= is_mapping(&item?.1);
+            }
         }
         Ok(())
     }
@@ -188,8 +236,18 @@ impl Doubts {
             )
         } else if self.has_zero && !self.has_short_row && !reads_values {
             Some(
-                "every key of an inner dict is a neighbour, even if its value is 0: for an \
+                "every key of an inner dict is a neighbour, even if its value is 0 or NaN: for an \
                  adjacency matrix write pandas.DataFrame(rows)",
+            )
+        } else if self.has_edges_as_keys {
+            Some(
+                "each key of this dict is read as a node, though it could be an edge: for edges \
+                 write list(edges)",
+            )
+        } else if self.all_keyed && self.has_parallel && !reads_values {
+            Some(
+                "each neighbour in this dict is read as one edge, though it seems to hold parallel \
+                 ones: pass the multigraph itself, or its edges with multigraph=True",
             )
         } else {
             None
