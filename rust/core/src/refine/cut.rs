@@ -41,6 +41,14 @@ impl Queue {
         self.singles.len() + self.others.len()
     }
 
+    /// Drops all but the cells that have become single while they waited.
+    pub fn keep_singles(&mut self, partition: &Partition) {
+        self.others.retain(|&cell| {
+            self.waiting[cell as usize] = partition.size(cell) == 1;
+            self.waiting[cell as usize]
+        });
+    }
+
     pub fn clear(&mut self) {
         while self.pop(false).is_some() {}
     }

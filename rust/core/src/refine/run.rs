@@ -159,7 +159,7 @@ impl Refiner<'_> {
         if idleness.in_a_row.is_multiple_of(IDLE_SPLITTERS)
             && self.tally_ends_it(work, &mut idleness.may_tally)?
         {
-            self.buffers.cutter.queue.clear();
+            self.buffers.cutter.queue.keep_singles(&self.buffers.partition);
         }
         let Buffers { partition, cutter, idle, .. } = self.buffers;
         if let Links::Layers(layers) = &self.graph.links

@@ -6,7 +6,8 @@ use super::partition::Partition;
 use super::{Refiner, Trace};
 use crate::certificate::scheme2::HARD_CORE;
 use crate::graph::structure::Structure;
-use crate::testing::{context, cycles, plain, with_refiner};
+use crate::random::Random;
+use crate::testing::{context, cycles, plain, shuffle, with_refiner};
 use crate::{Graph, GraphSpec, Storage};
 
 /// Arcs from each vertex to those that lie so many `steps` ahead on a cycle.
@@ -98,4 +99,39 @@ fn a_refinement_leaves_nothing_behind_for_the_next() {
             }
         }
     }
+}
+
+/// A random cover of a cubic graph, by rotations and reflections of its `sheets`.
+fn dihedral_cover(base: u32, sheets: u32, random: &mut Random) -> Structure {
+    let chords = shuffle(base as usize, random);
+    let ring = (0..base).map(|v| [v, (v + 1) % base]);
+    let mut edges = Vec::new();
+    for [u, v] in ring.chain(chords.as_chunks().0.iter().copied()) {
+        let (shift, step) =
+            (random.below(sheets as usize) as u32, [1, sheets - 1][random.below(2)]);
+        edges.extend(
+            (0..sheets).map(|x| [u * sheets + x, v * sheets + (step * x + shift) % sheets]),
+        );
+    }
+    plain(base * sheets, edges)
+}
+
+#[test]
+fn a_tally_leaves_the_trace_as_it_would_have_been() {
+    let (random, mut shortened) = (&mut Random::new(0), 0);
+    for sheets in [4, 6, 12].into_iter().cycle().take(600) {
+        let graph = dihedral_cover(120 / sheets, sheets, random);
+        let [tallied, whole] = [0, usize::MAX].map(|depth| {
+            with_refiner(&graph, |refiner| {
+                let mut trace = Trace::default();
+                if refiner.partition().size(refiner.partition().cell_of(0)) > 1 {
+                    refiner.individualize(0, depth, &mut trace).unwrap();
+                }
+                (trace.entries, refiner.context.stats().refinements)
+            })
+        });
+        assert_eq!(tallied.0, whole.0);
+        shortened += usize::from(tallied.1 < whole.1);
+    }
+    assert!(shortened > 0);
 }
