@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use super::assemble::{LEFT_OUT, Layout, assemble};
+use super::assemble::{LEFT_OUT, Layout, assemble, ranks};
 use super::reduction::{Part, Reduction};
 use crate::certificate::scheme2::contraction::is_worth_it;
 use crate::error::Result;
@@ -76,12 +76,15 @@ impl<'r, 'a> Chains<'r, 'a> {
             chains.local[v as usize] = LEFT_OUT;
             graph.for_each_link(v, |u, _| chains.between[v as usize] ^= u);
         }
-        chains.keep_loops()?;
+        if inner().next().is_some() {
+            chains.keep_loops()?;
+        }
         chains.number_kept(partition);
         if !applies(chains.kept.len()) {
             return Ok(None);
         }
-        chains.contracted = Some(chains.contract()?);
+        let has_chains = chains.kept.len() < graph.n;
+        chains.contracted = Some(if has_chains { chains.contract() } else { chains.drop_kinds() }?);
         Ok(Some(chains))
     }
 
@@ -119,6 +122,21 @@ impl<'r, 'a> Chains<'r, 'a> {
         self.kept = layout.into_order();
         self.kept.retain(|&v| self.local[v as usize] != LEFT_OUT);
         (0..).zip(&self.kept).for_each(|(index, &v)| self.local[v as usize] = index);
+    }
+
+    /// What [`Self::contract`] gives where every link is direct and its kind is implied.
+    fn drop_kinds(&mut self) -> Result<Structure> {
+        let (graph, partition) = (self.refiner.graph, self.refiner.partition());
+        let mut lists = Lists { offsets: vec![0], ..Lists::default() };
+        lists.targets.reserve(graph.link_count);
+        for &v in &self.kept {
+            self.refiner.context.meter.spend(1 + graph.mean_degree())?;
+            graph.for_each_link(v, |u, _| lists.targets.push(self.local[u as usize]));
+            lists.offsets.push(lists.targets.len() as u32);
+        }
+        self.offsets.resize(graph.n + 1, 0);
+        let cells: Vec<u32> = self.kept.iter().map(|&v| partition.cell_of(v)).collect();
+        Ok(assemble(lists, &[0], ranks(&cells).0)?.0)
     }
 
     fn contract(&mut self) -> Result<Structure> {
