@@ -95,6 +95,7 @@ impl Settler {
         orbits: &mut PathOrbits,
         breadth: &mut Breadth,
     ) -> Step<()> {
+        tree.cursor.context().meter.spend(path.levels[depth].size)?;
         let start = tree.cursor.work();
         let members = path.members(depth).iter().copied();
         let mut children: Vec<u32> = members.filter(|&v| orbits.least(v) == v).collect();

@@ -143,6 +143,7 @@ impl<'t, 'a> Tree<'t, 'a> {
                 path.leaf = self.selector.leaf(&self.cursor, choice.decision)?;
                 return Ok(());
             };
+            self.cursor.context().meter.spend(self.cursor.partition().size(cell))?;
             let vertex = self.cursor.least_member(cell);
             self.cursor.branch(cell, vertex, choice.looks);
             path.levels.push(Level::of(&self.cursor, path.levels.len(), path.trace.entries.len()));
