@@ -47,6 +47,10 @@ pub(crate) struct Policy {
     /// The short cut for small graphs, peeling, and taking the graph apart.
     pub reduces: bool,
     pub invariants: Option<Candidates>,
+    /// An invariant is measured on just the cell that it was found on if that holds one live vertex
+    /// in this many, and otherwise on all cells of at least this size.
+    pub measured_alone: usize,
+    pub least_measured_cell: usize,
     pub pivot: Pivot,
     /// Whether a small cell is tried in place of a pivot cell, for a narrower last level.
     pub narrows: bool,
@@ -82,6 +86,8 @@ pub(crate) struct Policy {
 pub(crate) const CONAUTO: Policy = Policy {
     reduces: false,
     invariants: None,
+    measured_alone: 0,
+    least_measured_cell: 0,
     pivot: Pivot::Smallest,
     narrows: false,
     least_piece_of_hubs: 0,

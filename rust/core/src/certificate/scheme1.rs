@@ -10,6 +10,8 @@ use crate::policy::{Pivot, Policy, Preparation};
 pub(crate) const POLICY: Policy = Policy {
     reduces: true,
     invariants: Some(|graph, _, _| invariants::candidates(graph)),
+    measured_alone: 4,
+    least_measured_cell: 2,
     pivot: Pivot::LargestNearby,
     narrows: false,
     least_piece_of_hubs: 0,
@@ -120,8 +122,6 @@ pub(crate) mod invariants {
 
     /// Smaller pivot cells are searched sooner than measured.
     pub const MIN_CELL: usize = 8;
-    /// A cell that holds one live vertex in this many is the only one measured.
-    pub const LARGE_CELL_SHARE: usize = 4;
     /// Products of four rows cost the cube of the number of rows, so there may be this many.
     pub const MAX_SIGN_ROWS: usize = 400;
 

@@ -15,6 +15,8 @@ pub(crate) const MAX_SOFT_VERTICES: usize = 128;
 
 pub(crate) const HARD_CORE: Policy = Policy {
     invariants: Some(invariants),
+    measured_alone: 16,
+    least_measured_cell: scheme1::invariants::MIN_CELL,
     contracts: true,
     floods: true,
     narrows: true,
@@ -109,6 +111,15 @@ pub(crate) mod narrowing {
     /// A child must make more new cells than this.
     pub fn progress(loose_vertices: usize) -> usize {
         loose_vertices / 4
+    }
+
+    /// Fewer blocks are scanned soon enough.
+    pub const MIN_BLOCKS: usize = 128;
+
+    /// Whether a cell of `points` is the pivot in place of one of `blocks` with `links` each into it.
+    pub fn prefers_points(blocks: usize, points: usize, links: usize) -> bool {
+        const BLOCKS_A_POINT: usize = 8;
+        (2..=points / 2).contains(&links) && points * BLOCKS_A_POINT <= blocks
     }
 
     /// The largest cell that is tried in place of a pivot cell.

@@ -7,6 +7,9 @@ use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::limits::Meter;
 
+/// Setting a bit costs as much as joining so many words of two rows.
+const BIT_COST: usize = 2;
+
 pub(super) struct Induced {
     /// The cell, sorted; a vertex's index there is its row.
     pub members: Vec<u32>,
@@ -37,6 +40,13 @@ impl Induced {
                 around.extend(Some(rows[v as usize]).filter(|&row| row != u32::MAX))
             });
             meter.spend(graph.mean_degree() + around.len() * mask.len())?;
+            if planes.is_empty() && BIT_COST * around.len() < mask.len() {
+                for &row in &around {
+                    let row = matrix.row_mut(row as usize);
+                    around.iter().for_each(|&other| bits::insert(row, other));
+                }
+                continue;
+            }
             around.iter().for_each(|&row| bits::insert(&mut mask, row));
             for row in around.iter().map(|&row| row as usize) {
                 let mut met = &mut matrix;

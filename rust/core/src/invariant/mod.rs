@@ -17,7 +17,6 @@ mod signs;
 mod tests;
 mod two_steps;
 
-use crate::certificate::scheme1::invariants::LARGE_CELL_SHARE;
 use crate::error::Result;
 use crate::group::Group;
 use crate::policy::Invariant;
@@ -37,13 +36,16 @@ pub(crate) fn refine_by(
 ) -> Result<()> {
     let mut gauge = Gauge::new(refiner, cell);
     let live = refiner.live_cells()?;
-    let partition = refiner.partition();
+    let (partition, policy) = (refiner.partition(), refiner.policy);
     let live_count: usize = live.iter().map(|&cell| partition.size(cell)).sum();
-    let is_large = live.contains(&cell) && partition.size(cell) * LARGE_CELL_SHARE >= live_count;
+    let is_large =
+        live.contains(&cell) && partition.size(cell) * policy.measured_alone >= live_count;
     let only = (is_large || matches!(invariant, Invariant::InducedCliques { .. })).then_some(cell);
     let is_wanted = |&v: &u32| {
         let cell = partition.cell_of(v);
-        partition.is_open(cell) && only.is_none_or(|only| only == cell)
+        partition.is_open(cell)
+            && partition.size(cell) >= policy.least_measured_cell
+            && only.is_none_or(|only| only == cell)
     };
     let orbits = known.orbits(refiner.graph.n);
     let wanted = || (0..orbits.len() as u32).filter(is_wanted);

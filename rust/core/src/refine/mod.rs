@@ -75,7 +75,7 @@ pub(crate) struct Refiner<'a> {
     pub context: &'a Context<'a>,
     /// An estimate of the links visited so far that does not depend on storage.
     pub work: u64,
-    policy: &'a Policy,
+    pub policy: &'a Policy,
     /// The mark from which on the partition was replayed, and so need not be equitable.
     replayed_from: Option<usize>,
     mean_degree: usize,

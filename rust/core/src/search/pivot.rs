@@ -123,6 +123,17 @@ impl PivotChooser {
     }
 }
 
+/// A far smaller cell that takes all the telling links of `pivot`, as points do those of blocks.
+pub(super) fn points_of_blocks(cursor: &mut Cursor, pivot: u32) -> Option<u32> {
+    let size = cursor.partition().size(pivot);
+    if size < narrowing::MIN_BLOCKS {
+        return None;
+    }
+    let mut telling = cursor.blocks(pivot).iter().filter(|block| !block.is_uniform());
+    let only = telling.next().filter(|_| telling.next().is_none())?;
+    narrowing::prefers_points(size, only.pairs as usize, only.links as usize).then_some(only.to)
+}
+
 /// The smallest live cell, if it is far smaller than `pivot` and each of its children splits much.
 pub(super) fn narrow_last_level(cursor: &mut Cursor, pivot: u32) -> Result<Option<u32>> {
     let (partition, depth) = (cursor.partition(), cursor.depth());

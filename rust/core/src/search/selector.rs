@@ -85,6 +85,13 @@ impl<'a> Selector<'a> {
             return Ok(Choice { decision: Decision::Eliminated(Box::new(solution)), looks });
         }
         let branch = |cell, looks| Ok(Choice { decision: Decision::Branch { cell }, looks });
+        // At the root, invariants tell blocks apart sooner than points.
+        if self.narrows
+            && !at_root
+            && let Some(points) = pivot::points_of_blocks(cursor, cell)
+        {
+            return branch(points, looks);
+        }
         // A match seldom scans a level, and needs no canonical tree.
         if self.narrows
             && self.root_goal != Goal::MATCH
