@@ -247,7 +247,7 @@ impl<'a> Driver<'a> {
             self.policy = policy;
             refiners.iter_mut().for_each(|refiner| refiner.adopt(policy));
         }
-        let (graph, has_large_cells) = (refiners[0].graph, largest_cell > contraction::SMALL_CELL);
+        let (graph, has_large_cells) = (refiners[0].graph, largest_cell > contraction::MODEST_CELL);
         let contracts = self.policy.contracts && self.searches && splits.is_none();
         if contracts
             && has_large_cells

@@ -79,7 +79,7 @@ pub(crate) mod contraction {
     /// Contractions are left out below this nesting, which saves the rest for components,
     pub const MAX_NESTING: usize = 16;
     /// and where no cell is larger than this, since elimination or a few descents will do.
-    pub const SMALL_CELL: usize = 8;
+    pub const MODEST_CELL: usize = 8;
 
     /// Whether a graph without dead cells is copied out to save so many of its links.
     pub fn is_worth_flipping(saved: usize, links: usize) -> bool {

@@ -186,6 +186,25 @@ mod tests {
     use crate::testing::plain;
 
     #[test]
+    fn points_stand_in_only_for_blocks_that_have_no_other_links() {
+        let triples: Vec<u32> = (0..1u32 << 12).filter(|set| set.count_ones() == 3).collect();
+        let holds = |&[point, block]: &[u32; 2]| triples[block as usize - 12] >> point & 1 == 1;
+        let pairs = (0..12).flat_map(|point| (12..232).map(move |block| [point, block]));
+        with_tree(&plain(232, pairs.filter(holds)), |tree| {
+            let cursor = &mut tree.cursor;
+            let [points, blocks] = [0, 12].map(|v| cursor.partition().cell_of(v));
+            assert_eq!(points_of_blocks(cursor, blocks), Some(points));
+            assert_eq!(points_of_blocks(cursor, points), None);
+        });
+        let pairs = (0..12).flat_map(|point| (12..232).map(move |block| [point, block]));
+        let matching = (6..116).map(|pair| [2 * pair, 2 * pair + 1]);
+        with_tree(&plain(232, pairs.filter(holds).chain(matching)), |tree| {
+            let blocks = tree.cursor.partition().cell_of(12);
+            assert_eq!(points_of_blocks(&mut tree.cursor, blocks), None);
+        });
+    }
+
+    #[test]
     fn each_rule_takes_its_own_live_cell() {
         // A dead pair, a live cycle of four, and three live edges.
         let graph = plain(12, [[2, 3], [3, 4], [4, 5], [5, 2], [6, 7], [8, 9], [10, 11]]);
