@@ -69,7 +69,10 @@ def test_nodes_that_are_named_like_ends(names):
     frame = nx.to_pandas_adjacency(graph, dtype=int)
     assert ca.as_graph(frame) == ca.as_graph(graph)
     unlabelled = frame.reset_index(drop=True)
-    for table in (unlabelled, pl.from_pandas(unlabelled), frame.reset_index(), frame[:-1]):
+    for table in (unlabelled, pl.from_pandas(unlabelled)):
+        assert ca.as_graph(table) == ca.as_graph(graph)
+    arcs = pd.DataFrame(np.triu(frame), columns=list(names))
+    for table in (arcs, pl.from_pandas(arcs), frame.reset_index(), frame[:-1]):
         with pytest.raises(ValueError, match="looks like an adjacency matrix"):
             ca.as_graph(table)
     assert ca.as_graph(unlabelled, directed=True, multigraph=True).edge_count == len(names)

@@ -103,7 +103,7 @@ impl Look {
         Self { is_symmetric, is_loopless: arcs.iter().all(|([u, v], _)| u != v) }
     }
 
-    fn is_simple(self) -> bool {
+    pub fn is_simple(self) -> bool {
         self.is_symmetric && self.is_loopless
     }
 

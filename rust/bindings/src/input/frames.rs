@@ -34,15 +34,19 @@ pub fn read<'py>(
     let is_by_label = alignment.is_some();
     if !is_by_label && let Some(ends) = table.ends()? {
         let says_edges = options.has_keywords() || options.edge_attr.is_given();
-        if !says_edges && could_be_matrix(table, &labels, pacer)? {
-            return Err(PyValueError::new_err(
-                "two columns of this table are named like the ends of an edge, but it looks like \
-                 an adjacency matrix: for a matrix give its rows the labels of its columns, and \
-                 for edges pass directed=False or directed=True to as_graph",
-            ));
+        match if says_edges { Meaning::Edges } else { meaning_of_ends(table, &labels, pacer)? } {
+            Meaning::Edges => return read_edges(table, ends, options, pacer),
+            Meaning::Matrix => {}
+            Meaning::Either => {
+                return Err(PyValueError::new_err(
+                    "two columns of this table are named like the ends of an edge, but it looks \
+                     like an adjacency matrix: for a matrix give its rows the labels of its \
+                     columns, and for edges pass directed=False or directed=True to as_graph",
+                ));
+            }
         }
-        return read_edges(table, ends, options, pacer);
-    } else if !is_by_label && is_square && !table.is_pivoted {
+    }
+    if !is_by_label && is_square && !table.is_pivoted {
         alignment = align_by_position(&labels, &table.names)?;
     }
     let Some(Alignment { nodes, vertex_of_column }) = alignment else {
@@ -95,15 +99,21 @@ pub fn read_entries<'py>(
     Ok(entries)
 }
 
-/// Whether columns such as "i" and "j" may be two nodes of a matrix, and not the ends of edges.
-fn could_be_matrix<'py>(
+enum Meaning {
+    Edges,
+    Matrix,
+    Either,
+}
+
+/// Columns such as "i" and "j" may be the ends of edges, or two nodes of a matrix.
+fn meaning_of_ends<'py>(
     table: &Table<'py>,
     labels: &[Object<'py>],
     pacer: &mut Pacer<'py>,
-) -> PyResult<bool> {
+) -> PyResult<Meaning> {
     let n = table.columns.len();
     if n < 3 || table.rows > n * n || !table::has_short_end_names(&table.names) {
-        return Ok(false);
+        return Ok(Meaning::Edges);
     }
     // A frame that was read without `index_col` has its labels in the first column.
     let is_first_an_end = !table::has_short_end_names(&table.names[1..]);
@@ -120,24 +130,30 @@ fn could_be_matrix<'py>(
             pacer.advance(n)?;
         }
         if shared >= 2 && 2 * shared >= labels.len().min(n) {
-            return Ok(true);
+            return Ok(Meaning::Either);
         }
     }
     if table.rows != n || !are_positions(labels.iter().cloned()) {
-        return Ok(false);
+        return Ok(Meaning::Edges);
     }
     for column in &table.columns {
         let values = arrays::to_array(column)?;
         if arrays::shape(&values)? != [n]
             || !matches!(arrays::item_kind(&values)?, 'b' | 'i' | 'u' | 'f')
         {
-            return Ok(false);
+            return Ok(Meaning::Edges);
         }
     }
     let places: Vec<u32> = (0..n as u32).collect();
     let builder = read_entries(table, Layout::Adjacency, &places, pacer)?.into_builder()?;
     let look = Look::of(&builder, |column| column);
-    Ok(look.is_like_adjacency(&builder) && (n > 4 || look.is_loopless))
+    Ok(if look.is_simple() {
+        Meaning::Matrix
+    } else if look.is_like_adjacency(&builder) && (n > 4 || look.is_loopless) {
+        Meaning::Either
+    } else {
+        Meaning::Edges
+    })
 }
 
 fn unrecognized<'py>(py: Python<'py>, table: &Table<'py>) -> PyErr {
@@ -145,7 +161,8 @@ fn unrecognized<'py>(py: Python<'py>, table: &Table<'py>) -> PyErr {
     PyValueError::new_err(format!(
         "the table of {} rows with the columns {names} is neither edges nor an adjacency matrix: \
          edges need columns named like 'source' and 'target', and a matrix the same labels on its \
-         rows and columns (reindex adds missing ones); for rows and columns of two kinds write Graph.from_biadjacency(table)",
+         rows and columns (reindex adds missing ones); for rows and columns of two kinds write \
+         Graph.from_biadjacency(table)",
         table.rows
     ))
 }
