@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import importlib
 import io
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -12,6 +14,7 @@ from ..optional import Record, numbered_lines, require
 from ..options import ReadOptions
 from . import sdf, smiles
 from .entry import Entry
+from .lost_stereo import LostStereo
 
 TITLES = {"smiles": "SMILES", "sdf": "SDF"}
 
@@ -23,10 +26,14 @@ def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) 
     entries = smiles.entries(lines, options) if format == "smiles" else sdf.entries(lines)
 
     def records() -> Iterator[Record]:
+        lost_stereo, parse = LostStereo(chem, format), functools.partial(_parse, chem, format)
         for index, entry in enumerate(entries):
             try:
                 molecule = _molecule(chem, format, entry, may_be_title=index == 0)
                 graph = _convert(molecule, options)
+                if options.stereo:
+                    lost_stereo.refuse(molecule, entry.source, parse)
+                    _warn_of_atom_maps(chem, format, molecule, entry.source)
             except (TypeError, ValueError) as error:
                 raise blamed(f"{name}, line {entry.line}", error) from None
             yield Record(graph, entry.text, entry.header)
@@ -34,12 +41,15 @@ def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) 
     return records()
 
 
-def _molecule(chem: Any, format: str, entry: Entry, *, may_be_title: bool) -> Any:
-    def parse(source: str, *, sanitize: bool = True) -> Any:
-        if format == "smiles":
-            return chem.MolFromSmiles(source, sanitize=sanitize) if source else None
-        return next(chem.ForwardSDMolSupplier(io.BytesIO(source.encode()), sanitize=sanitize), None)
+def _parse(chem: Any, format: str, source: str, *, sanitize: bool = True) -> Any:
+    if format == "smiles":
+        return chem.MolFromSmiles(source, sanitize=sanitize) if source else None
+    stream = io.BytesIO(source.encode())
+    return next(chem.ForwardSDMolSupplier(stream, sanitize=sanitize, removeHs=sanitize), None)
 
+
+def _molecule(chem: Any, format: str, entry: Entry, *, may_be_title: bool) -> Any:
+    parse = functools.partial(_parse, chem, format)
     if entry.fault:
         raise ValueError(entry.fault)
     # RDKit prints its complaints instead of raising them.
@@ -70,6 +80,20 @@ def _convert(molecule: Any, options: ReadOptions) -> Graph:
         node_attr=options.node_attr if options.node_labels else _no_color,
         edge_attr=options.edge_attr if options.edge_labels else _no_color,
     )
+
+
+def _warn_of_atom_maps(chem: Any, format: str, molecule: Any, source: str) -> None:
+    if format == "smiles" and ":" not in source:
+        return
+    if any(atom.GetAtomMapNum() for atom in molecule.GetAtomsMatchingQuery(_mapped_atom(chem))):
+        # `from_molecule` drops the maps in silence; the plain reading has the warning.
+        as_graph(molecule)
+
+
+@functools.cache
+def _mapped_atom(chem: Any) -> Any:
+    queries = importlib.import_module(f"{chem.__name__}.rdqueries")
+    return queries.HasPropQueryAtom("molAtomMapNumber")
 
 
 def _no_color(_: object) -> None:
