@@ -77,3 +77,20 @@ def test_stereo_keeps_isomers_apart(run):
     assert (status, output) == (0, "F/C=C/F trans\n")
     assert messages.count("--stereo") == 1
     assert run("unique", "a.smi", "--stereo", "--no-node-labels")[0] == 2
+
+
+def test_stereo_merges_nothing_in_silence(run):
+    files = {"a.smi": "CC=[C@]=CC\nCC=[C@@]=CC\n", "b.smi": "[*:1]CO[*:2]\n[*:2]CO[*:1]\n"}
+    status, _, messages = run("unique", "--stereo", "a.smi", files=files)
+    assert (status, "cannot be expressed" in messages) == (2, True)
+    status, output, messages = run("unique", "--stereo", "b.smi")
+    assert (status, output, messages.count("atom maps")) == (0, "[*:1]CO[*:2]\n", 1)
+
+
+def test_stereo_shows_only_atoms(run):
+    group = "order 2\norbits 2\n  0 3\n  1 2\ngenerators 1\n  (0 3)(1 2)\n"
+    assert run("aut", "--stereo", "a.smi", files={"a.smi": "F/C=C/F\n"}) == (0, group, "")
+    mapping = run("iso", "--stereo", "--mapping", "a.smi", "a.smi")[1].splitlines()[1:]
+    assert sorted(line.split("\t")[0] for line in mapping) == list("0123")
+    labeling = json.loads(run("canon", "--stereo", "--json", "a.smi")[1])["labeling"]
+    assert sorted(atom for atom, _ in labeling) == [0, 1, 2, 3]

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from .._core import Graph, _encode_graph
+from .._files.options import MOLECULE_FORMATS
 from .._solve import automorphisms, canonical_form, match
 from .console import DIFFERENT, SUCCESS, discard_output, emit, emit_line
 from .inputs import open_files
@@ -24,16 +25,23 @@ class Entry(NamedTuple):
     graph: Graph
     place: str
     counts_from_one: bool
+    is_molecule: bool
 
     def name(self, node: Hashable) -> Hashable:
         """The node as the file calls it."""
         return node + 1 if self.counts_from_one and isinstance(node, int) else node
 
+    def shows(self, node: Hashable) -> bool:
+        """Whether the file has the node. A molecule's atoms are numbers; its helpers are not."""
+        return not self.is_molecule or isinstance(node, int)
+
     def renamed(self) -> Entry:
         """The entry with the file's names in the graph itself, where a reason finds them."""
         if not self.counts_from_one:
             return self
-        return Entry(self.graph.relabel(range(1, self.graph.n + 1)), self.place, False)
+        return self._replace(
+            graph=self.graph.relabel(range(1, self.graph.n + 1)), counts_from_one=False
+        )
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
@@ -45,8 +53,9 @@ class Entry(NamedTuple):
 
 def _entries(paths: list[str], arguments: Namespace) -> Iterator[Entry]:
     for file in open_files(paths, arguments):
+        kind = file.format in COUNTED_FROM_ONE, file.format in MOLECULE_FORMATS
         for index, graph in enumerate(file.graphs()):
-            yield Entry(graph, f"{file.name}, graph {index}", file.format in COUNTED_FROM_ONE)
+            yield Entry(graph, f"{file.name}, graph {index}", *kind)
 
 
 def _exactly(count: int, path: str, arguments: Namespace) -> list[Entry]:
@@ -70,7 +79,8 @@ def iso(arguments: Namespace) -> int:
     found = match(a.graph, b.graph, timeout=arguments.timeout)
     lines = ["isomorphic" if found else "not isomorphic"]
     if arguments.mapping and found.mapping:
-        lines += (f"{word(a.name(u))}\t{word(b.name(v))}" for u, v in found.mapping.items())
+        pairs = ((u, v) for u, v in found.mapping.items() if a.shows(u))
+        lines += (f"{word(a.name(u))}\t{word(b.name(v))}" for u, v in pairs)
     if arguments.why and found.reason:
         lines.append(found.reason)
     try:
@@ -96,9 +106,11 @@ def aut(arguments: Namespace) -> int:
         with entry.blamed():
             group = automorphisms(entry.graph, timeout=arguments.timeout)
         order = decimal_digits(group.order)
-        orbits = [list(map(entry.name, orbit)) for orbit in group.orbits]
+        orbits = [
+            list(map(entry.name, orbit)) for orbit in group.orbits if entry.shows(next(iter(orbit)))
+        ]
         generators = [
-            [list(map(entry.name, cycle)) for cycle in _cycles(generator)]
+            [list(map(entry.name, cycle)) for cycle in _cycles(generator) if entry.shows(cycle[0])]
             for generator in group.generators
         ]
         if arguments.json:
@@ -120,7 +132,11 @@ def canon(arguments: Namespace) -> int:
         if arguments.to:
             emit(_encode_graph(form.graph, arguments.to, entry.place))
         elif arguments.json:
-            labeling = [[entry.name(node), position] for node, position in form.labeling.items()]
+            labeling = [
+                [entry.name(node), position]
+                for node, position in form.labeling.items()
+                if entry.shows(node)
+            ]
             emit_line(to_json({"certificate": form.certificate.hex(), "labeling": labeling}))
         else:
             emit_line(form.certificate.hex())
