@@ -155,9 +155,11 @@ def split_cayley_hexagon(q: int) -> ca.Graph:
 
     # Tits's equations between the coordinates of the line through two points.
     equations = (1, 2, 3, 4), (5, 4, 3, 2), (2, 0, 3, 5), (6, 5, 3, 0), (0, 1, 3, 6), (4, 6, 3, 1)
-    return _polygon(
-        np.asarray(np.array([plucker(i, j) == plucker(k, m) for i, j, k, m in equations]).all(0))
-    )
+    holds = [plucker(i, j) == plucker(k, m) for i, j, k, m in equations]
+    polars = points[:, [4, 5, 6, 3, 0, 1, 2]]
+    polars[:, 3] = field.minus[0, field.plus[points[:, 3], points[:, 3]]]
+    on_quadric = field.dot(points[:, None], polars) == 0
+    return _polygon(np.asarray(np.all([on_quadric, *holds], axis=0)))
 
 
 def denniston_arc(q: int, degree: int) -> ca.Graph:

@@ -421,7 +421,8 @@ def test_nine_numbers_but_not_eight_force_a_progression_of_three():
 def test_only_power_stations_of_one_model_can_be_swapped():
     models = Counter(np.random.RandomState(0).randint(3, size=7).tolist())
     swaps = prod(map(factorial, models.values()))
-    assert swaps > 1 and order(programs.unit_commitment(7, 3, 5, 0)) == swaps
+    # In the first hour, each station's two rows about starting are the same.
+    assert swaps > 1 and order(programs.unit_commitment(7, 3, 5, 0)) == swaps * 2**7
 
 
 def test_sodalite_has_its_coordination_sequence():

@@ -15,8 +15,8 @@ use crate::objects::{self, Object, imported};
 use crate::pacer::Pacer;
 
 const DETAIL_DROPPED: &str = "a molecule's stereochemistry, atom maps or direction of dative bonds \
-    is ignored: keep them with Graph.from_molecule, which takes atom_maps=True for the maps, or \
-    with stereo=True when reading a file";
+    is ignored: keep them with Graph.from_molecule, which takes atom_maps=True for the maps; \
+    stereo=True when reading a file keeps all but the maps";
 
 /// The graph of the plain colours, or of those that the keywords choose.
 pub fn read<'py>(
