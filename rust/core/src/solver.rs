@@ -68,7 +68,7 @@ pub(crate) struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(policy: &'a Policy, context: &'a Context<'a>, spares: &'a Spares) -> Self {
-        spares.look_alikes.take();
+        spares.look_alikes.borrow_mut().clear();
         Self { policy, context, spares, nesting: 0, searches: true }
     }
 

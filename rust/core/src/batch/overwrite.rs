@@ -1,6 +1,7 @@
 //! Reads a plain line of graph6 into the graph of the line before, which spares building one.
 
-use crate::bits::WORD;
+use crate::bits::{self, BitMatrix, WORD};
+use crate::formats::graph6::tiny;
 use crate::graph::Graph;
 use crate::graph::legend::{Kinds, MUTUAL};
 use crate::graph::structure::Links;
@@ -28,30 +29,40 @@ pub(super) fn overwrite(graph: &mut Graph, line: &[u8]) -> bool {
     {
         return false;
     }
+    if text.iter().fold(0, |any, byte| any | byte.wrapping_sub(FIRST)) >> BITS != 0 {
+        return false;
+    }
+    let matrix = &mut layers[0];
+    let is_padded_well =
+        if n <= tiny::MOST_VERTICES { fill_by_table(matrix, text) } else { fill(matrix, n, text) };
+    let links = bits::count(matrix.words());
+    (graph.structure.link_count, graph.arcs) = (links, links);
+    links > 0 && is_padded_well
+}
+
+fn fill_by_table(matrix: &mut BitMatrix, text: &[u8]) -> bool {
+    let (rows, words) = (tiny::rows(text), matrix.words_mut());
+    words.iter_mut().zip(rows).for_each(|(word, row)| *word = row.into());
+    // A padding bit shows as an edge of a vertex past the last.
+    rows.iter().fold(0, |any, &row| any | u32::from(row)) >> words.len() == 0
+}
+
+fn fill(matrix: &mut BitMatrix, n: usize, text: &[u8]) -> bool {
     // The unread bits stand at the top, the next one highest.
-    let (mut pending, mut count, mut seen, mut text) = (0u64, 0, 0, text.iter());
-    let (matrix, mut edges) = (&mut layers[0], 0);
+    let (mut pending, mut count, mut text) = (0u64, 0, text.iter());
     for (v, row) in matrix.words_mut().iter_mut().enumerate() {
         while count < v {
-            let six = text.next().map_or(0, |byte| byte.wrapping_sub(FIRST));
+            let six = text.next().map_or(0, |byte| byte - FIRST);
             pending |= u64::from(six) << (WORD - BITS - count);
-            (count, seen) = (count + BITS, seen | six);
+            count += BITS;
         }
         *row = pending.reverse_bits() & !(u64::MAX << v);
-        edges += row.count_ones() as usize;
         (pending, count) = (pending << v, count - v);
     }
-    const IDENTITY: [u32; WORD] = {
-        let (mut identity, mut v) = ([0; WORD], 0);
-        while v < WORD {
-            (identity[v], v) = (v as u32, v + 1);
-        }
-        identity
-    };
-    let columns = matrix.columns_in_order(&IDENTITY[..n], 0);
+    let identity: [u32; WORD] = std::array::from_fn(|v| v as u32);
+    let columns = matrix.columns_in_order(&identity[..n], 0);
     matrix.words_mut().iter_mut().zip(&columns).for_each(|(row, column)| *row |= column);
-    (graph.structure.link_count, graph.arcs) = (2 * edges, 2 * edges);
-    edges > 0 && pending == 0 && seen >> BITS == 0
+    pending == 0
 }
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ mod x86;
 
 pub use kernel::Kernel;
 pub use matrix::BitMatrix;
+pub(crate) use transpose::{TINY, transpose_tiny};
 
 pub(crate) const WORD: usize = 64;
 

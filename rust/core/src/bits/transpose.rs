@@ -15,6 +15,28 @@ pub(super) fn transpose(block: &mut [u64; WORD], n: usize) {
     }
 }
 
+/// The most rows of a matrix that fits four words.
+pub(crate) const TINY: usize = u16::BITS as usize;
+
+/// The columns of such a matrix, by the same swaps with four rows to a word.
+#[inline(always)]
+pub(crate) fn transpose_tiny(rows: impl Iterator<Item = u64>) -> [u16; TINY] {
+    let mut words = [0u64; 4];
+    rows.enumerate().for_each(|(row, bits)| words[row / 4 % 4] |= bits << (TINY * (row % 4)));
+    let (eights, fours) = ((8, 0x00ff_00ff_00ff_00ff), (4, 0x0f0f_0f0f_0f0f_0f0f));
+    for (a, b, (side, low)) in [(0, 2, eights), (1, 3, eights), (0, 1, fours), (2, 3, fours)] {
+        let difference = (words[a] >> side ^ words[b]) & low;
+        (words[a], words[b]) = (words[a] ^ difference << side, words[b] ^ difference);
+    }
+    for word in &mut words {
+        for (distance, upper) in [(30, 0xcccc_cccc), (15, 0xaaaa_0000_aaaa)] {
+            let difference = (*word >> distance ^ *word) & upper;
+            *word ^= difference | difference << distance;
+        }
+    }
+    std::array::from_fn(|row| (words[row / 4] >> (TINY * (row % 4))) as u16)
+}
+
 fn transpose_whole(block: &mut [u64; WORD]) {
     #[cfg(target_arch = "x86_64")]
     if super::x86::transpose(block) {
@@ -52,6 +74,14 @@ fn swap_squares<const SIDE: usize>(rows: &mut [u64], low_halves: u64) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_tiny_matrix_has_each_bit_moved_across_the_diagonal() {
+        for (u, v) in (0..TINY * TINY).map(|at| (at / TINY, at % TINY)) {
+            let columns = transpose_tiny((0..TINY).map(|row| u64::from(row == u) << v));
+            assert_eq!(columns, std::array::from_fn(|row| u16::from(row == v) << u));
+        }
+    }
 
     #[test]
     fn each_way_moves_every_bit_across_the_diagonal() {

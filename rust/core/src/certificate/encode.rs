@@ -2,7 +2,7 @@
 
 use super::plain_lists;
 use super::scheme::Scheme;
-use crate::bits::WORD;
+use crate::bits::{TINY, WORD, transpose_tiny};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::graph::Palette;
@@ -134,7 +134,12 @@ fn put_matrices(
     for (kind, half) in written_kinds(&structure.reverse) {
         let length = |row: usize| if half { row } else { n };
         let back = &layers[structure.reverse[kind] as usize];
-        if n <= WORD {
+        if n <= TINY {
+            let columns = transpose_tiny(order.iter().map(|&v| back.words()[v as usize]));
+            for (row, &v) in order.iter().enumerate() {
+                writer.put_word(columns[v as usize].into(), length(row));
+            }
+        } else if n <= WORD {
             let columns = back.columns_in_order(order, 0);
             order
                 .iter()

@@ -23,6 +23,12 @@ pub(crate) struct Memo {
 }
 
 impl Memo {
+    pub fn clear(&mut self) {
+        if !self.known.get_mut().is_empty() {
+            *self = Self::default();
+        }
+    }
+
     /// How many more components it has had to solve than it has found.
     pub fn loss(&self) -> usize {
         self.known.borrow().len().saturating_sub(self.hits.get())

@@ -5,7 +5,7 @@ mod decode;
 mod encode;
 mod stream;
 mod syntax;
-mod tiny;
+pub(crate) mod tiny;
 
 pub use decode::{parse, parse_with};
 pub use encode::{Flavor, encode};
