@@ -119,7 +119,8 @@ fn dihedral_cover(base: u32, sheets: u32, random: &mut Random) -> Structure {
 #[test]
 fn a_tally_leaves_the_trace_as_it_would_have_been() {
     let (random, mut shortened) = (&mut Random::new(0), 0);
-    for sheets in [4, 6, 12].into_iter().cycle().take(600) {
+    // About one in 400 of these has a tally.
+    for sheets in [2, 3, 6].into_iter().cycle().take(6000) {
         let graph = dihedral_cover(120 / sheets, sheets, random);
         let [tallied, whole] = [0, usize::MAX].map(|depth| {
             with_refiner(&graph, |refiner| {
