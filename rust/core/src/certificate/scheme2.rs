@@ -118,7 +118,7 @@ pub(crate) mod narrowing {
 
     /// Whether a cell of `points` is the pivot in place of one of `blocks` with `links` each into it.
     pub fn prefers_points(blocks: usize, points: usize, links: usize) -> bool {
-        const BLOCKS_A_POINT: usize = 8;
+        const BLOCKS_A_POINT: usize = 2;
         (2..=points / 2).contains(&links) && points * BLOCKS_A_POINT <= blocks
     }
 

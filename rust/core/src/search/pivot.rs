@@ -123,7 +123,7 @@ impl PivotChooser {
     }
 }
 
-/// A far smaller cell that takes all the telling links of `pivot`, as points do those of blocks.
+/// A smaller cell that takes all the telling links of `pivot`, as points do those of blocks.
 pub(super) fn points_of_blocks(cursor: &mut Cursor, pivot: u32) -> Option<u32> {
     let size = cursor.partition().size(pivot);
     if size < narrowing::MIN_BLOCKS {
