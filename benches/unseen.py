@@ -161,7 +161,33 @@ def _fifth(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
     }
 
 
+def _sixth(scale: Scale, seed: int) -> dict[str, Callable[[], ca.Graph]]:
+    linear, root, log = scale.linear, scale.root, scale.log
+    return {
+        "knuth-plane": lambda: first_accepted(geometries.knuth_plane, root(32)),
+        "projective-space": lambda: first_accepted(geometries.projective_space, root(8, 4)),
+        "hypergraph-product-code": lambda: codes.hypergraph_product_code(root(10), seed),
+        "coupled-code": lambda: codes.coupled_code(root(40), root(50), seed),
+        "bubble-sort": lambda: cayley.bubble_sort(log(7, 7)),
+        "alternating-forms": lambda: transitive.alternating_forms(log(5, 32)),
+        "mycielskian": lambda: products.mycielskian(
+            f.random_regular(2 * linear(250), 3, seed=seed), 3
+        ),
+        "rooted-product": lambda: products.rooted(
+            f.random_regular(2 * linear(200), 3, seed=seed), f.paley(13)
+        ),
+        "benes": lambda: networks.benes(log(8)),
+        "zephyr": lambda: networks.zephyr(root(12), linear(40), seed),
+        "strassen": lambda: dataflow.strassen(log(4, 7)),
+        "barrel-shifter": lambda: circuits.barrel_shifter(log(8)),
+        "queens-formula": lambda: programs.queens_formula(root(16, 3)),
+        "facility-location": lambda: programs.facility_location(root(25), root(60), seed),
+        "perovskite": lambda: materials.perovskite(root(10, 3), linear(30), seed),
+        "glycogen": lambda: polymers.glycogen(linear(63), seed),
+    }
+
+
 GROUPS = {
     f"{PREFIX}-{number}": makers
-    for number, makers in enumerate((_first, _second, _third, _fourth, _fifth), start=1)
+    for number, makers in enumerate((_first, _second, _third, _fourth, _fifth, _sixth), start=1)
 }

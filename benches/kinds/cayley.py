@@ -140,3 +140,9 @@ def dicyclic_group(n: int, seed: int) -> ca.Graph:
         return (x[0] + (n * y[1] - y[0] if x[1] else y[0])) % (2 * n), x[1] ^ y[1]
 
     return _random_cayley(4 * n, 3, lambda: divmod(int(random.randint(4 * n)), 2), multiply)
+
+
+def bubble_sort(size: int) -> ca.Graph:
+    """Permutations, adjacent when they differ by swapping two neighbouring entries."""
+    swaps = [(*range(at), at + 1, at, *range(at + 2, size)) for at in range(size - 1)]
+    return _cayley(swaps, lambda a, b: tuple(a[at] for at in b))

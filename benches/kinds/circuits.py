@@ -125,3 +125,19 @@ def keccak(lane: int, rounds: int) -> ca.Graph:
     """The digraph of the bits in some rounds of SHA-3's permutation, with lanes of this length."""
     steps = keccak_steps(lane, rounds)
     return named(((operand, bit) for bit, operands in steps for operand in operands), directed=True)
+
+
+def barrel_shifter(stages: int) -> ca.Graph:
+    """The digraph of a rotator of 2 ** stages bits, whose multiplexers are AND and OR gates."""
+    width = 2**stages
+
+    def arcs() -> Iterator[Edge]:
+        for stage in range(stages):
+            yield ("select", stage, 1), ("select", stage, 0)
+            for bit, moved in product(range(width), (0, 1)):
+                gate = "and", stage, bit, moved
+                yield ("select", stage, moved), gate
+                yield ("bit", stage, (bit + (moved << stage)) % width), gate
+                yield gate, ("bit", stage + 1, bit)
+
+    return named(arcs(), directed=True)

@@ -136,3 +136,26 @@ def polar_code(stages: int) -> ca.Graph:
     sums = at[1:] & ~(1 << np.arange(stages))[:, None]
     arcs = pairs(at[:-1], at[1:]), pairs(at[:-1], sums), pairs(at.size, frozen)
     return assemble(at.size + 1, *arcs, directed=True)
+
+
+def hypergraph_product_code(size: int, seed: int) -> ca.Graph:
+    """The quantum square of a random (3, 4) code of 4 * `size` bits: qubits, X and Z checks."""
+    random, bits, checks = Random(seed), 4 * size, 3 * size
+    layer = np.eye(size, dtype=bool).repeat(4, axis=1)
+    parity = np.vstack([layer[:, random.permutation(bits)] for _ in range(3)])
+    wide, narrow = np.eye(bits, dtype=bool), np.eye(checks, dtype=bool)
+    x = np.hstack([np.kron(parity, wide), np.kron(narrow, parity.T)])
+    z = np.hstack([np.kron(wide, parity), np.kron(parity.T, narrow)])
+    return bipartite(np.vstack([x, z]).T)
+
+
+def coupled_code(length: int, lift: int, seed: int) -> ca.Graph:
+    """A spatially coupled (3, 6) code: bits, then checks, lifted alike all along the chain."""
+    random = Random(seed)
+    bits = np.arange(2 * length * lift).reshape(2, length, lift)
+    checks = bits.size + np.arange((length + 2) * lift).reshape(-1, lift)
+    edges = [
+        pairs(half.ravel(), checks[delay : delay + length, random.permutation(lift)].ravel())
+        for half, delay in product(bits, range(3))
+    ]
+    return assemble(bits.size + checks.size, *edges)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement, product
+from itertools import combinations_with_replacement, count, product
 
 import conauto_rs as ca
 
@@ -95,3 +95,35 @@ def cholesky(tiles: int) -> ca.Graph:
                 yield (k, k, k), (i, j, k)
 
     return named(arcs(), directed=True)
+
+
+def strassen(levels: int) -> ca.Graph:
+    """The digraph of Strassen's product of matrices of side 2 ** levels, without the signs."""
+    left = (0, 3), (2, 3), (0,), (3,), (0, 1), (2, 0), (1, 3)
+    right = (0, 3), (0,), (1, 3), (2, 0), (3,), (0, 1), (2, 3)
+    results = (0, 3, 4, 6), (2, 4), (1, 3), (0, 1, 2, 5)
+    arcs: list[Edge] = []
+    inputs: int = 4**levels
+    fresh = count(2 * inputs)
+
+    def operation(*operands: int) -> int:
+        value = next(fresh)
+        arcs.extend((operand, value) for operand in operands)
+        return value
+
+    def combine(blocks: list[list[int]], chosen: tuple[int, ...]) -> list[int]:
+        if len(chosen) == 1:
+            return blocks[chosen[0]]
+        return [operation(*terms) for terms in zip(*(blocks[at] for at in chosen), strict=True)]
+
+    def multiply(a: list[int], b: list[int]) -> list[int]:
+        if len(a) == 1:
+            return [operation(*a, *b)]
+        # Entries are stored quadrant by quadrant, so a block is a slice.
+        step = len(a) // 4
+        x, y = ([m[at : at + step] for at in range(0, len(m), step)] for m in (a, b))
+        seven = [multiply(combine(x, i), combine(y, j)) for i, j in zip(left, right, strict=True)]
+        return [entry for chosen in results for entry in combine(seven, chosen)]
+
+    multiply(list(range(inputs)), list(range(inputs, 2 * inputs)))
+    return named(arcs, directed=True)

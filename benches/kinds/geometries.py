@@ -169,3 +169,27 @@ def denniston_arc(q: int, degree: int) -> ca.Graph:
     x, y, z = plane.T
     # The numbers below a power of two are closed under the field's addition.
     return _sections(field, plane, (x == 1) & (_norm(field, y, z) < degree))
+
+
+def knuth_plane(q: int) -> ca.Graph:
+    """The plane over Knuth's binary semifield; `q` is an odd power of two."""
+    degree = q.bit_length() - 1
+    if q != 2**degree or degree % 2 == 0:
+        raise ValueError(f"q must be an odd power of two, not {q}")
+    field = Field(q)
+    trace: Ints = field.elements
+    for at in range(1, degree):
+        trace = field.plus[trace, field.power(2**at)]
+    mixed = field.times[trace]
+    twist = field.power(2)[field.plus[mixed, mixed.T]]
+    return _translation_plane(field.plus, field.plus[field.times, twist])
+
+
+def projective_space(q: int) -> ca.Graph:
+    """The design of the points and lines of PG(3, q)."""
+    field = Field(q)
+    points = field.points(4)
+    lead = np.argmax(points != 0, axis=1)
+    # A line has one basis in reduced echelon form, and its points then need no scaling.
+    bases = np.argwhere((lead[:, None] < lead) & (points[:, lead] == 0))
+    return incidence(map(tuple, [b, *field.plus[a, field.times[:, b]]]) for a, b in points[bases])

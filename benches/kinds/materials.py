@@ -95,3 +95,20 @@ def metal_organic_framework(side: int, missing: int, seed: int) -> ca.Graph:
                     yield from pairwise([carbon, ("oxygen", carbon, at), ("zinc", cluster, at)])
 
     return named(bonds())
+
+
+def perovskite(side: int, vacancies: int, seed: int) -> ca.Graph:
+    """A periodic ABO3 crystal of `side` cubed cells, less some oxygen: A has 12 bonds and B 6."""
+    missing = Random(seed).permutation(3 * side**3) < vacancies
+    corners = list(product((0, 1), repeat=3))
+
+    def bonds() -> Iterator[Edge]:
+        for at, (cell, axis) in enumerate(product(product(range(side), repeat=3), range(3))):
+            if not missing[at]:
+                yield at, ("B", *cell)
+                yield at, ("B", *((x + (i == axis)) % side for i, x in enumerate(cell)))
+                for corner in corners:
+                    if not corner[axis]:
+                        yield at, ("A", *(np.subtract(cell, corner) % side))
+
+    return named(bonds())

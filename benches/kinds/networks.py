@@ -128,3 +128,29 @@ def rail_cluster(pods: int, servers: int, rails: int, spines: int) -> ca.Graph:
                 yield from product([("gpu", pod, server, rail)], [leaf, ("server", pod, server)])
 
     return named(edges())
+
+
+def benes(dimension: int) -> ca.Graph:
+    """Two butterflies back to back, which can route any permutation."""
+    bits = [*range(dimension), *reversed(range(dimension))]
+    return named(
+        ((rank, row), (rank + 1, row ^ flip << bit))
+        for rank, bit in enumerate(bits)
+        for row, flip in product(range(2**dimension), (0, 1))
+    )
+
+
+def zephyr(side: int, dead: int, seed: int) -> ca.Graph:
+    """A quantum annealer's overlapping qubits of degree up to 20, less some dead ones."""
+
+    def edges() -> Iterator[Edge]:
+        # A qubit runs along one of a line's four tracks, and crosses two lines from its start on.
+        starts = range(2 * side)
+        for way, line, track in product((0, 1), range(2 * side + 1), range(4)):
+            for start, step in product(starts, (1, 2)):
+                if start + step in starts:
+                    yield (way, line, track, start), (way, line, track, start + step)
+        for x, y, dx, dy, a, b in product(starts, starts, (0, 1), (0, 1), range(4), range(4)):
+            yield (0, x + dx, a, y), (1, y + dy, b, x)
+
+    return without(named(edges()), dead, seed)

@@ -77,3 +77,26 @@ def star_gel(stars: int, beads: int, conversion: float, seed: int) -> ca.Graph:
     tips = (random.permutation(sort) for sort in arms[:, -1].reshape(2, -1))
     joints = pairs(*tips)[: round(conversion * 4 * stars)]
     return assemble(2 * stars + arms.size, pairs(paths[:, :-1], paths[:, 1:]), joints)
+
+
+def glycogen(chains: int, seed: int) -> ca.Graph:
+    """Chains of 11 to 15 glucose rings, without hydrogen. Each inner chain bears two more."""
+    random = Random(seed)
+
+    def bonds() -> Iterator[Edge]:
+        for chain in range(chains):
+            for at in range(random.randint(11, 16)):
+                # Places 1 to 5 of a ring are its carbons, and place 0 is its oxygen.
+                unit = chain, at
+                yield from ring(unit)
+                yield (unit, 5), (unit, 6)
+                yield from (((unit, carbon), (unit, "O", carbon)) for carbon in (2, 3, 4, 6))
+                if at:
+                    yield (unit, 1), ((chain, at - 1), "O", 4)
+                elif chain:
+                    parent, second = divmod(chain - 1, 2)
+                    yield (unit, 1), ((parent, 3 + 4 * second), "O", 6)
+                else:
+                    yield (unit, 1), (unit, "O", 1)
+
+    return named(bonds())

@@ -125,3 +125,18 @@ def zig_zag(base: ca.Graph, cloud: ca.Graph) -> ca.Graph:
     ports = np.argsort(np.argsort(ends, axis=None, kind="stable")).reshape(-1, 2) % cloud.n
     near = cloud.n * ends[..., None] + steps[ports]
     return assemble(base.n * cloud.n, pairs(near[:, 0, :, None], near[:, 1, None, :]))
+
+
+def mycielskian(base: ca.Graph, times: int) -> ca.Graph:
+    """Mycielski's construction, repeated: each step needs a colour more and adds no triangle."""
+    for _ in range(times):
+        n, edges = base.n, edges_of(base)
+        shadows = np.vstack([edges, edges[:, ::-1]]) + np.array([0, n])
+        base = assemble(2 * n + 1, edges, shadows, pairs(n + np.arange(n), np.full(n, 2 * n)))
+    return base
+
+
+def rooted(base: ca.Graph, branch: ca.Graph) -> ca.Graph:
+    """Godsil and McKay's product: each vertex of `base` is vertex 0 of a copy of `branch`."""
+    copies = (edges_of(branch) + v * branch.n for v in range(base.n))
+    return assemble(base.n * branch.n, edges_of(base) * branch.n, *copies)

@@ -168,3 +168,27 @@ def covering_design(points: int, size: int, covered: int) -> ca.Graph:
         for subset in combinations(block, covered):
             rows[subset].append(block)
     return _program(map(_ones, rows.values()))
+
+
+def queens_formula(n: int) -> ca.Graph:
+    """The formula that puts a queen in each row of a board, with no two attacking each other."""
+    placed = [[((row, column), True) for column in range(n)] for row in range(n)]
+    apart = [
+        [((a, b), False), ((c, d), False)]
+        for (a, b), (c, d) in combinations(product(range(n), repeat=2), 2)
+        if a == c or b == d or abs(a - c) == abs(b - d)
+    ]
+    return _formula(placed + apart)
+
+
+def facility_location(sites: int, customers: int, seed: int) -> ca.Graph:
+    """The program that opens sites of a few capacities to serve customers' random demands."""
+    random = Random(seed)
+    demands = random.randint(5, 36, size=customers).tolist()
+    capacities = (100 * random.randint(1, 4, size=sites)).tolist()
+    rows: list[Row] = [_ones((s, c) for s in range(sites)) for c in range(customers)]
+    for site, capacity in enumerate(capacities):
+        load: dict[Hashable, int] = {(site, c): demand for c, demand in enumerate(demands)}
+        rows += [{share: 1, site: -1} for share in load]
+        rows.append({**load, site: -capacity})
+    return _program(rows)

@@ -43,3 +43,13 @@ def praeger_xu(length: int, window: int) -> ca.Graph:
     """Windows on a ring of bits, adjacent if they overlap; a quartic graph with a huge group."""
     steps = product(range(length), range(2 ** (window + 1)))
     return named(((at, bits >> 1), ((at + 1) % length, bits % 2**window)) for at, bits in steps)
+
+
+def alternating_forms(size: int) -> ca.Graph:
+    """The binary alternating matrices of this size, adjacent when their difference has rank 2."""
+    places = list(combinations(range(size), 2))
+    wedges = {
+        sum((u[i] * v[j] ^ u[j] * v[i]) << at for at, (i, j) in enumerate(places))
+        for u, v in combinations(product((0, 1), repeat=size), 2)
+    }
+    return named((form, form ^ wedge) for form in range(2 ** len(places)) for wedge in wedges)

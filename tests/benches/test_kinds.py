@@ -10,7 +10,6 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from benches import cases, further, race, unseen
 from benches.kinds import (
     cayley,
     circuits,
@@ -77,6 +76,8 @@ def test_planes_of_order_nine_have_their_known_groups(plane, group):
         (geometries.andre_plane, (27,), (2, 28, 757)),
         (geometries.denniston_arc, (8, 4), (2, 4, 28)),
         (geometries.denniston_arc, (16, 8), (2, 8, 120)),
+        (geometries.knuth_plane, (32,), (2, 33, 1057)),
+        (geometries.projective_space, (3,), (2, 4, 40)),
         (designs.netto_system, (19,), (2, 3, 19)),
         (designs.quadruple_system, (4, 1), (3, 4, 16)),
         (codes.reed_muller_words, (4,), (3, 4, 16)),
@@ -93,6 +94,7 @@ def test_steiner_systems(family, arguments, parameters):
         (designs.partial_net, (7, 3, 0), ([18, 10], [1, 6])),
         (designs.wallis_graph, (3, 0), ([12, 8], [1, 3])),
         (designs.peisert_graph, (7,), ([24, 12], [1, 12])),
+        (transitive.alternating_forms, (4,), ([35, 16], [1, 20])),
         (transitive.johnson, (6, 3), ([9, 4, 1], [1, 4, 9])),
         (transitive.odd_graph, (3,), ([4, 3, 3], [1, 1, 2])),
         (products.doob_graph, (1, 1), ([9, 6, 3], [1, 2, 3])),
@@ -453,22 +455,82 @@ def test_a_gel_joins_only_stars_of_different_sorts():
     assert near and all(a < 5 <= b for a, b in near)
 
 
-def test_no_family_is_in_two_groups():
-    every = [*cases.generated(1, seed=0), *further.generated(1, seed=0)]
-    names = Counter(case.name.partition("/")[2] for case in every)
-    held_out = [case.name for case in every if case.name.startswith(unseen.PREFIX)]
-    assert [name for name in held_out if names[name.partition("/")[2]] > 1] == []
+def test_the_checks_of_a_hypergraph_product_commute():
+    x, z = np.split(matrix(codes.hypergraph_product_code(2, 0))[100:, :100], 2)
+    assert not (x @ z.T % 2).any() and {*x.sum(axis=1), *z.sum(axis=1)} == {7}
 
 
-def test_every_case_can_be_raced():
-    generated = further.generated(0.02, seed=1)
-    sizes = Counter(case.name.partition("/")[0] for case in generated)
-    assert all(sizes[group] >= 15 for group in unseen.GROUPS)
-    for case in generated:
-        assert all(map(cases.is_plain, case.load())), case.name
+def test_a_coupled_code_has_lighter_checks_at_its_ends():
+    assert degrees(codes.coupled_code(5, 4, 0)) == {3: 40, 2: 8, 4: 8, 6: 12}
 
 
-def test_a_held_out_case_is_not_chosen_by_accident():
-    assert race.selects("plane", "symmetric/affine-plane")
-    assert not race.selects("plane", "unseen-1/some-plane")
-    assert race.selects("unseen-1/", "unseen-1/some-plane") and race.selects("", "unseen-1/a")
+def test_bubble_sort_distances_count_inversions():
+    distances = nx.shortest_path_length(cayley.bubble_sort(4).to_networkx(), 0)
+    assert np.bincount(list(distances.values())).tolist() == [1, 3, 5, 6, 5, 3, 1]
+
+
+def test_mycielskians_and_rooted_products_agree_with_networkx():
+    assert alike(products.mycielskian(families.complete(2), 3), nx.mycielski_graph(5))
+    expected = nx.rooted_product(nx.cycle_graph(5), nx.complete_graph(4), 0)
+    assert alike(products.rooted(families.cycle(5), families.complete(4)), expected)
+
+
+def test_a_benes_network_has_a_route_through_each_middle_switch():
+    graph = networks.benes(3)
+    ends = matrix(graph).sum(axis=1) == 2
+    routes = np.linalg.matrix_power(matrix(graph), 6)[np.ix_(ends, ends)]
+    assert degrees(graph) == {2: 16, 4: 40} and (routes[:8, 8:] == 8).all()
+
+
+def test_zephyr_has_its_qubits_and_couplers():
+    graph = networks.zephyr(4, 0, 0)
+    assert (graph.n, graph.edge_count, max(degrees(graph))) == (576, 5032, 20)
+    assert networks.zephyr(4, 5, 0).n == 571
+
+
+def test_strassen_multiplies_with_seven_products_modulo_two():
+    graph, terms, products_made = dataflow.strassen(1).to_networkx(), {}, 0
+    for v in nx.topological_sort(graph):
+        operands = [terms[u] for u in graph.pred[v]]
+        # Only a product feeds nothing but results.
+        if graph.succ[v] and not any(graph.succ[w] for w in graph.succ[v]):
+            terms[v] = {frozenset(two) for two in product(*operands)}
+            products_made += 1
+        else:
+            counts = Counter(term for operand in operands for term in operand)
+            terms[v] = {term for term in counts if counts[term] % 2} if operands else {v}
+    results = [terms[v] for v in graph if not graph.succ[v]]
+    assert products_made == 7 and list(map(len, results)) == [2] * 4
+    assert nx.is_isomorphic(
+        nx.Graph(map(tuple, set().union(*results))), nx.disjoint_union(*[nx.cycle_graph(4)] * 2)
+    )
+
+
+def test_a_barrel_shifter_has_one_route_from_each_input_to_each_output():
+    arcs = matrix(circuits.barrel_shifter(3))
+    inputs = (arcs.sum(axis=0) == 0) & (arcs.sum(axis=1) == 2)
+    routes = np.linalg.matrix_power(arcs, 6)[np.ix_(inputs, arcs.sum(axis=1) == 0)]
+    assert routes.shape == (8, 8) and (routes == 1).all()
+
+
+def test_the_queens_formula_has_a_clause_for_each_row_and_attack():
+    graph = programs.queens_formula(5)
+    assert (graph.n, degrees(graph)[5], order(graph)) == (50 + 5 + 160, 5, 4)
+
+
+def test_only_equal_sites_and_equal_customers_can_be_swapped():
+    random = np.random.RandomState(0)
+    kinds = Counter([*random.randint(5, 36, size=9), *random.randint(1, 4, size=4)])
+    assert order(programs.facility_location(4, 9, 0)) == prod(map(factorial, kinds.values())) > 1
+
+
+def test_perovskite_has_its_coordination_numbers():
+    assert degrees(materials.perovskite(3, 0, 0)) == {12: 27, 6: 27 + 81}
+    assert materials.perovskite(3, 2, 0).n == 5 * 27 - 2
+
+
+def test_glycogen_is_a_tree_of_glucose_rings():
+    graph = polymers.glycogen(3, 0).to_networkx()
+    rings = nx.cycle_basis(graph)
+    assert nx.is_connected(graph) and set(map(len, rings)) == {6}
+    assert len(graph) == 11 * len(rings) + 1
