@@ -147,12 +147,14 @@ def check(seed, oracle, timeout, old_timeout):
     """Asserts that all agree on one graph and its near miss, and counts what they were like."""
     (pair, steps), random = near_pair(seed), Random(seed)
     totals = Counter(["pairs", *(f"with {step}" for step in steps)])
+    _core._take_reached()
     forms = _check_scheme(pair, 2, random, timeout)
     same, groups = forms[0].certificate == forms[1].certificate, [form.group for form in forms]
     _check_matches(pair, same, random, timeout)
     alone = ca.automorphisms(pair[0].graph, timeout=timeout)
     assert (alone.order, alone.orbits) == (groups[0].order, groups[0].orbits), "two groups differ"
     _check_group(pair[0], alone, random)
+    totals.update({f"reached {name}": int(has_run) for name, has_run in _core._take_reached()})
     try:
         old = _check_scheme(pair, 1, random, old_timeout)
     except TimeoutError:

@@ -59,6 +59,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(stored::_load_graph, module)?)?;
     module.add_function(wrap_pyfunction!(settings::_kernels, module)?)?;
     module.add_function(wrap_pyfunction!(settings::_use_kernel, module)?)?;
+    module.add_function(wrap_pyfunction!(solve::_take_reached, module)?)?;
     module.add_function(wrap_pyfunction!(blame::blame, module)?)?;
     files::register(module)?;
     // PyO3 lists every name there, but this module exports nothing.

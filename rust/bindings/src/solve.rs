@@ -264,3 +264,9 @@ pub fn certificate<'py>(
     })?;
     objects::bytes(g.py(), &bytes)
 }
+
+/// For tests: each strategy's name, and whether it has run since the last call.
+#[pyfunction]
+pub fn _take_reached() -> Vec<(&'static str, bool)> {
+    conauto_core::take_reached()
+}

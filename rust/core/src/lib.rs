@@ -6,6 +6,7 @@
 mod error;
 mod policy;
 mod random;
+mod reached;
 
 mod limits;
 
@@ -55,3 +56,4 @@ pub use group::Group;
 pub use group::chain::{Elements, StabilizerChain};
 pub use group::order::product_of_powers;
 pub use limits::{Limits, ensure_memory};
+pub use reached::take_reached;

@@ -17,6 +17,7 @@ use crate::graph::structure::Structure;
 use crate::group::Group;
 use crate::invariant;
 use crate::policy::Policy;
+use crate::reached::Strategy;
 use crate::reduce::{
     Chains, Components, Hanging, Memo, Outline, Pieces, Reduction, Residual, SolvePart, Trees,
     Twins, order_dead_cells, solve_cycle,
@@ -120,6 +121,7 @@ impl<'a> Driver<'a> {
         }
         if self.policy.reduces && require_alike(graphs.map(scheme1::peels))? {
             let trees = each(graphs, |graph| Trees::peel(graph, goal, &self.context.meter))?;
+            Strategy::Trees.note();
             return self.solve_parts(trees, Start::Peeled);
         }
         self.solve_unrefined(graphs, goal)
@@ -136,6 +138,7 @@ impl<'a> Driver<'a> {
             return Ok(None);
         }
         let mut small = self.spares.small.borrow_mut();
+        Strategy::ShortCut.note();
         let mut has_failed = false;
         // Once it has failed, the full search tells whether the graphs differ.
         let solutions = each(graphs, |graph| {
@@ -262,6 +265,7 @@ impl<'a> Driver<'a> {
             let components = each(parts, |(refiner, (residual, pieces))| {
                 Components::new(refiner, residual, pieces, goal)
             })?;
+            Strategy::Components.note();
             return self.solve_parts(components, Start::Equitable { is_lone }).map(Some);
         }
         if !(contracts && may_contract && live_count == graph.n) {
@@ -269,7 +273,10 @@ impl<'a> Driver<'a> {
         }
         let cycles = each(refiners.each_ref(), |one| solve_cycle(one, goal))?;
         match all_or_none(cycles)? {
-            Some(solutions) => Ok(Some(Solved::unchecked(solutions))),
+            Some(solutions) => {
+                Strategy::Cycle.note();
+                Ok(Some(Solved::unchecked(solutions)))
+            }
             None if has_large_cells => self.contract(refiners, goal),
             None => Ok(None),
         }
@@ -289,18 +296,22 @@ impl<'a> Driver<'a> {
         let deeper = Self { nesting: self.nesting + 1, ..*self };
         if contraction::is_worth_it(n - outline.leaves, n) {
             let trees = each(refiners, |one| Trees::peel(one.graph, goal, &self.context.meter))?;
+            Strategy::Trees.note();
             return deeper.solve_parts(trees, Start::Fresh).map(Some);
         }
         if let Some(twins) = all_or_none(each(refiners, |one| Twins::find(one, goal))?)? {
+            Strategy::Twins.note();
             return deeper.solve_parts(twins, Start::Fresh).map(Some);
         }
         let chains = |one| Chains::find(one, outline.has_implied_kinds, goal);
         if let Some(chains) = all_or_none(each(refiners, chains)?)? {
+            Strategy::Chains.note();
             return deeper.solve_parts(chains, Start::Fresh).map(Some);
         }
         if outline.may_hang
             && let Some(pieces) = all_or_none(each(refiners, |one| Hanging::find(one, goal))?)?
         {
+            Strategy::Hanging.note();
             return deeper.solve_parts(pieces, Start::Fresh).map(Some);
         }
         Ok(None)

@@ -20,6 +20,7 @@ mod two_steps;
 use crate::error::Result;
 use crate::group::Group;
 use crate::policy::Invariant;
+use crate::reached::Strategy;
 use crate::refine::{Refiner, Tracer};
 use gauge::Gauge;
 pub(crate) use meets::Meets;
@@ -34,6 +35,7 @@ pub(crate) fn refine_by(
     refiner: &mut Refiner,
     tracer: &mut dyn Tracer,
 ) -> Result<()> {
+    Strategy::Invariant.note();
     let mut gauge = Gauge::new(refiner, cell);
     let live = refiner.live_cells()?;
     let (partition, policy) = (refiner.partition(), refiner.policy);

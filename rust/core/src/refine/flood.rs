@@ -13,6 +13,7 @@ use crate::error::Result;
 use crate::graph::adjacency::{Adjacency, PlainLists};
 use crate::graph::structure::Structure;
 use crate::limits::Meter;
+use crate::reached::Strategy;
 
 /// The bit of a colour that marks a vertex as found by the search.
 const SEEN: u32 = 1;
@@ -43,6 +44,7 @@ impl Flood {
         meter: &Meter,
         accept: &mut dyn FnMut(u64, usize) -> bool,
     ) -> Result<Option<(&[u32], u32)>> {
+        Strategy::Flood.note();
         self.colors.clear();
         self.colors.extend(partition.cell.iter().map(|&cell| count_term(cell) & !SEEN));
         // One more than can be kept, since each is written before it is known to be new.

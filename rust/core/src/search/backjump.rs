@@ -6,6 +6,7 @@ use super::path::{DEEP_FAILURE, Path};
 use super::tree::Tree;
 use crate::bits;
 use crate::error::Result;
+use crate::reached::Strategy;
 use crate::verify::Verifier;
 
 #[derive(Default)]
@@ -38,6 +39,7 @@ impl Backjumper {
             path.levels[depth].standing = Some(by_theorem);
             if by_theorem < standing && self.dead_parts_agree(cursor, path, source, &live)? {
                 cursor.context().count(|stats| stats.backjumps += 1);
+                Strategy::Backjump.note();
                 cursor.truncate(by_theorem.max(floor));
                 return Ok(());
             }

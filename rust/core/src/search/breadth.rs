@@ -15,6 +15,7 @@ use super::walks::Walker;
 use crate::certificate::scheme2::meets;
 use crate::group::Group;
 use crate::invariant::Meets;
+use crate::reached::Strategy;
 
 /// A comparison is first broken off after this many times the work of a descent, and of the wide
 /// level.
@@ -109,6 +110,7 @@ impl Breadth {
             && meets::suits(tree.cursor.graph(), level.size)
             && work > MEETS_A_COMPARISON * Meets::cost(tree.cursor.graph(), level.size)
         {
+            Strategy::ChildInvariant.note();
             tree.stand_at(path, depth)?;
             path.levels[depth].meets = Some(tree.meets(level.vertex)?);
         }
@@ -178,6 +180,7 @@ fn census_work(level: &Level) -> u64 {
 }
 
 fn take_census(tree: &mut Tree, path: &mut Path, depth: usize) -> Step<()> {
+    Strategy::Census.note();
     tree.stand_at(path, depth)?;
     let mut fingerprints = Vec::new();
     for &v in &path.levels[depth].deviating {

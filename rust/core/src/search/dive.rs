@@ -9,6 +9,7 @@ use super::exhaustive::Exhaustive;
 use super::monitor::Step;
 use super::path::{LeafSort, Path};
 use super::tree::Tree;
+use crate::reached::Strategy;
 
 /// Dives stop after this many failures in a row, until an automorphism turns up without one.
 const PATIENCE: usize = 2;
@@ -40,6 +41,7 @@ impl Diver {
         if self.failures_in_a_row == PATIENCE {
             return Ok(Dive::Unsure);
         }
+        Strategy::Dive.note();
         let floor = tree.cursor.depth();
         let dive = self.replay_from(tree, v, path, source, exhaustive)?;
         tree.cursor.truncate(floor);

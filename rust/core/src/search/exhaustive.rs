@@ -7,6 +7,7 @@ use super::monitor::Step;
 use super::path::{DEEP_FAILURE, Path, UNHEARD_OF};
 use super::siblings::Siblings;
 use super::tree::Tree;
+use crate::reached::Strategy;
 
 /// So many children of a node are looked up in a census. If all are there, the node is likely to be
 /// equivalent, and the others only need to be got past.
@@ -28,6 +29,7 @@ impl Exhaustive {
         path: &mut Path,
         arrival: &mut Arrival,
     ) -> Step<Option<Moves>> {
+        Strategy::Exhaustive.note();
         let floor = tree.cursor.depth();
         loop {
             if let Some(moves) = arrival.read(tree, path, &mut self.mapping)? {

@@ -9,6 +9,7 @@ use super::cursor::{Cursor, Frame};
 use super::extend::Extender;
 use super::strays::{Sides, Strays};
 use crate::error::Result;
+use crate::reached::Strategy;
 use crate::refine::{Buffers, Trace};
 
 /// After k failures in a row, 2^k - 2 chances are passed over, up to this k.
@@ -34,6 +35,7 @@ impl Guesser {
             self.passed_over += 1;
             return Ok(None);
         }
+        Strategy::Guess.note();
         let floor = cursor.depth();
         let moves = self.descend(cursor, [own, v])?;
         cursor.truncate(floor);

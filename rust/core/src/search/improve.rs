@@ -14,6 +14,7 @@ use super::siblings::Siblings;
 use super::tree::Tree;
 use crate::certificate::encode_links;
 use crate::error::Result;
+use crate::reached::Strategy;
 
 enum Verdict {
     Adopted,
@@ -61,6 +62,7 @@ impl<'s> Improver<'s> {
         else {
             return Ok(());
         };
+        Strategy::Rivals.note();
         tree.stand_at(path, deepest)?;
 
         let mut orbits = PathOrbits::new(tree, path)?;

@@ -9,6 +9,7 @@ use super::path_orbits::PathOrbits;
 use super::settle::Settler;
 use super::tree::Tree;
 use crate::certificate::scheme2::meets;
+use crate::reached::Strategy;
 use crate::refine::{Follower, Trace};
 
 /// Moves a settled path to the first in rank, level by level. If several orbits tie at a level, they
@@ -17,6 +18,7 @@ pub(super) fn follow_ranks(tree: &mut Tree, path: &mut Path, settler: &mut Settl
     let mut depth = 0;
     while let Some(offset) = path.levels[depth..].iter().position(|level| !level.rivals.is_empty())
     {
+        Strategy::Ranks.note();
         depth += offset;
         let own = path.levels[depth].vertex;
         let mut orbits = PathOrbits::new(tree, path)?;
@@ -25,6 +27,7 @@ pub(super) fn follow_ranks(tree: &mut Tree, path: &mut Path, settler: &mut Settl
         if first.len() > 1 && !tree.cursor.partition().is_discrete() {
             keep_smallest_orbits(&mut orbits, path.members(depth), &mut first);
             if first.len() > 1 && meets::suits(tree.cursor.graph(), path.levels[depth].size) {
+                Strategy::ChildInvariant.note();
                 keep_rarest_meets(tree, &mut first)?;
             }
         }

@@ -11,6 +11,7 @@ use crate::certificate::scheme1::pivot::MIN_HUB_PIVOT;
 use crate::certificate::scheme2::elimination::PROBED_PIVOT;
 use crate::error::Result;
 use crate::policy::Policy;
+use crate::reached::Strategy;
 use crate::reduce::{Components, Pieces, Reduction, Residual, SolvePart, order_dead_cells};
 use crate::solution::{Goal, Solution};
 
@@ -82,6 +83,9 @@ impl<'a> Selector<'a> {
         if let Some(eliminator) = &mut self.eliminator
             && let Some(solution) = eliminator.solve(cursor, cell, goal)?
         {
+            if !at_root {
+                Strategy::EliminatedLeaf.note();
+            }
             return Ok(Choice { decision: Decision::Eliminated(Box::new(solution)), looks });
         }
         let branch = |cell, looks| Ok(Choice { decision: Decision::Branch { cell }, looks });
@@ -90,6 +94,7 @@ impl<'a> Selector<'a> {
             && !at_root
             && let Some(points) = pivot::points_of_blocks(cursor, cell)
         {
+            Strategy::NarrowerPivot.note();
             return branch(points, looks);
         }
         // A match seldom scans a level, and needs no canonical tree.
@@ -97,6 +102,7 @@ impl<'a> Selector<'a> {
             && self.root_goal != Goal::MATCH
             && let Some(narrow) = pivot::narrow_last_level(cursor, cell)?
         {
+            Strategy::NarrowerPivot.note();
             return branch(narrow, looks);
         }
         let size = cursor.partition().size(cell);
@@ -125,12 +131,14 @@ impl<'a> Selector<'a> {
                     .components(cursor.refiner(), most)?
                     .is_some_and(|rest| rest.largest() >= self.least_piece)
                 {
+                    Strategy::Hubs.note();
                     return branch(hub, looks.hurried());
                 }
             }
         }
         match pieces {
             Some(pieces) => {
+                Strategy::Split.note();
                 Ok(Choice { decision: Decision::Split(Box::new((residual, pieces))), looks })
             }
             None => branch(cell, if due { looks.slowed() } else { looks }),

@@ -4,6 +4,7 @@ use super::monitor::Step;
 use super::path::{LeafSort, Path};
 use super::tree::Tree;
 use crate::random::Random;
+use crate::reached::Strategy;
 
 /// One other path is tried for every so many leaves that the tree may have, up to a limit.
 const LEAVES_A_TRY: usize = 32;
@@ -29,6 +30,7 @@ pub(super) fn shorten(tree: &mut Tree, path: &mut Path) -> Step<()> {
     {
         return Ok(());
     }
+    Strategy::ShorterPath.note();
     let (mut best, mut fewest) = (0, leaves(path));
     let mut tries = 1;
     while tries < MAX_TRIES.min(fewest / LEAVES_A_TRY) {
@@ -69,6 +71,7 @@ pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<bool> {
         if !tree.cursor.partition().is_discrete() {
             return Ok(true);
         }
+        Strategy::ShorterPath.note();
         tree.move_path(path, depth, v)?;
     }
     Ok(false)

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::group::Orbits;
 use crate::limits::ensure_memory;
 use crate::random::Random;
+use crate::reached::Strategy;
 
 /// Carrying a sample down one level takes about this many passes over the vertices for each
 /// element.
@@ -127,6 +128,7 @@ impl Siblings {
     }
 
     fn prune(&mut self, tree: &Tree, sample: Option<Vec<Permutation>>) -> Result<()> {
+        Strategy::SiblingOrbits.note();
         let (cursor, orbits) = (&tree.cursor, &mut self.orbits);
         let (partition, cell) = (cursor.partition(), cursor.top().cell);
         cursor.context().meter.spend(cursor.graph().n + tree.known.weight())?;

@@ -14,6 +14,7 @@ use crate::error::Result;
 use crate::group::Group;
 use crate::limits::ensure_memory;
 use crate::random::Random;
+use crate::reached::Strategy;
 
 /// A chain costs some passes over the vertices a level. It is not made for more levels than this,
 const MAX_LEVELS: usize = 64;
@@ -54,6 +55,7 @@ impl Stabilizers {
             return Ok(chain);
         }
         ensure_memory(2 * SAMPLE_SIZE * n * size_of::<u32>())?;
+        Strategy::StabilizerChain.note();
         let mut free = vec![u64::MAX; bits::words_for(n)];
         path.levels[..depths.start].iter().for_each(|level| bits::remove(&mut free, level.vertex));
         let size = if depths.len() > LONG_CHAIN { SHORT_SAMPLE } else { SAMPLE_SIZE };

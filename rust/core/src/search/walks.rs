@@ -12,6 +12,7 @@ use super::selector::Decision;
 use super::tree::Tree;
 use crate::limits::ensure_memory;
 use crate::random::Random;
+use crate::reached::Strategy;
 use crate::refine::Digest;
 
 /// No more leaves are kept once they hold so many positions.
@@ -70,6 +71,7 @@ impl Walker {
         floor: usize,
         deadline: u64,
     ) -> Step<Option<Moves>> {
+        Strategy::Walks.note();
         let is_hasty = Self::is_hasty(path, self.free_from);
         while tree.cursor.work() < deadline {
             tree.stand_at(path, floor)?;

@@ -38,6 +38,7 @@ use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::limits::ensure_memory;
+use crate::reached::Strategy;
 use crate::refine::Partition;
 use crate::solution::{Goal, Solution};
 use bundles::Bundles;
@@ -113,8 +114,10 @@ pub(crate) fn solve(
     ensure_memory(for_vertices + BYTES_A_CONSTRAINED_BUNDLE * constrained)?;
     let labels = bundles.all.iter().map(|bundle| bundle.base).collect();
     let mut problem = Problem { cells, bundles, tables, labels };
-    match Equations::new(&mut problem, meter)? {
-        Some(equations) => equations.solve(problem, goal.group, context).map(Some),
-        None => solvable::solve(problem, goal.group, context),
+    if let Some(equations) = Equations::new(&mut problem, meter)? {
+        Strategy::Parities.note();
+        return equations.solve(problem, goal.group, context).map(Some);
     }
+    Strategy::SolvableGroups.note();
+    solvable::solve(problem, goal.group, context)
 }

@@ -1,0 +1,60 @@
+//! Which strategies have run in this process, so that a soak can show what it has covered.
+
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+static REACHED: AtomicU32 = AtomicU32::new(0);
+
+macro_rules! strategies {
+    ($($strategy:ident: $name:literal,)*) => {
+        #[derive(Clone, Copy)]
+        pub(crate) enum Strategy { $($strategy,)* }
+        const NAMES: &[&str] = &[$($name,)*];
+    };
+}
+
+strategies! {
+    ShortCut: "short cut",
+    Trees: "trees",
+    Components: "components",
+    Cycle: "cycle",
+    Twins: "twins",
+    Chains: "chains",
+    Hanging: "hanging pieces",
+    Flood: "flood",
+    Invariant: "split by an invariant",
+    Split: "components below the root",
+    Hubs: "hubs",
+    NarrowerPivot: "narrower pivot",
+    Parities: "parities",
+    SolvableGroups: "solvable groups",
+    EliminatedLeaf: "elimination below the root",
+    Dive: "dive",
+    Guess: "guess",
+    StabilizerChain: "stabiliser chain",
+    Walks: "walks",
+    Exhaustive: "exhaustive search",
+    Backjump: "backjump",
+    SiblingOrbits: "orbits off the path",
+    Census: "census",
+    ChildInvariant: "invariant of a child",
+    ShorterPath: "shorter path",
+    Ranks: "ranks",
+    Rivals: "search below rivals",
+}
+
+impl Strategy {
+    #[inline]
+    pub fn note(self) {
+        // Threads that only read the word do not fight over it.
+        if REACHED.load(Relaxed) & 1 << self as u32 == 0 {
+            REACHED.fetch_or(1 << self as u32, Relaxed);
+        }
+    }
+}
+
+/// For tests: each strategy's name, and whether it has run since the last call.
+#[doc(hidden)]
+pub fn take_reached() -> Vec<(&'static str, bool)> {
+    let reached = REACHED.swap(0, Relaxed);
+    NAMES.iter().enumerate().map(|(bit, &name)| (name, reached >> bit & 1 == 1)).collect()
+}
