@@ -32,6 +32,8 @@ ROOMS = [150] * 8 + [200] * 8 + [300] * 8 + [450] * 4 + [800] * 2 + [1400, 2800]
 MOST_DENSE_VERTICES = 1000
 # Checking a generator takes a pass over all arcs, so of many only a sample is checked.
 MOST_GENERATORS = 12
+# The paper's method is exponential on many of these graphs.
+PAPER_SECONDS = 0.005
 
 
 class _Draw(Random):
@@ -123,6 +125,15 @@ def _check_matches(pair, same, random, timeout):
         assert mapping is None or a.maps_onto(b, mapping), "the mapping is wrong"
 
 
+def _check_backjumps(pair, same):
+    """Only the paper's method jumps back often, since the others take components apart first."""
+    with suppress(TimeoutError):
+        found = ca.match(*(one.graph for one in pair), method="conauto-1.2", timeout=PAPER_SECONDS)
+        assert (found.mapping is not None) == same, "the paper's method has another verdict"
+        return found.stats.backjumps > 0
+    return False
+
+
 def _prove_orbits(drawing, group):
     """Automorphisms that generate a group of the right order have the right orbits."""
     assert all(drawing.maps_onto(drawing, moves) for moves in group.generators)
@@ -154,7 +165,8 @@ def check(seed, oracle, timeout, old_timeout):
     alone = ca.automorphisms(pair[0].graph, timeout=timeout)
     assert (alone.order, alone.orbits) == (groups[0].order, groups[0].orbits), "two groups differ"
     _check_group(pair[0], alone, random)
-    totals.update({f"reached {name}": int(has_run) for name, has_run in _core._take_reached()})
+    reached = dict(_core._take_reached())
+    reached["backjump"] |= _check_backjumps(pair, same)
     try:
         old = _check_scheme(pair, 1, random, old_timeout)
     except TimeoutError:
@@ -175,6 +187,7 @@ def check(seed, oracle, timeout, old_timeout):
         _check_against(verdict, pair, groups, same)
         totals["on which bliss overruled Traces"] += 1
     totals[f"judged by {verdict.engine if verdict else 'no other solver'}"] += 1
+    totals.update({f"reached {name}": int(ran and bool(verdict)) for name, ran in reached.items()})
     totals["not isomorphic"] += not same
     totals["directed"] += pair[0].directed
     totals["over 1,000 vertices"] += pair[0].n > 1000

@@ -6,12 +6,14 @@ Wherever `draw.twist()` is true, a small change is made that refinement is unlik
 import math
 from functools import cache
 from itertools import combinations, product
+from random import Random
 
 import numpy as np
 
 from conauto_rs import families
 
-from .sketches import COLORED_EDGE, EDGE, STYLES, Sketch, rows
+from .sketches import ARC, COLORED_EDGE, EDGE, STYLES, Sketch, rows
+from .small_cells import twisted_pair
 
 
 def _fitting(draw, options, size, room):
@@ -251,4 +253,29 @@ def look_alike(draw, room):
     return Sketch.of(16, np.unique(np.sort(ends), axis=0).T)
 
 
-CORES = [cycle, cayley, lift, plane, latin_square, steiner_system, hadamard, gadgets, network]
+def tangle(draw, room):
+    """Small cells with twists that need not commute. It has one size, whatever the room."""
+    made = twisted_pair(Random(draw.getrandbits(32)))[draw.twist()]
+    styles = np.where(made.edge_colors, COLORED_EDGE, ARC if made.directed else EDGE)
+    return Sketch(rows(made.colors, made.colors), rows(*made.edges.T, styles, styles))
+
+
+def necklace(draw, room):
+    """Look-alikes that come apart only once the hubs of a ring are fixed."""
+    count = draw.choice([1, 1, 2])
+    hubs = min(max(3, room // (16 * count)), 12)
+    whole = Sketch.of(hubs, (np.arange(hubs), np.roll(np.arange(hubs), 1)))
+    for hub in np.repeat(np.arange(hubs), count):
+        while (part := look_alike(draw, 16)).n < 16:
+            pass
+        spokes = rows(hub, whole.n + np.arange(part.n), EDGE, 1)
+        whole = whole.beside(part).plus(links=[spokes])
+    return whole
+
+
+REGULAR_CORES = [
+    *(cycle, cayley, lift, plane, latin_square),
+    *(steiner_system, hadamard, gadgets, network),
+]
+# Designs come twice, since some strategies run on nothing else.
+CORES = [*REGULAR_CORES, tangle, necklace, plane, latin_square, hadamard]

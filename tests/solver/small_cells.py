@@ -296,9 +296,8 @@ class _Plan:
         return Tangle(colors, edges, (styles == COLORED_EDGE).astype(int), directed)
 
 
-def near_pair(seed):
-    """A graph and a shuffled near miss, which may be isomorphic to it after all."""
-    random = Random(seed)
+def twisted_pair(random):
+    """A graph and a near miss, which may be isomorphic to it after all."""
     plan = _Plan(random)
     # With few colours, refinement has to find the cells, and may leave some of them merged.
     palette = random.choice([plan.n, plan.n, plan.n, 3])
@@ -307,7 +306,13 @@ def near_pair(seed):
     at, links = random.choice(plan.closing or range(len(plan.placed))), plan.links.copy()
     scope, made, names = plan.placed[at]
     links[at] = np.array(plan.twisted(scope, names))[made.links[:, :2]], links[at][1]
-    return plan.tangle(colors, plan.links), plan.tangle(colors, links).shuffled(random)
+    return plan.tangle(colors, plan.links), plan.tangle(colors, links)
+
+
+def near_pair(seed):
+    random = Random(seed)
+    first, second = twisted_pair(random)
+    return first, second.shuffled(random)
 
 
 def are_automorphisms(tangle, generators):

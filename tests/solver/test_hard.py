@@ -5,9 +5,12 @@ from collections import Counter
 import numpy as np
 import pytest
 
+import conauto_rs as ca
 from benches.peers import libraries
+from conauto_rs import _core, families
 
 from . import hard
+from .hard_cores import REGULAR_CORES
 from .hard_oracle import Oracle
 from .sketches import ARC, COLORED_EDGE, DOUBLE_EDGE, Sketch, rows
 
@@ -28,6 +31,16 @@ def test_structured_graphs_agree_with_other_solvers_and_with_themselves(oracle):
     assert PAIRS / 5 < totals["not isomorphic"] < PAIRS * 9 / 10
     assert totals["labelled by scheme 2"] > PAIRS / 3
     assert totals["judged by no other solver"] < PAIRS / 3
+
+
+def test_strategies_are_noted_when_they_run_and_only_then():
+    def reached(graph):
+        _core._take_reached()
+        ca.certificate(graph)
+        return {name for name, has_run in _core._take_reached() if has_run}
+
+    assert "parities" in reached(families.multipede(20))
+    assert reached(families.cycle(5)) == {"short cut"}
 
 
 def square(styles, turned=False):
@@ -54,5 +67,6 @@ def test_the_check_of_mappings_notices_wrong_ones():
     assert not drawing.maps_onto(drawing, {2: 0, 3: 1})
 
 
-def test_counters_do_not_depend_on_the_order_within_a_cell_of_twins(oracle):
+def test_counters_do_not_depend_on_the_order_within_a_cell_of_twins(oracle, monkeypatch):
+    monkeypatch.setattr(hard, "CORES", REGULAR_CORES)
     assert hard.check(103003, oracle, 60, 0.5)["with twins"] == 1
