@@ -90,7 +90,6 @@ def _warn_of_atom_maps(chem: Any, format: str, molecule: Any, source: str) -> No
         as_graph(molecule)
 
 
-@functools.cache
 def _mapped_atom(chem: Any) -> Any:
     queries = importlib.import_module(f"{chem.__name__}.rdqueries")
     return queries.HasPropQueryAtom("molAtomMapNumber")
