@@ -182,7 +182,7 @@ def check(seed, oracle, timeout, old_timeout):
             _check_against(verdict, pair, groups, same)
     except AssertionError:
         # Traces sometimes gives isomorphic graphs different forms.
-        if not (verdict := oracle.judge(pair, ["bliss"])):
+        if not (verdict := oracle.judge(pair, ["bliss"], timeout)):
             raise
         _check_against(verdict, pair, groups, same)
         totals["on which bliss overruled Traces"] += 1

@@ -76,12 +76,12 @@ class Oracle:
             self.worker.shutdown()
         self.worker = None
 
-    def judge(self, pair, engines=ENGINES):
+    def judge(self, pair, engines=ENGINES, seconds=None):
         """The verdict of the first engine that ends in time, if any does."""
         weights = np.unique(np.concatenate([drawing.arcs[2] for drawing in pair]))
         graphs = [_simple(drawing, weights) for drawing in pair]
         for engine in engines:
-            if solved := self._ask(engine, graphs):
+            if solved := self._ask(engine, graphs, seconds or self.seconds):
                 a, b = (
                     _relabeled(*graph, one.positions)
                     for graph, one in zip(graphs, solved, strict=True)
@@ -91,12 +91,12 @@ class Oracle:
                 return Verdict(engine, a == b, orders, orbits if engine == "traces" else None)
         return None
 
-    def _ask(self, engine, graphs):
+    def _ask(self, engine, graphs, seconds):
         if not self.worker:
             # Each time-out costs a worker, and a fork has nothing to import.
             self.worker = ProcessPoolExecutor(1, multiprocessing.get_context("fork"))
         try:
-            return self.worker.submit(_solve, engine, graphs, self.seconds).result()
+            return self.worker.submit(_solve, engine, graphs, seconds).result()
         except BrokenProcessPool:
             self.__exit__()
             return None
