@@ -1,17 +1,15 @@
 """Encodings shape stored certificates, so `encodings-1.tsv` is never regenerated."""
 
-import base64
 from itertools import combinations, permutations
-from pathlib import Path
 
 import pytest
 
 import conauto_rs as ca
 
 from .encoded import ENCODED
+from .tables import certificates_in
 
-LINES = (Path(__file__).parent / "encodings-1.tsv").read_text(encoding="utf-8").splitlines()
-CERTIFICATES = {name: base64.b64decode(text) for name, text in (x.split("\t") for x in LINES)}
+CERTIFICATES = certificates_in("encodings-1.tsv")
 
 
 @pytest.mark.parametrize("name", CERTIFICATES)

@@ -1,6 +1,5 @@
 """What users may have stored. The files here are never regenerated; later formats add their own."""
 
-import base64
 import pickle
 from pathlib import Path
 
@@ -10,10 +9,12 @@ import conauto_rs as ca
 from conauto_rs import _core, families
 
 from .graphs import GRAPHS
+from .tables import certificates_in
 
 HERE = Path(__file__).parent
-LINES = (HERE / "scheme-1.tsv").read_text(encoding="utf-8").splitlines()
-CERTIFICATES = {name: base64.b64decode(text) for name, text in (x.split("\t") for x in LINES)}
+CERTIFICATES = certificates_in("scheme-1.tsv")
+# Hard cores, chosen so that every strategy runs on some. Each certificate is its own input.
+HARD_CORES = certificates_in("scheme-2.tsv")
 
 
 def load(name):
@@ -32,6 +33,18 @@ def test_certificates_are_unchanged(name, kernel):
     graph = families.shuffle(GRAPHS[name](), seed=1)
     for storage in ("dense", "sparse"):
         assert ca.certificate(graph._with_storage(storage), scheme=1) == CERTIFICATES[name]
+
+
+@pytest.mark.parametrize("name", HARD_CORES)
+def test_certificates_of_hard_cores_are_unchanged(name, kernel):
+    graph = families.shuffle(ca.Graph.from_certificate(HARD_CORES[name]), seed=1)
+    for storage in ("dense", "sparse"):
+        assert ca.certificate(graph._with_storage(storage), scheme=2) == HARD_CORES[name]
+
+
+@pytest.mark.parametrize("name", GRAPHS)
+def test_scheme_2_differs_only_on_hard_cores(name):
+    assert ca.certificate(GRAPHS[name](), scheme=2) == HARD_CORES.get(name, CERTIFICATES[name])
 
 
 @pytest.mark.parametrize("name", CERTIFICATES)

@@ -41,13 +41,10 @@ fn a_pinned_certificate_is_that_of_its_own_graph_shuffled() {
     let mut checked = 0;
     for scheme in (1..=u8::MAX).map_while(Scheme::from_number) {
         let table = folder.join(format!("scheme-{}.tsv", scheme.number()));
-        // A scheme is pinned only once it is final.
-        if table.exists() {
-            for line in std::fs::read_to_string(table).unwrap().lines() {
-                let (name, text) = line.split_once('\t').unwrap();
-                check(scheme, name, &from_base64(text));
-                checked += 1;
-            }
+        for line in std::fs::read_to_string(table).unwrap().lines() {
+            let (name, text) = line.split_once('\t').unwrap();
+            check(scheme, name, &from_base64(text));
+            checked += 1;
         }
     }
     assert!(checked > 0, "no certificates in {}", folder.display());
