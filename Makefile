@@ -13,9 +13,9 @@ REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25
 METHOD ?= auto
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
-	bench-multipedes bench-objects bench-reading bench-save bench-compare
+	bench-multipedes bench-objects bench-reading bench-stopping bench-save bench-compare
 .NOTPARALLEL:
-.PHONY: help build demo test test-torch test-aarch64 lint format soak check-stereo \
+.PHONY: help build demo test test-torch test-aarch64 test-windows lint format soak check-stereo \
 	soak-hard soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
@@ -49,6 +49,9 @@ test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inp
 
 test-aarch64: ## cross-build, then run the core's tests and the pinned ones under QEMU
 	PYTHON="$(PYTHON)" .ci/test-aarch64 $(ARGS)
+
+test-windows: ## cross-build, then run the core's tests and the pinned certificates under Wine
+	.ci/test-windows
 
 lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo fmt --all --check
@@ -112,6 +115,9 @@ bench-multipedes: ## plot time against size on multipedes, for us and each peer
 
 bench-objects: ## time answers from other libraries' objects against those libraries
 	$(RUN) benches.objects $(ARGS)
+
+bench-stopping: ## measure how long Ctrl-C and timeouts wait on a million vertices
+	$(RUN) benches.stopping $(ARGS)
 
 bench-reading: ## time `read` of a large edge list against pandas
 	$(RUN) benches.reading $(ARGS)

@@ -1,6 +1,7 @@
 """Elements, membership, stabilisers and samples, against SymPy and networkx."""
 
 import collections
+import gc
 import itertools
 import math
 import pickle
@@ -258,3 +259,8 @@ def test_ctrl_c(work):
     finally:
         signal.signal(signal.SIGALRM, previous)
     assert {0: 1, 1: 0} in group
+
+
+def test_the_garbage_collector_sees_the_lists_of_orbits():
+    group = ca.automorphisms([(0, 1), (1, 2), (2, 3)])
+    assert [gc.is_tracked(orbit) for orbit in group.orbits + group.edge_orbits] == [True] * 4

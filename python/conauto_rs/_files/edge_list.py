@@ -6,7 +6,7 @@ import itertools
 import numbers
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._core import Graph
 from .source import DECLARATION
@@ -43,12 +43,7 @@ def encode(graph: Graph, delimiter: str) -> Iterator[bytes]:
     has_marks = delimiter != " " and any(isinstance(v, str) and _CONVERTED.match(v) for v in values)
     dialect = _Dialect(delimiter, has_marks)
     cells = {node: dialect.name_cell(node) for node in graph.nodes}
-    ends = set(itertools.chain.from_iterable(edges))
-    if len(ends) < graph.n:
-        isolated = next(node for node in graph.nodes if node not in ends)
-        raise ValueError(
-            f"an edge list cannot hold the isolated node {isolated!r}; sparse6 and DIMACS can"
-        )
+    _refuse_isolated(cells, edges)
 
     has_text = any(isinstance(node, str) for node in cells)
     has_parallel_edges = any(a == b for a, b in itertools.pairwise(edges))
@@ -67,6 +62,19 @@ def encode(graph: Graph, delimiter: str) -> Iterator[bytes]:
     )
     while chunk := "".join(itertools.islice(rows, ROWS_PER_CHUNK)):
         yield chunk.encode()
+
+
+def _refuse_isolated(cells: dict[Any, str], edges: list[tuple[Any, Any]]) -> None:
+    isolated = cells.copy()
+    # One call over all edges would not heed Ctrl-C.
+    for u, v in edges:
+        isolated.pop(u, None)
+        isolated.pop(v, None)
+    if isolated:
+        node = next(iter(isolated))
+        raise ValueError(
+            f"an edge list cannot hold the isolated node {node!r}; sparse6 and DIMACS can"
+        )
 
 
 class _Dialect(NamedTuple):

@@ -225,10 +225,16 @@ fn grouped<'py>(
         if first == index {
             // From now on this entry is the position of its list.
             firsts[index] = lists.len() as u32;
-            lists.append(objects::list(pacer.py)?)?;
+            // Collections over a million new lists would take most of the time, and block Ctrl-C.
+            let list = objects::list(pacer.py)?;
+            objects::set_tracked(&list, false);
+            lists.append(list)?;
         }
         lists.get_item(firsts[first] as usize)?.cast::<PyList>()?.append(item(index)?)?;
         pacer.advance(1)?;
+    }
+    for list in &lists {
+        objects::set_tracked(list.cast()?, true);
     }
     Ok(lists)
 }
