@@ -14,8 +14,10 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
-import time
+from functools import partial
 from pathlib import Path
+
+from .timing import clocked
 
 TARGET_SPEEDUP = 5.0
 MORE_DUPLICATES = 10
@@ -50,12 +52,6 @@ def shuffled_copies(graphs: bytes, copies: int) -> bytes:
     return b"".join(lines)
 
 
-def seconds(command: list[str]) -> float:
-    start = time.perf_counter()
-    subprocess.run(command, check=True)
-    return time.perf_counter() - start
-
-
 def peak_megabytes(command: list[str]) -> float:
     measured = [sys.executable, "-S", "-c", PEAK_OF_CHILD, *command]
     return int(subprocess.run(measured, stdout=subprocess.PIPE, check=True).stdout) / 1024
@@ -88,7 +84,7 @@ def main() -> int:
         for _ in range(arguments.runs):
             for name, command in commands.items():
                 output.unlink(missing_ok=True)
-                times[name].append(seconds(command))
+                times[name].append(clocked(partial(subprocess.run, command, check=True))[0])
                 if classes_in(output.read_bytes()) != expected:
                     sys.exit(f"{name} gave a wrong answer")
         memory = peak_megabytes(ours)

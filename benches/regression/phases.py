@@ -13,7 +13,7 @@ OUTSIDE = "Python"
 CORE_PHASES = {"refine": "refinement", "graph": "conversion", "formats": "files"}
 # The bindings convert, but for these modules.
 BINDINGS_PHASES = {"files": "files", "batch": "batch"} | dict.fromkeys(
-    ("results", "settings", "shutdown", "signals", "solve"), "bindings"
+    ("bijection", "elements", "group", "settings", "shutdown", "signals", "solve"), "bindings"
 )
 # Code in these modules and in other libraries is charged to its callers.
 SHARED = ("allocator", "bits", "gil", "limits", "pacer", "random")
