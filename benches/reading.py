@@ -10,7 +10,9 @@ import argparse
 import statistics
 import sys
 import tempfile
+import time
 import warnings
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -18,8 +20,6 @@ import numpy as np
 import pandas as pd
 
 import conauto_rs as ca
-
-from .timing import clocked
 
 TARGET_SPEED = 0.5
 EDGES_A_NODE = 10
@@ -38,6 +38,12 @@ def read_graph(path: Path) -> ca.Graph:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         return next(ca.read(path))
+
+
+def seconds(work: Callable[[], object]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def main() -> int:
@@ -64,8 +70,9 @@ def main() -> int:
                 sys.exit("read gave a wrong graph")
             del graph
             theirs = partial(pd.read_csv, path, sep=delimiter, header=0 if header else None)
-            calls = partial(read_graph, path), theirs
-            runs = [[clocked(call)[0] for call in calls] for _ in range(arguments.runs)]
+            runs = [
+                (seconds(partial(read_graph, path)), seconds(theirs)) for _ in range(arguments.runs)
+            ]
             ours, pandas = map(statistics.median, zip(*runs, strict=True))
             speeds.append(pandas / ours)
             print(f"{layout:<8}read {ours:5.2f} s   read_csv {pandas:5.2f} s   {speeds[-1]:.2f}x")
