@@ -134,6 +134,15 @@ def test_decimal_commas(read_one):
 
 
 @pytest.mark.parametrize(
+    ("cell", "weight"),
+    [("1.5", 1.5), ("15", 15), ("1.500", 1500), ("1 500,5", 1500.5), ("2,5E-01", 0.25)],
+)
+def test_an_entry_is_the_number_that_it_is_in_an_edge_list(read_one, cell, weight):
+    for text in (f";a;b\na;0;{cell}\nb;{cell};0\n", f"source;target;weight\na;b;{cell}\n"):
+        assert read_one(text, decimal=",").edge_colors == [weight]
+
+
+@pytest.mark.parametrize(
     "text",
     [
         "010\n101\n010\n\n011\n101\n110\n",

@@ -1,16 +1,12 @@
 //! From the cells beside the names to an edge's colour.
 
+use super::numbers::plain_number;
 use super::rows::{Cell, Row};
 use crate::formats::error::{Result, refuse, show};
 use crate::formats::options::Decimal;
 use crate::formats::record::Note;
-use crate::formats::token::{is_digits, push_number, push_text, utf8};
+use crate::formats::token::{push_number, push_text, utf8};
 use crate::graph::color;
-
-/// What groups thousands whatever the decimal mark is.
-const GROUP_MARKS: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\''];
-/// Longer cells are not taken for formatted numbers.
-const LONGEST_FORMATTED: usize = 64;
 
 pub struct Colors {
     /// Quotes mean text, and numbers are spelled as a program spells them.
@@ -139,28 +135,4 @@ impl Colors {
             message: format!("the colour {text} was read as text, though others are numbers"),
         })
     }
-}
-
-/// Respells a number such as `1.234,5`, given its marks. `None` if it is not one, or is plain.
-fn plain_number(text: &str, decimal: char, group: char) -> Option<String> {
-    let is_plain = text.bytes().all(|b| b.is_ascii_digit() || (b == b'.' && decimal == '.'));
-    if is_plain || text.len() > LONGEST_FORMATTED {
-        return None;
-    }
-    let (sign, unsigned) = text.split_at(usize::from(text.starts_with(['-', '+'])));
-    let (whole, fraction) = match unsigned.split_once(decimal) {
-        Some((whole, fraction)) => (whole, Some(fraction)),
-        None => (unsigned, None),
-    };
-    let groups: Vec<_> = whole.split(|c| c == group || GROUP_MARKS.contains(&c)).collect();
-    let is_grouped = groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
-    if !groups.iter().all(|group| is_digits(group.as_bytes())) || (groups.len() > 1 && !is_grouped)
-    {
-        return None;
-    }
-    let mut plain = sign.to_owned() + &groups.concat();
-    if let Some(fraction) = fraction {
-        plain = format!("{plain}.{fraction}");
-    }
-    plain.parse::<f64>().is_ok().then_some(plain)
 }

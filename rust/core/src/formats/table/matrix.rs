@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use super::header::MOST_ROWS_ABOVE;
+use super::numbers::plain_number;
 use super::rows::{Row, Rows};
 use super::vocabulary::named_ends;
 use crate::formats::entries::{Entries, Number};
-use crate::formats::error::{FormatError, Result, refuse, show, try_collect, try_push};
+use crate::formats::error::{FormatError, Result, refuse, show, try_push};
 use crate::formats::options::{Decimal, Options};
 use crate::formats::record::{Name, Note, Record};
 use crate::formats::token::{integer, is_digits, is_number, utf8, vertex_count};
@@ -397,8 +398,6 @@ fn entry(text: &[u8], decimal: Option<Decimal>) -> Result<Number> {
     } else if decimal != Some(Decimal::Comma) {
         return Number::expect(Some(text));
     }
-    let mut respelled = try_collect(text.iter().copied())?;
-    respelled.retain(|&byte| byte != b'.');
-    respelled.iter_mut().filter(|byte| **byte == b',').for_each(|byte| *byte = b'.');
-    Number::expect(Some(&respelled))
+    let respelled = plain_number(utf8(text)?, ',', '.');
+    Number::expect(Some(respelled.as_ref().map_or(text, String::as_bytes)))
 }

@@ -9,6 +9,7 @@
 
 // Each module uses only those in the paragraphs above it.
 
+mod numbers;
 mod plain;
 mod preamble;
 mod small_names;
