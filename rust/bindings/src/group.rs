@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use conauto_core::{StabilizerChain, ensure_memory, product_of_powers};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
@@ -13,7 +13,8 @@ use crate::elements::Elements;
 use crate::errors::{OrRaise, push, show};
 use crate::gil::interruptible;
 use crate::graph::Graph;
-use crate::nodes::{Names, clone_names, name};
+use crate::grouping::Grouping;
+use crate::nodes::{Names, clone_names, failed_look_up, name};
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
 use crate::shutdown::{GuardOnDrop, guard_thread};
@@ -28,6 +29,8 @@ pub struct Group {
     chain: OnceLock<Arc<StabilizerChain>>,
     /// Each node's vertex.
     vertices: OnceLock<Py<PyDict>>,
+    orbits: Grouping,
+    edge_orbits: Grouping,
 }
 
 /// The chain of a group on `n` vertices.
@@ -41,8 +44,17 @@ pub fn chain_of(
 
 impl Group {
     pub fn new(group: conauto_core::Group, graph: Arc<conauto_core::Graph>, names: Names) -> Self {
-        let (chain, vertices) = Default::default();
-        Self { _guard: GuardOnDrop, group: group.into(), graph, names, chain, vertices }
+        let (chain, vertices, orbits, edge_orbits) = Default::default();
+        Self {
+            _guard: GuardOnDrop,
+            group: group.into(),
+            graph,
+            names,
+            chain,
+            vertices,
+            orbits,
+            edge_orbits,
+        }
     }
 
     /// Two threads may both make it. Waiting for the other could not be interrupted.
@@ -64,13 +76,8 @@ impl Group {
             }
         };
         pacer.advance(1)?;
-        match vertices.bind(pacer.py).get_item(node) {
-            Err(error) if error.is_instance_of::<PyTypeError>(pacer.py) => {
-                let message = format!("a node must be hashable, and {} is not", show(node));
-                Err(PyTypeError::new_err(message))
-            }
-            found => found?.map(|vertex| vertex.extract()).transpose(),
-        }
+        let found = vertices.bind(pacer.py).get_item(node);
+        found.map_err(|error| failed_look_up(node, error))?.map(|v| v.extract()).transpose()
     }
 
     fn known_vertex<'py>(&self, node: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<u32> {
@@ -138,7 +145,7 @@ impl Group {
         let (group, n, mut pacer) = (self.group.clone(), self.graph.n(), Pacer::new(py, None));
         ensure_memory(2 * n * size_of::<u32>()).or_raise()?;
         let firsts = pacer.abandonable(n, move || group.orbits(n))?;
-        grouped(firsts, |vertex| name(py, &self.names, vertex as u32), &mut pacer)
+        self.orbits.lists(firsts, |vertex| name(py, &self.names, vertex as u32), &mut pacer)
     }
 
     fn edge_orbits<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
@@ -152,7 +159,7 @@ impl Group {
             let [u, v] = edges[index].map(|vertex| name(py, &self.names, vertex));
             objects::pair(&u?, &v?)
         };
-        grouped(firsts, edge, &mut pacer)
+        self.edge_orbits.lists(firsts, edge, &mut pacer)
     }
 
     fn generators<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
@@ -211,32 +218,6 @@ impl Group {
         visit.call(&self.names)?;
         visit.call(self.vertices.get())
     }
-}
-
-/// Lists of items, given for each item the position of the first of its list.
-fn grouped<'py>(
-    mut firsts: Vec<u32>,
-    item: impl Fn(usize) -> PyResult<Object<'py>>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Bound<'py, PyList>> {
-    let lists = objects::list(pacer.py)?;
-    for index in 0..firsts.len() {
-        let first = firsts[index] as usize;
-        if first == index {
-            // From now on this entry is the position of its list.
-            firsts[index] = lists.len() as u32;
-            // Collections over a million new lists would take most of the time, and block Ctrl-C.
-            let list = objects::list(pacer.py)?;
-            objects::set_tracked(&list, false);
-            lists.append(list)?;
-        }
-        lists.get_item(firsts[first] as usize)?.cast::<PyList>()?.append(item(index)?)?;
-        pacer.advance(1)?;
-    }
-    for list in &lists {
-        objects::set_tracked(list.cast()?, true);
-    }
-    Ok(lists)
 }
 
 fn prime_powers(factors: &Object<'_>) -> PyResult<Vec<(u32, u64)>> {

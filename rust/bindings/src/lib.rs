@@ -16,6 +16,7 @@ mod gil;
 mod graph;
 mod graph_methods;
 mod group;
+mod grouping;
 mod input;
 mod kinds;
 mod nodes;

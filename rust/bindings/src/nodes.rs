@@ -25,6 +25,14 @@ pub fn clone_names(py: Python<'_>, names: &Names) -> Names {
     names.as_ref().map(|names| names.clone_ref(py))
 }
 
+/// Rewords the error from looking for `name` in a dict, if it is that the name has no hash.
+pub fn failed_look_up(name: &Object<'_>, error: PyErr) -> PyErr {
+    if !error.is_instance_of::<PyTypeError>(name.py()) {
+        return error;
+    }
+    PyTypeError::new_err(format!("a node must be hashable, and {} is not", show(name)))
+}
+
 /// Numbers names by first appearance. It needs no memory while they come as 0, 1, 2 and so on.
 #[derive(Default)]
 pub struct NodeIndex<'py> {
@@ -147,11 +155,7 @@ impl<'py> NodeIndex<'py> {
                 self.named |= small_int(name) != Some(self.len as i64);
                 self.next_number()
             }
-            Err(error) if error.is_instance_of::<PyTypeError>(py) => {
-                let message = format!("a node must be hashable, and {} is not", show(name));
-                Err(PyTypeError::new_err(message))
-            }
-            Err(error) => Err(error),
+            Err(error) => Err(failed_look_up(name, error)),
         }
     }
 
