@@ -18,6 +18,7 @@ from rdkit import Chem, RDConfig, rdBase
 
 import conauto_rs as ca
 
+from . import report
 from .timing import clocked
 
 Runner = Callable[[], Sequence[object]]
@@ -127,17 +128,15 @@ def main() -> int:
     # A few of the molecules have dative bonds.
     warnings.filterwarnings("ignore", message="a molecule's stereochemistry")
 
-    print("| call | against | ours, µs | theirs, µs | speed-up | wanted | |")
-    print("|---|---|--:|--:|--:|--:|---|")
-    missed = False
+    rows, missed = [], False
     for contest in (_molecules(), *_igraph(graphs), _rustworkx(graphs), *_scipy(graphs)):
         ours, theirs = _microseconds(contest, arguments.rounds)
         is_met = theirs / ours >= contest.target
         missed |= not is_met
-        print(
-            f"| {contest.call} | {contest.against} | {ours:.2f} | {theirs:.2f} "
-            f"| {theirs / ours:.2f}x | {contest.target}x | {'met' if is_met else 'MISSED'} |"
-        )
+        figures = f"{ours:.2f}", f"{theirs:.2f}", report.times(theirs / ours), f"{contest.target}x"
+        rows.append([contest.call, contest.against, *figures, report.verdict(is_met)])
+    header = ["call", "against", "ours, µs", "theirs, µs", "speed-up", "wanted", ""]
+    print(report.table(header, rows, labels=2))
     return int(missed)
 
 

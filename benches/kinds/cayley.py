@@ -144,5 +144,4 @@ def dicyclic_group(n: int, seed: int) -> ca.Graph:
 
 def bubble_sort(size: int) -> ca.Graph:
     """Permutations, adjacent when they differ by swapping two neighbouring entries."""
-    swaps = [(*range(at), at + 1, at, *range(at + 2, size)) for at in range(size - 1)]
-    return _cayley(swaps, lambda a, b: tuple(a[at] for at in b))
+    return _cayley([_swapping(size, (at, at + 1)) for at in range(size - 1)], _compose)

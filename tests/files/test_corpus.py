@@ -15,17 +15,6 @@ COLLECTIONS = {
     "tu/NCI1": (4110, 3839, 4039, 4039),
     "gspan/Chemical_340": (340, 282, 339, 339),
 }
-STRONGLY_REGULAR = {
-    "sr16622": 2,
-    "sr251256": 15,
-    "sr261034": 10,
-    "sr281264": 4,
-    "sr291467": 41,
-    "sr351668": 3854,
-    "sr351899": 227,
-    "sr361446": 180,
-    "sr401224": 28,
-}
 
 
 @pytest.mark.parametrize("name", COLLECTIONS)
@@ -35,11 +24,6 @@ def test_classes_of_a_collection(corpus, name):
     for count, (nodes, edges) in zip(counts, labels, strict=True):
         classes = ca.classify(ca.read(corpus / name, node_labels=nodes, edge_labels=edges))
         assert (len(classes), len(set(classes))) == (size, count)
-
-
-@pytest.mark.parametrize(("name", "count"), STRONGLY_REGULAR.items())
-def test_strongly_regular_graphs_are_all_distinct(corpus, name, count):
-    assert list(ca.classify(ca.read(corpus / "srg" / f"{name}.g6"))) == list(range(count))
 
 
 @pytest.mark.parametrize(("pair", "isomorphic"), [("r2-0144", True), ("z2-0088", False)])

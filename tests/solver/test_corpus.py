@@ -122,6 +122,7 @@ def test_strongly_regular_graphs_are_all_different(corpus, name):
     shuffles = [families.shuffle(graph, seed=seed) for seed, graph in enumerate(graphs)]
     certificates = [ca.certificate(graph) for graph in graphs]
     assert len(graphs) == len(set(certificates)) == SRG_COUNTS[name]
+    assert list(ca.classify(ca.read(corpus / "srg" / f"{name}.g6"))) == list(range(len(graphs)))
     assert [ca.certificate(graph) for graph in shuffles] == certificates
     for index, graph in enumerate(graphs):
         assert ca.are_isomorphic(graph, shuffles[index])

@@ -9,6 +9,7 @@ use pyo3::types::PyBytes;
 use super::source::raise;
 use crate::errors::push;
 use crate::graph::Graph;
+use crate::objects;
 use crate::pacer::abandonable;
 use crate::shutdown::guard_thread;
 
@@ -41,10 +42,7 @@ pub fn encode_graph<'py>(
         None => encode(&core),
     })?;
     let bytes = bytes.map_err(|error| raise(place, error))?;
-    PyBytes::new_with(py, bytes.len(), |buffer| {
-        buffer.copy_from_slice(&bytes);
-        Ok(())
-    })
+    objects::bytes(py, &bytes)
 }
 
 /// The names, if they are 0 to n - 1 in some order: the file can then keep them.

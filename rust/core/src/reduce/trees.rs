@@ -3,9 +3,10 @@
 //! Each vertex has a *shape*, a number that stands exactly for its class and the trees hung on it.
 //! Shapes are handed out in an order that does not depend on labels.
 
+use super::assemble::{LEFT_OUT, assemble, induced};
 use super::reduction::{Part, Reduction};
 use crate::error::Result;
-use crate::graph::structure::{Links, Lists, Structure, inverse};
+use crate::graph::structure::{Structure, inverse};
 use crate::group::Group;
 use crate::limits::{Meter, ensure_memory};
 use crate::solution::{Goal, Solution};
@@ -147,47 +148,13 @@ impl Layers {
     }
 
     fn core(&self, graph: &Structure, kept: &[u32], meter: &Meter) -> Result<Structure> {
-        const PEELED: u32 = u32::MAX;
-        let mut local = vec![PEELED; graph.n];
-        (0..).zip(kept).for_each(|(index, &v)| local[v as usize] = index);
+        // The core can be far denser than the mean, from which `induced` estimates its size.
         let link_count = graph.link_count - 2 * self.twigs.len();
-        let kinded = graph.kind_count() > 1;
         ensure_memory(size_of::<u32>() * 3 * (graph.n + link_count))?;
-        let mut lists =
-            Lists { offsets: vec![0], targets: Vec::with_capacity(link_count), kinds: Vec::new() };
-        for &v in kept {
-            meter.spend(1 + graph.mean_degree())?;
-            graph.for_each_link(v, |u, kind| {
-                if local[u as usize] != PEELED {
-                    lists.targets.push(local[u as usize]);
-                    lists.kinds.extend(kinded.then_some(kind));
-                }
-            });
-            lists.offsets.push(lists.targets.len() as u32);
-        }
+        let lists = induced(graph, kept, &mut vec![LEFT_OUT; graph.n], meter)?;
         let mut classes: Vec<u32> = kept.iter().map(|&v| self.vertices[v as usize].shape).collect();
         close_gaps(&mut classes, self.next_shape as usize);
-        let mut reverse = vec![0; usize::from(link_count > 0)];
-        if kinded {
-            let used = close_gaps(&mut lists.kinds, graph.kind_count());
-            reverse = used
-                .iter()
-                .map(|&kind| {
-                    used.partition_point(|&other| other < graph.reverse[kind as usize]) as u32
-                })
-                .collect();
-            if reverse.len() <= 1 {
-                lists.kinds.clear();
-            }
-        }
-        Structure {
-            n: kept.len(),
-            classes,
-            reverse: reverse.into(),
-            links: Links::Lists(lists),
-            link_count,
-        }
-        .into_preferred_storage()
+        Ok(assemble(lists, &graph.reverse, classes)?.0)
     }
 }
 
@@ -266,12 +233,10 @@ impl Reduction for Trees<'_> {
     }
 }
 
-/// Replaces numbers below `bound` by their ranks, and returns the distinct ones in order.
-fn close_gaps(numbers: &mut [u32], bound: usize) -> Vec<u32> {
+/// Replaces numbers below `bound` by their ranks.
+fn close_gaps(numbers: &mut [u32], bound: usize) {
     let mut rank = vec![0; bound];
     numbers.iter().for_each(|&number| rank[number as usize] = 1);
-    let used: Vec<u32> = (0..bound as u32).filter(|&number| rank[number as usize] == 1).collect();
-    (0..).zip(&used).for_each(|(index, &number)| rank[number as usize] = index);
+    rank.iter_mut().filter(|used| **used == 1).zip(0..).for_each(|(place, index)| *place = index);
     numbers.iter_mut().for_each(|number| *number = rank[*number as usize]);
-    used
 }

@@ -1,6 +1,7 @@
 //! The ways to count each vertex's links into a splitter. All lead to the same splits.
 
 use super::cut::Cutter;
+use super::few::sort_few;
 use super::partition::Partition;
 use crate::bits::{self, BitMatrix, Kernel};
 use crate::certificate::hash;
@@ -250,20 +251,4 @@ fn gather<const SKIPS_SINGLES: bool>(
         }
     }
     count
-}
-
-/// In sparse graphs a splitter mostly reaches two or three cells, too few for a call to `sort`.
-#[inline(always)]
-fn sort_few(cells: &mut [u32]) {
-    let order = |a: &mut u32, b: &mut u32| (*a, *b) = ((*a).min(*b), (*a).max(*b));
-    match cells {
-        [] | [_] => {}
-        [a, b] => order(a, b),
-        [a, b, c] => {
-            order(a, b);
-            order(b, c);
-            order(a, b);
-        }
-        _ => cells.sort_unstable(),
-    }
 }

@@ -8,6 +8,7 @@ mod costs;
 mod count;
 mod cut;
 mod equitable;
+mod few;
 mod flood;
 mod idle;
 mod partition;
@@ -20,6 +21,7 @@ mod tests;
 mod trace;
 
 pub(crate) use blocks::Block;
+pub(crate) use few::sort_few;
 pub(crate) use partition::Partition;
 pub(crate) use trace::{CellLimit, Deviation, Digest, Fingerprinter, Follower, Trace, Tracer};
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::perm::POINTS;
 use crate::graph::structure::{Links, Structure};
-use crate::refine::Partition;
+use crate::refine::{Partition, sort_few};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cell {
@@ -16,28 +16,6 @@ impl Cell {
     #[inline]
     pub fn positions(self) -> Range<usize> {
         self.start as usize..(self.start + self.size) as usize
-    }
-}
-
-/// Sorts two to four numbers with no branch on their values.
-#[inline(always)]
-fn sort_few(numbers: &mut [u32]) {
-    let order = |a: &mut u32, b: &mut u32| (*a, *b) = (u32::min(*a, *b), u32::max(*a, *b));
-    match numbers {
-        [a, b] => order(a, b),
-        [a, b, c] => {
-            order(a, b);
-            order(b, c);
-            order(a, b);
-        }
-        [a, b, c, d] => {
-            order(a, b);
-            order(c, d);
-            order(a, c);
-            order(b, d);
-            order(b, c);
-        }
-        _ => unreachable!("a small cell has two to four vertices"),
     }
 }
 
