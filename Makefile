@@ -60,7 +60,7 @@ lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo clippy --package conauto-core --no-default-features -- -D warnings
 	$(RUN) ruff check
 	$(RUN) ruff format --check
-	$(RUN) mypy --strict python benches .ci/show_build.py --exclude test_
+	$(RUN) mypy --strict python benches fuzz/python .ci/show_build.py --exclude test_
 	$(RUN) mypy.stubtest --mypy-config-file pyproject.toml conauto_rs
 
 format: $(VENV)/.group-dev ## format the Rust and Python code

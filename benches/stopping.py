@@ -24,7 +24,7 @@ from .phases import Call, Phase, phases
 
 TARGET_SECONDS = 0.1
 TICK_SECONDS = 0.002
-LONGEST_CALL_SECONDS = 3
+LONGEST_CALL_SECONDS = 15
 SHARES_OF_THE_CALL = (0.2, 0.5, 0.8)
 
 
