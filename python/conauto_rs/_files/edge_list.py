@@ -5,8 +5,8 @@ from __future__ import annotations
 import itertools
 import numbers
 import re
-from collections.abc import Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .._core import Graph
 from .source import DECLARATION
@@ -36,20 +36,21 @@ TEXT_MARK = "'"
 
 def encode(graph: Graph, delimiter: str) -> Iterator[bytes]:
     """The file in chunks; a `ValueError` if an edge list cannot hold the graph."""
-    edges, colors = graph.edges, graph.edge_colors
+    # Ctrl-C would have to wait while a tuple for each edge is freed.
+    ends, colors = memoryview(graph._edge_ends()).cast("I"), graph.edge_colors
     if graph.node_colors is not None:
         raise ValueError("an edge list cannot hold node colours; DIMACS can")
     values = itertools.chain(graph.nodes, set(colors or ()))
     has_marks = delimiter != " " and any(isinstance(v, str) and _CONVERTED.match(v) for v in values)
     dialect = _Dialect(delimiter, has_marks)
-    cells = {node: dialect.name_cell(node) for node in graph.nodes}
-    _refuse_isolated(cells, edges)
+    cells = [dialect.name_cell(node) for node in graph.nodes]
+    _refuse_isolated(graph.nodes, ends)
 
-    has_text = any(isinstance(node, str) for node in cells)
-    has_parallel_edges = any(a == b for a, b in itertools.pairwise(edges))
+    has_text = any(isinstance(node, str) for node in graph.nodes)
+    has_parallel_edges = any(a == b for a, b in itertools.pairwise(_pairs(ends)))
     # A loop on top can make a few rows look like a matrix or like METIS.
-    opens_with_loop = any(u == v for u, v in edges[:2])
-    is_plain = bool(edges) and colors is None and not graph.directed
+    opens_with_loop = any(u == v for u, v in itertools.islice(_pairs(ends), 2))
+    is_plain = bool(ends) and colors is None and not graph.directed
     if not is_plain or has_text or has_parallel_edges or opens_with_loop:
         kind = "directed" if graph.directed else "undirected"
         form = 2 if has_marks else 1
@@ -58,20 +59,22 @@ def encode(graph: Graph, delimiter: str) -> Iterator[bytes]:
     tails = {color: dialect.color_cell(color) for color in colors or [None]}
     rows = (
         f"{cells[u]}{delimiter}{cells[v]}{tails[color]}\n"
-        for (u, v), color in zip(edges, colors or itertools.repeat(None), strict=False)
+        for (u, v), color in zip(_pairs(ends), colors or itertools.repeat(None), strict=False)
     )
     while chunk := "".join(itertools.islice(rows, ROWS_PER_CHUNK)):
         yield chunk.encode()
 
 
-def _refuse_isolated(cells: dict[Any, str], edges: list[tuple[Any, Any]]) -> None:
-    isolated = cells.copy()
-    # One call over all edges would not heed Ctrl-C.
-    for u, v in edges:
-        isolated.pop(u, None)
-        isolated.pop(v, None)
-    if isolated:
-        node = next(iter(isolated))
+def _pairs(ends: memoryview) -> Iterator[tuple[int, int]]:
+    return zip(ends[::2], ends[1::2], strict=True)
+
+
+def _refuse_isolated(nodes: Sequence[object], ends: memoryview) -> None:
+    has_edge = bytearray(len(nodes))
+    for end in ends:
+        has_edge[end] = True
+    if False in has_edge:
+        node = nodes[has_edge.index(False)]
         raise ValueError(
             f"an edge list cannot hold the isolated node {node!r}; sparse6 and DIMACS can"
         )

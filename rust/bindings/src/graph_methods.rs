@@ -196,6 +196,17 @@ impl Graph {
         exports::to_networkx(self, names.each_ref(), &mut Pacer::new(py, None))
     }
 
+    /// `edges` by the nodes' positions, as native 32-bit integers.
+    fn _edge_ends<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        let edges = self.edge_list(&Pacer::new(py, None))?.edges;
+        PyBytes::new_with(py, size_of_val(&edges[..]), |out| {
+            for (bytes, end) in out.as_chunks_mut().0.iter_mut().zip(edges.as_flattened()) {
+                *bytes = end.to_ne_bytes();
+            }
+            Ok(())
+        })
+    }
+
     /// For tests: the same graph, stored as "dense" or "sparse".
     fn _with_storage(&self, py: Python<'_>, storage: &str) -> PyResult<Self> {
         let storage = match storage {
