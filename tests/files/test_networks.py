@@ -125,6 +125,17 @@ def test_defaults_of_attributes_count(read_one):
     assert read_one(text, edge_attr="weight").edge_colors == [1, 2]
 
 
+def test_a_gexf_attribute_without_a_title_goes_by_its_id(read_one):
+    text = """<gexf><graph><attributes class="node">
+        <attribute id="p" type="integer"><default>1</default></attribute>
+        <attribute id="q" type="integer"><default>2</default></attribute></attributes><nodes>
+        <node id="a"><attvalues><attvalue for="p" value="3"/></attvalues></node><node id="b"/>
+        </nodes></graph></gexf>"""
+    assert read_one(text, node_attr=["p", "q"]).node_colors == [(3, 2), (1, 2)]
+    with pytest.warns(UserWarning, match="by 'p' or 'q'"):
+        read_one(text)
+
+
 def test_a_graphml_attribute_may_be_called_id(read_one):
     key = '<key id="k" for="edge" attr.name="id" attr.type="int"/>'
     body = f'{NODES}<edge {AB}><data key="k">7</data></edge>'

@@ -76,6 +76,9 @@ def parse_gexf(networkx: Any, text: str) -> Iterator[Any]:
         flat.extend(graph.findall(f"{GEXF}attributes"))
         ElementTree.SubElement(flat, f"{GEXF}nodes").extend(_nodes(graph, f"{GEXF}node", listed))
         ElementTree.SubElement(flat, f"{GEXF}edges").extend(listed)
+        # networkx would merge all attributes without a title under the name None.
+        for attribute in flat.iter(f"{GEXF}attribute"):
+            attribute.attrib.setdefault("title", attribute.get("id", ""))
         # networkx would take its own keys over the ids, and so merge an edge with its mirror image.
         for attribute in flat.iterfind(".//*[@title='networkx_key']"):
             attribute.set("title", "id")
