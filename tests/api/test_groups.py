@@ -1,7 +1,6 @@
 """Elements, membership, stabilisers and samples, against SymPy and networkx."""
 
 import collections
-import contextlib
 import gc
 import itertools
 import math
@@ -17,7 +16,6 @@ import pytest
 from sympy.combinatorics import Permutation, PermutationGroup
 
 import conauto_rs as ca
-from conauto_rs import families
 
 PINNED = Path(__file__).parents[1] / "pinned"
 
@@ -261,26 +259,6 @@ def test_ctrl_c(work):
     finally:
         signal.signal(signal.SIGALRM, previous)
     assert {0: 1, 1: 0} in group
-
-
-@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
-@pytest.mark.parametrize("member", ["orbits", "edge_orbits"])
-def test_orbits_are_whole_after_many_interruptions(member):
-    tree = families.random_tree(200_000)
-    group, orbits, tries = ca.automorphisms(tree), None, 0
-    previous = signal.signal(signal.SIGALRM, signal.default_int_handler)
-    try:
-        while orbits is None:
-            tries += 1
-            with contextlib.suppress(KeyboardInterrupt):
-                signal.setitimer(signal.ITIMER_REAL, 1e-4 * 1.3**tries)
-                orbits = getattr(group, member)
-                signal.setitimer(signal.ITIMER_REAL, 0)
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, previous)
-    assert tries > 1 and orbits == getattr(ca.automorphisms(tree), member)
-    assert all(map(gc.is_tracked, orbits))
 
 
 def test_the_garbage_collector_sees_the_lists_of_orbits():

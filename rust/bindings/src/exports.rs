@@ -5,11 +5,15 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyComplex, PyFloat, PyInt, PyList};
 
+use crate::bulk;
 use crate::errors::{push, show};
 use crate::graph::Graph;
 use crate::nodes::name;
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
+
+/// Nodes or edges that networkx gets at a time. One list of them all would be slow to free.
+const ITEMS_PER_CHUNK: usize = 1 << 12;
 
 /// Edges are sorted, so parallel ones are neighbours.
 fn has_parallel_edges(edges: &[[u32; 2]]) -> bool {
@@ -100,34 +104,50 @@ pub fn to_networkx<'py>(
         (true, true) => "MultiDiGraph",
     };
     let result = py.import("networkx")?.call_method0(class)?;
-    let data = |attr: &Object<'py>, colors: &Option<Bound<'py, PyList>>, item: usize| {
-        let color = colors.as_ref().map(|colors| colors.get_item(item)).transpose()?;
-        let data = objects::dict(py)?;
-        color
-            .filter(|color| !color.is_none())
-            .map(|color| data.set_item(attr, color))
-            .transpose()?;
-        PyResult::Ok(data.into_any())
-    };
+    let node_colors = graph.color_list(graph.node_colors()?, pacer)?;
+    let edge_colors = graph.color_list(colors, pacer)?;
     let node = |vertex: u32| name(py, &graph.names, vertex);
-
-    let (nodes, node_colors) = (objects::list(py)?, graph.color_list(graph.node_colors()?, pacer)?);
-    for vertex in 0..graph.core.n() {
-        nodes.append(objects::pair(
-            &node(vertex as u32)?,
-            &data(node_attr, &node_colors, vertex)?,
-        )?)?;
-        pacer.advance(1)?;
-    }
-    result.call_method1("add_nodes_from", (nodes,))?;
-    let (triples, edge_colors) = (objects::list(py)?, graph.color_list(colors, pacer)?);
-    for (edge, &[u, v]) in edges.iter().enumerate() {
-        triples.append(objects::list_of(
-            py,
-            &[node(u)?, node(v)?, data(edge_attr, &edge_colors, edge)?],
-        )?)?;
-        pacer.advance(1)?;
-    }
-    result.call_method1("add_edges_from", (triples,))?;
+    let node_with_data = |vertex: usize| match data(node_attr, &node_colors, vertex)? {
+        Some(data) => objects::pair(&node(vertex as u32)?, &data),
+        None => node(vertex as u32),
+    };
+    let edge_with_data = |edge: usize| {
+        let [u, v] = edges[edge].map(node);
+        match data(edge_attr, &edge_colors, edge)? {
+            Some(data) => Ok(objects::list_of(py, &[u?, v?, data])?.into_any()),
+            None => objects::pair(&u?, &v?),
+        }
+    };
+    bulk::fill(&result, graph.size(), || {
+        add_in_chunks(&result.getattr("add_nodes_from")?, graph.core.n(), node_with_data)?;
+        add_in_chunks(&result.getattr("add_edges_from")?, edges.len(), edge_with_data)
+    })?;
     Ok(result)
+}
+
+/// The attributes of a node or an edge, if it has a colour.
+fn data<'py>(
+    attr: &Object<'py>,
+    colors: &Option<Bound<'py, PyList>>,
+    item: usize,
+) -> PyResult<Option<Object<'py>>> {
+    let color = colors.as_ref().map(|colors| colors.get_item(item)).transpose()?;
+    let Some(color) = color.filter(|color| !color.is_none()) else { return Ok(None) };
+    let data = objects::dict(attr.py())?;
+    data.set_item(attr, color)?;
+    Ok(Some(data.into_any()))
+}
+
+/// `add` is Python code, which heeds Ctrl-C by itself.
+fn add_in_chunks<'py>(
+    add: &Object<'py>,
+    count: usize,
+    item: impl Fn(usize) -> PyResult<Object<'py>>,
+) -> PyResult<()> {
+    for start in (0..count).step_by(ITEMS_PER_CHUNK) {
+        let chunk = objects::list(add.py())?;
+        (start..count).take(ITEMS_PER_CHUNK).try_for_each(|index| chunk.append(item(index)?))?;
+        add.call1((chunk,))?;
+    }
+    Ok(())
 }

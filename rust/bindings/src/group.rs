@@ -9,11 +9,11 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::bijection::mapping_dict;
+use crate::bulk;
 use crate::elements::Elements;
 use crate::errors::{OrRaise, push, show};
 use crate::gil::interruptible;
 use crate::graph::Graph;
-use crate::grouping::Grouping;
 use crate::nodes::{Names, clone_names, failed_look_up, name};
 use crate::objects::{self, Object};
 use crate::pacer::Pacer;
@@ -29,8 +29,6 @@ pub struct Group {
     chain: OnceLock<Arc<StabilizerChain>>,
     /// Each node's vertex.
     vertices: OnceLock<Py<PyDict>>,
-    orbits: Grouping,
-    edge_orbits: Grouping,
 }
 
 /// The chain of a group on `n` vertices.
@@ -44,17 +42,8 @@ pub fn chain_of(
 
 impl Group {
     pub fn new(group: conauto_core::Group, graph: Arc<conauto_core::Graph>, names: Names) -> Self {
-        let (chain, vertices, orbits, edge_orbits) = Default::default();
-        Self {
-            _guard: GuardOnDrop,
-            group: group.into(),
-            graph,
-            names,
-            chain,
-            vertices,
-            orbits,
-            edge_orbits,
-        }
+        let (chain, vertices) = Default::default();
+        Self { _guard: GuardOnDrop, group: group.into(), graph, names, chain, vertices }
     }
 
     /// Two threads may both make it. Waiting for the other could not be interrupted.
@@ -145,7 +134,7 @@ impl Group {
         let (group, n, mut pacer) = (self.group.clone(), self.graph.n(), Pacer::new(py, None));
         ensure_memory(2 * n * size_of::<u32>()).or_raise()?;
         let firsts = pacer.abandonable(n, move || group.orbits(n))?;
-        self.orbits.lists(firsts, |vertex| name(py, &self.names, vertex as u32), &mut pacer)
+        grouped(firsts, |vertex| name(py, &self.names, vertex as u32), &mut pacer)
     }
 
     fn edge_orbits<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
@@ -159,7 +148,7 @@ impl Group {
             let [u, v] = edges[index].map(|vertex| name(py, &self.names, vertex));
             objects::pair(&u?, &v?)
         };
-        self.edge_orbits.lists(firsts, edge, &mut pacer)
+        grouped(firsts, edge, &mut pacer)
     }
 
     fn generators<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
@@ -218,6 +207,29 @@ impl Group {
         visit.call(&self.names)?;
         visit.call(self.vertices.get())
     }
+}
+
+/// Lists of items, given for each item the position of the first of its list.
+fn grouped<'py>(
+    mut firsts: Vec<u32>,
+    item: impl Fn(usize) -> PyResult<Object<'py>>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Bound<'py, PyList>> {
+    let lists = objects::list(pacer.py)?;
+    bulk::fill(&lists, firsts.len(), || {
+        for index in 0..firsts.len() {
+            let first = firsts[index] as usize;
+            if first == index {
+                // From now on this entry is the position of its list.
+                firsts[index] = lists.len() as u32;
+                lists.append(objects::list(pacer.py)?)?;
+            }
+            lists.get_item(firsts[first] as usize)?.cast::<PyList>()?.append(item(index)?)?;
+            pacer.advance(1)?;
+        }
+        Ok(())
+    })?;
+    Ok(lists)
 }
 
 fn prime_powers(factors: &Object<'_>) -> PyResult<Vec<(u32, u64)>> {

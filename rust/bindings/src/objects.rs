@@ -65,18 +65,6 @@ pub fn list(py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
     unsafe { Ok(Bound::from_owned_ptr_or_err(py, ffi::PyList_New(0))?.cast_into_unchecked()) }
 }
 
-/// Shows a list to the garbage collector, or hides it. A cycle through a hidden list is never freed.
-pub fn set_tracked(list: &Bound<'_, PyList>, is_tracked: bool) {
-    // SAFETY: the list is live and whole, and is tracked only if it is not already.
-    unsafe {
-        match (ffi::PyObject_GC_IsTracked(list.as_ptr()) != 0, is_tracked) {
-            (false, true) => ffi::PyObject_GC_Track(list.as_ptr().cast()),
-            (true, false) => ffi::PyObject_GC_UnTrack(list.as_ptr().cast()),
-            _ => {}
-        }
-    }
-}
-
 pub fn list_of<'py>(py: Python<'py>, items: &[Object<'py>]) -> PyResult<Bound<'py, PyList>> {
     let list = list(py)?;
     items.iter().try_for_each(|item| list.append(item)).map(|()| list)
