@@ -14,7 +14,7 @@ use super::{arrays, frames, matrix};
 use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::kinds::Kind;
-use crate::nodes::NodeIndex;
+use crate::nodes::{Names, NodeIndex};
 use crate::objects::{self, Object, imported, is_builtin_sequence, is_set, is_text};
 use crate::pacer::Pacer;
 use crate::plain;
@@ -111,16 +111,34 @@ pub fn read_hyperedges<'py>(
     if let Some(colors) = &node_colors {
         given::read_node_colors(colors, &nodes, StrayLabels::Refused, &mut builder, pacer)?;
     }
-    for index in add_hyperedges(&mut builder, members, pacer)? {
+    let hyperedges = add_hyperedges(&mut builder, members, pacer)?;
+    let names = with_hyperedge_names(&nodes, &hyperedges, pacer)?;
+    Ok(builder.finish(names, pacer)?.0)
+}
+
+/// The new names differ from each other, so they stay out of the index, whose growth would keep
+/// Ctrl-C waiting.
+fn with_hyperedge_names<'py>(
+    points: &NodeIndex<'py>,
+    hyperedges: &[usize],
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Names> {
+    if hyperedges.is_empty() {
+        return points.names();
+    }
+    let names = points.to_list(pacer.py)?;
+    for &index in hyperedges {
+        let mut word = intern!(pacer.py, "hyperedge").as_any().clone();
+        let mut name = objects::numbered(&word, index)?;
         // The points may have any names, also those of another hypergraph's hyperedges.
-        let (mut word, vertex) =
-            (intern!(pacer.py, "hyperedge").as_any().clone(), nodes.len() as u32);
-        while nodes.number(&objects::numbered(&word, index)?)? != vertex {
+        while points.is_named() && points.find(&name)?.is_some() {
             word = intern!(pacer.py, "_").add(word)?;
+            name = objects::numbered(&word, index)?;
         }
+        names.append(name)?;
         pacer.advance(1)?;
     }
-    Ok(builder.finish(nodes.names()?, pacer)?.0)
+    Ok(Some(objects::tuple(&names)?.unbind()))
 }
 
 /// [`encodings::add_hyperedges`], whose sorting never polls.
