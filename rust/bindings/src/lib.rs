@@ -7,6 +7,7 @@ mod batch;
 mod bijection;
 mod blame;
 mod bulk;
+mod collections;
 mod colors;
 mod compare;
 mod elements;
@@ -19,6 +20,7 @@ mod graph_methods;
 mod group;
 mod input;
 mod kinds;
+mod mining;
 mod nodes;
 mod objects;
 mod pacer;
@@ -62,7 +64,9 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(settings::_use_kernel, module)?)?;
     module.add_function(wrap_pyfunction!(solve::_take_reached, module)?)?;
     module.add_function(wrap_pyfunction!(blame::blame, module)?)?;
+    collections::register(module)?;
     files::register(module)?;
+    mining::register(module)?;
     // PyO3 lists every name there, but this module exports nothing.
     module.delattr("__all__")
 }

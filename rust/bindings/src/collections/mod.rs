@@ -1,0 +1,7 @@
+//! Many graphs in a few flat arrays.
+
+use pyo3::prelude::*;
+
+pub fn register(_module: &Bound<'_, PyModule>) -> PyResult<()> {
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! Counts of the connected induced subgraphs of one size, by isomorphism class.

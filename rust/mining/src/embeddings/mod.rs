@@ -1,0 +1,1 @@
+//! The embeddings of a pattern in a target.

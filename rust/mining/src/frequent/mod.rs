@@ -1,0 +1,1 @@
+//! The connected patterns that occur in many graphs of a collection.

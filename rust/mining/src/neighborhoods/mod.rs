@@ -1,0 +1,1 @@
+//! The ball round each vertex, as a graph with a marked centre.
