@@ -81,6 +81,7 @@ def _add_input_flags(command: ArgumentParser) -> None:
     add("--node-attr", type=_attributes, metavar="A[,B]", help="the attributes that colour nodes")
     add("--edge-attr", type=_attributes, metavar="A[,B]", help="the attributes that colour edges")
     add("--stereo", action="store_true", help="keep stereoisomers apart")
+    add("--no-sanitize", dest="sanitize", action="store_false", help="take molecules as written")
     add = command.add_argument_group("reading tables").add_argument
     add("--delimiter", type=_delimiter, metavar="CHAR", help=r"\t is a tab; ' ' any run of blanks")
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")

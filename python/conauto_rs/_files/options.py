@@ -11,6 +11,7 @@ from .._types import Attr
 
 NETWORK_FORMATS = ("graphml", "gml", "gexf", "pajek", "json")
 MOLECULE_FORMATS = ("smiles", "sdf")
+SWITCHES = ("directed", "multigraph", "header", "node_labels", "edge_labels", "stereo", "sanitize")
 # The parser that reads each format, and the delimiter that its name implies.
 READERS = {
     "graph6": ("graph6", None),
@@ -47,6 +48,9 @@ class ReadOptions(NamedTuple):
     node_attr: Attr = None
     edge_attr: Attr = None
     stereo: bool = False
+    sanitize: bool = True
+    # Only the command line sets this: the seconds that making one record's graph may take.
+    timeout: float | None = None
 
     def checked(self) -> ReadOptions:
         """These options with `format` reduced to the name of a parser."""
@@ -64,7 +68,7 @@ class ReadOptions(NamedTuple):
         return self._replace(format=parser, delimiter=self.delimiter or delimiter)
 
     def _check_flags(self) -> None:
-        for name in ("directed", "multigraph", "header", "node_labels", "edge_labels", "stereo"):
+        for name in SWITCHES:
             value = getattr(self, name)
             if not isinstance(value, bool) and value is not self._field_defaults[name]:
                 raise TypeError(f"{name} must be True or False, not {value!r}")

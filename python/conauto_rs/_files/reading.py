@@ -31,6 +31,7 @@ def read(
     node_attr: Attr = None,
     edge_attr: Attr = None,
     stereo: bool = False,
+    sanitize: bool = True,
 ) -> Iterator[Graph]:
     """Iterate over the graphs in a file, an open file or a TU dataset folder.
 
@@ -56,6 +57,7 @@ def read(
         node_attr, edge_attr: the attributes that are colours, as for `as_graph`, in the formats
             that networkx or RDKit reads.
         stereo: whether stereoisomers are different graphs, as in `Graph.from_molecule`.
+        sanitize: whether RDKit checks valences and perceives aromaticity.
     """
     options = ReadOptions(
         format=format,
@@ -73,6 +75,7 @@ def read(
         node_attr=node_attr,
         edge_attr=edge_attr,
         stereo=stereo,
+        sanitize=sanitize,
     )
     graphs = _graphs(path, options.checked())
     next(graphs)
