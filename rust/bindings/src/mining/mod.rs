@@ -2,10 +2,12 @@
 
 mod embeddings;
 mod frequent;
+mod job;
 
 use pyo3::prelude::*;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<job::Job>()?;
     embeddings::register(module)?;
     frequent::register(module)
 }

@@ -1,0 +1,3 @@
+"""Subgraphs of large networks and of collections: censuses, neighbourhoods, search and patterns."""
+
+__all__: list[str] = []
