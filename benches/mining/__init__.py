@@ -1,0 +1,1 @@
+"""Races of `conauto_rs.mining`. Each module here that has `RACES` takes part."""
