@@ -6,7 +6,7 @@
 
 mod head;
 mod shapes;
-mod signatures;
+pub mod signatures;
 mod smiles;
 
 use std::io::Read;
