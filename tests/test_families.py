@@ -242,3 +242,26 @@ def test_shuffle_numbers_named_nodes_and_keeps_colors():
 def test_bad_arguments_are_named(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        partial(f.path, 10**8 + 1),
+        partial(f.paley, 10**18 + 9),
+        partial(f.complete, 50_000),
+        partial(f.grid, np.int64(2**32), np.int64(2**32)),
+        partial(f.gnp, 10**6, 0.5),
+        partial(f.cfi, f.random_regular(4000, 16)),
+        *(partial(family, 10**9, 10**6) for family in (f.torus, f.chh, f.ring, f.random_regular)),
+        *(
+            partial(getattr(f, name), 10**30 + 3)
+            for name in f.__all__
+            if name
+            not in ("cfi", "chh", "gnp", "grid", "random_regular", "ring", "shuffle", "torus")
+        ),
+    ],
+)
+def test_a_size_past_the_limits_is_refused_before_any_work(call):
+    with pytest.raises(ValueError, match=r"past the limit of 10{8} vertices|of 10{9} edges"):
+        call()

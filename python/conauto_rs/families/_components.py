@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core import Graph
 from ._designs import graph_of_square
-from ._edges import Ints, assemble, at_least, edges_of, pairs, random_source
+from ._edges import Ints, assemble, at_least, edges_of, pairs, random_source, within_limits
 
 # One Latin square of order 6 from each of the 12 main classes. Their graphs are strongly regular
 # with parameters (36, 15, 6, 6), and no two are isomorphic.
@@ -31,6 +31,7 @@ _LATIN_SQUARES = (
 _TRIPARTITE_TYPES = ("ab12 ab23 ac13 ac24 bc14 bc34", "ab13 ab24 ac24 ac24 bc13 bc13")
 _LETTERS, _DIGITS = "abc", "1234"
 _TRIPARTITE_SIZE = 13
+_JOINED_PAIRS = len(_LETTERS) * len(_DIGITS)
 
 # The Petersen graph less a path of three vertices. Vertex 0 was next to the middle of the path,
 # and the two pairs of ports were next to its ends.
@@ -88,8 +89,10 @@ def usr(
     one size; by default, the 12 Latin square graphs on 36 vertices. `disjoint` leaves out the
     joins. The mate has its last component replaced by the next type.
     """
-    at_least(1, count=count)
+    (count,) = at_least(1, count=count)
     types, size = _component_types(components, mate)
+    joins = 0 if disjoint else size**2 * count * (count - 1) // 2
+    within_limits(count * max(size, 1), count * min(map(len, types)) + joins)
     vertices = np.arange(count * size).reshape(count, size)
     edges = [_side_by_side(types, size, np.arange(count), mate)]
     if not disjoint:
@@ -115,7 +118,8 @@ def tnn(count: int, *, directed: bool = False, disjoint: bool = False, mate: boo
     `disjoint`. With `directed`, all arcs run the same way round the three classes. The mate has
     its last component replaced by the other type.
     """
-    at_least(1, count=count)
+    (count,) = at_least(1, count=count)
+    within_limits(count * _TRIPARTITE_SIZE, 0 if disjoint else count * (count - 1) * _JOINED_PAIRS)
     types = [_tripartite_arcs(description) for description in _TRIPARTITE_TYPES]
     vertices = np.arange(count * _TRIPARTITE_SIZE).reshape(count, -1)
     arcs = [_side_by_side(types, _TRIPARTITE_SIZE, np.arange(count)[::-1], mate)]
@@ -142,7 +146,10 @@ def chh(groups: int, size: int, *, disjoint: bool = False, mate: bool = False) -
     within a group, and their fixed vertices between groups; `disjoint` leaves out both joins. The
     mate has its last component replaced by the other snark.
     """
-    at_least(1, groups=groups, size=size)
+    groups, size = at_least(1, groups=groups, size=size)
+    count = groups * size
+    joins = count * (len(_BLOCK_STARTS) ** 2 * (size - 1) + count - size) // 2
+    within_limits(count * _SNARK_SIZE, 0 if disjoint else joins)
     snarks = [_loupekine_snark(crossed=False), _loupekine_snark(crossed=True)]
     vertices = np.arange(groups * size * _SNARK_SIZE).reshape(groups, size, -1)
     edges = [_side_by_side(snarks, _SNARK_SIZE, np.tile(np.arange(size)[::-1], groups), mate)]
@@ -165,9 +172,9 @@ def ring(
     The components come apart only once the hubs are fixed. They are drawn at random from
     `components`, which is as for `usr`. The mate has one of them replaced by the next type.
     """
-    at_least(3, hubs=hubs)
-    at_least(1, count=count)
+    hubs, count = at_least(3, hubs=hubs) + at_least(1, count=count)
     types, size = _component_types(components, mate)
+    within_limits(hubs * (count * max(size, 1) + 1), hubs * count * (size + min(map(len, types))))
     chosen = random_source(seed).randint(len(types), size=hubs * count)
     members = np.arange(hubs * count * size).reshape(hubs, count * size)
     hub = members.size + np.arange(hubs)

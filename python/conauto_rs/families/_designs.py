@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from .._core import Graph
-from ._edges import Ints, at_least, line_graph, random_source
+from ._edges import Ints, at_least, line_graph, random_source, within_limits
 
 
 def graph_of_square(square: Ints) -> Graph:
@@ -20,13 +20,15 @@ def graph_of_square(square: Ints) -> Graph:
 
 def latin_square(order: int) -> Graph:
     """The Latin square graph of the cyclic group: ``order**2`` vertices and a large group."""
-    at_least(1, order=order)
+    (order,) = at_least(1, order=order)
+    within_limits(order**2, 3 * order**2 * (order - 1) // 2)
     return graph_of_square(np.add.outer(np.arange(order), np.arange(order)) % order)
 
 
 def random_latin_square(order: int, *, seed: int = 0) -> Graph:
     """The graph of a random Latin square: ``order**2`` vertices, nearly always rigid if large."""
-    at_least(1, order=order)
+    (order,) = at_least(1, order=order)
+    within_limits(order**2, 3 * order**2 * (order - 1) // 2)
     return graph_of_square(random_square(order, random_source(seed)))
 
 
@@ -59,7 +61,8 @@ def _next_row(unused: list[list[int]], random: np.random.RandomState) -> list[in
 
 
 def _check_points(points: int) -> None:
-    at_least(3, points=points)
+    (points,) = at_least(3, points=points)
+    within_limits(n := points * (points - 1) // 6, n * 3 * (points - 3) // 4)
     if points % 6 not in (1, 3):
         raise ValueError(f"a Steiner triple system has 6k + 1 or 6k + 3 points, not {points}")
 

@@ -8,18 +8,32 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._core import Graph
+from .._core import _MAX_VERTICES, Graph
 
 Ints = NDArray[np.integer[Any]]
 
+MAX_EDGES = 1_000_000_000
 
-def at_least(least: int, **arguments: int) -> None:
-    """Refuse, by name, any argument that is not a whole number of `least` or more."""
+
+def at_least(least: int, **arguments: int) -> list[int]:
+    """Refuse, by name, any argument that is not a whole number of `least` or more.
+
+    The arguments come back as `int`, whose products cannot overflow as NumPy's do.
+    """
     for name, value in arguments.items():
         if not isinstance(value, Integral):
             raise TypeError(f"{name} must be an integer, not {value!r}")
         if value < least:
             raise ValueError(f"{name} must be at least {least}, not {value}")
+    return [int(value) for value in arguments.values()]
+
+
+def within_limits(vertices: int, edges: float = 0) -> None:
+    """Refuse a graph that would be too large, before any time or memory is spent on it."""
+    if vertices > _MAX_VERTICES:
+        raise ValueError(f"this graph would be past the limit of {_MAX_VERTICES} vertices")
+    if edges > MAX_EDGES:
+        raise ValueError(f"this graph would be past the limit of {MAX_EDGES} edges")
 
 
 def random_source(seed: int) -> np.random.RandomState:

@@ -7,7 +7,7 @@ from math import isqrt
 import numpy as np
 
 from .._core import Graph
-from ._edges import Ints, assemble, at_least, pairs, random_source
+from ._edges import Ints, assemble, at_least, pairs, random_source, within_limits
 
 
 def _as_prime_power(number: int) -> tuple[int, int] | None:
@@ -24,7 +24,6 @@ class _Field:
     """GF(q). The digits of an element in base p are its coefficients as a polynomial in x."""
 
     def __init__(self, q: int) -> None:
-        at_least(2, q=q)
         factors = _as_prime_power(q)
         if factors is None:
             raise ValueError(f"q must be a prime power, not {q}")
@@ -64,6 +63,8 @@ class _Field:
 
 
 def _paley(q: int, *, directed: bool) -> Graph:
+    (q,) = at_least(2, q=q)
+    within_limits(q, q * (q - 1) // (2 if directed else 4))
     field = _Field(q)
     residue = 3 if directed else 1
     if q % 4 != residue:
@@ -83,6 +84,8 @@ def paley_tournament(q: int) -> Graph:
 
 def _affine_lines(q: int) -> Ints:
     """The points of each line, indexed by direction, then by line within the direction."""
+    (q,) = at_least(2, q=q)
+    within_limits(2 * q**2 + q, q**2 * (q + 1))
     field = _Field(q)
     x = np.arange(q)
     y = field.subtract(field.products()[:, None, :], x[:, None])
@@ -139,7 +142,8 @@ def hadamard(order: int) -> Graph:
 
     Those constructions reach every multiple of 4 up to 88, and most beyond.
     """
-    at_least(1, order=order)
+    (order,) = at_least(1, order=order)
+    within_limits(4 * order, 2 * order * (order + 1))
     matrix = _hadamard_matrix(order)
     if matrix is None:
         raise ValueError(f"no Paley or Sylvester Hadamard matrix has order {order}")
@@ -151,7 +155,8 @@ def switched_hadamard(order: int, *, seed: int = 0) -> Graph:
 
     `order` is twice an order that `hadamard` accepts.
     """
-    at_least(2, order=order)
+    (order,) = at_least(2, order=order)
+    within_limits(4 * order, 2 * order * (order + 1))
     left = None if order % 2 else _hadamard_matrix(order // 2)
     if left is None:
         raise ValueError(f"order must be twice that of a Paley or Sylvester matrix, not {order}")

@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from .._core import Graph
-from ._edges import Ints, assemble, at_least, edges_of, pairs, random_source
+from ._edges import Ints, assemble, at_least, edges_of, pairs, random_source, within_limits
 
 # A gadget has 2 ** (degree - 1) inner vertices.
 _MAX_BASE_DEGREE = 16
@@ -47,9 +47,12 @@ def cfi(base: Graph, *, mate: bool = False) -> Graph:
     if not isinstance(base, Graph):
         raise TypeError(f"base must be a Graph, not {type(base).__name__}; see as_graph")
     edges = edges_of(base)
-    degree = int(np.bincount(edges.ravel()).max(initial=0))
+    degrees = np.bincount(edges.ravel())
+    degree = int(degrees.max(initial=0))
     if not 1 <= degree <= _MAX_BASE_DEGREE:
         raise ValueError(f"base must have a top degree of 1 to {_MAX_BASE_DEGREE}, not {degree}")
+    inner = 2**degrees // 2
+    within_limits(int(inner.sum()) + 2 * edges.size, int(inner @ degrees) + edges.size)
     return _cfi(edges, mate)
 
 
@@ -58,7 +61,8 @@ def miyazaki(length: int, *, mate: bool = False) -> Graph:
 
     It is `cfi` over a path whose edges are single and double in turn, with a loop at each end.
     """
-    at_least(1, length=length)
+    (length,) = at_least(1, length=length)
+    within_limits(20 * length)
     last = 2 * length - 1
     steps = pairs(np.arange(last), np.arange(1, last + 1))
     return _cfi(np.vstack([steps, steps[1::2], [(0, 0), (last, last)]]), mate)
@@ -69,7 +73,8 @@ def multipede(size: int, *, seed: int = 0, mate: bool = False) -> Graph:
 
     The mate has one parity gadget inverted.
     """
-    at_least(2, size=size)
+    (size,) = at_least(2, size=size)
+    within_limits(22 * size)
     # The bits are the edges of a cycle with its diagonals, and each of its vertices is an equation.
     vertex = np.arange(2 * size)
     stars = np.stack([vertex, np.roll(vertex, 1), 2 * size + vertex % size], axis=-1)

@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 
 from .._core import Graph
-from ._edges import Ints, assemble, at_least, pairs, random_source
+from ._edges import Ints, assemble, at_least, pairs, random_source, within_limits
 
 # A switch succeeds about one time in four at worst, so this many failures mean a dead end.
 _SWITCH_TRIES = 200
@@ -24,12 +24,14 @@ def shuffle(graph: Graph, *, seed: int = 0) -> Graph:
 
 def gnp(n: int, p: float, *, directed: bool = False, seed: int = 0) -> Graph:
     """A graph on `n` vertices that has each possible edge with probability `p`, and no loops."""
-    at_least(0, n=n)
+    (n,) = at_least(0, n=n)
     if not 0 <= p <= 1:
         raise ValueError(f"p must be between 0 and 1, not {p}")
+    within_limits(n)
+    within_limits(n, p * n * (n - 1) / (1 if directed else 2))
     random = random_source(seed)
     found: list[Ints] = [np.empty((0, 2), dtype=np.int64)]
-    cell, cells = -1, int(n) ** 2
+    cell, cells = -1, n**2
     # Jumping from one chosen cell of the matrix to the next costs time only for the edges.
     while p > 0 and cell < cells - 1:
         draws = random.random_sample(min(_GAPS_PER_DRAW, int(p * cells) + 1))
@@ -43,7 +45,8 @@ def gnp(n: int, p: float, *, directed: bool = False, seed: int = 0) -> Graph:
 
 def random_tree(n: int, *, seed: int = 0) -> Graph:
     """A tree drawn uniformly from the labelled trees on `n` vertices."""
-    at_least(1, n=n)
+    (n,) = at_least(1, n=n)
+    within_limits(n)
     # A Prüfer code, extended by the root so that the last edge needs no special case.
     parents = [*random_source(seed).randint(n, size=max(n - 2, 0)).tolist(), n - 1][: n - 1]
     children_left = np.bincount(np.array(parents, dtype=np.int64), minlength=n).tolist()
@@ -60,7 +63,8 @@ def random_tree(n: int, *, seed: int = 0) -> Graph:
 
 def random_regular(n: int, degree: int, *, seed: int = 0) -> Graph:
     """A random simple graph on `n` vertices of equal `degree` (close to uniform, not exactly)."""
-    at_least(0, n=n, degree=degree)
+    n, degree = at_least(0, n=n, degree=degree)
+    within_limits(n, n * min(degree, n) // 2)
     if degree >= n or n * degree % 2:
         raise ValueError(f"no graph on {n} vertices is regular of degree {degree}")
     random = random_source(seed)
