@@ -1,4 +1,4 @@
-//! Reading, writing and classifying files. Opening, gzip and encodings are in `_files`, in Python.
+//! Reading, writing and classifying files. Unpacking and decoding are in `_files`, in Python.
 
 mod classify;
 mod encode;
@@ -9,8 +9,10 @@ mod source;
 use pyo3::prelude::*;
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("_MAX_UNLISTED_NAMES", conauto_core::formats::Record::MAX_UNLISTED_NAMES)?;
     module.add_class::<reader::FileReader>()?;
     module.add_class::<classify::FileClassifier>()?;
+    module.add_function(wrap_pyfunction!(source::shortened, module)?)?;
     module.add_function(wrap_pyfunction!(source::warn_of_file, module)?)?;
     module.add_function(wrap_pyfunction!(encode::encode_graph, module)?)
 }

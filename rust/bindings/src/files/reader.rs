@@ -4,7 +4,7 @@ use conauto_core::formats::{FileType, FormatError, Hints, Name, Options, Reader,
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyIterator, PyList, PyString, PyTuple};
 
 use super::options::ReadOptions;
 use super::source::{Chunks, raise, warn};
@@ -131,6 +131,16 @@ impl FileReader {
             Input::Dataset(..) => "tu",
             Input::Graphs(_) => "graphs",
         }
+    }
+
+    /// The next few whole lines, for another library to parse. Empty at the end.
+    fn next_text<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        guard_thread();
+        let text = match &mut self.input {
+            Input::Stream(reader) => reader.next_text().map_err(|e| raise(&self.name, e))?,
+            _ => &[],
+        };
+        crate::objects::bytes(py, text)
     }
 
     fn __iter__(this: PyRef<'_, Self>) -> PyRef<'_, Self> {

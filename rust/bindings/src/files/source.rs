@@ -65,7 +65,7 @@ pub fn raise(place: &str, error: FormatError) -> PyErr {
 /// [`raise`] for an error that did not come from Python.
 pub fn describe(place: &str, error: &FormatError) -> PyErr {
     let separator = if error.line.is_some() { ',' } else { ':' };
-    let message = format!("{place}{separator} {error}");
+    let message = shortened(&format!("{place}{separator} {error}"));
     match error.cause {
         Cause::Graph(Error::OutOfMemory) => PyMemoryError::new_err(message),
         Cause::Graph(Error::TimedOut) => PyTimeoutError::new_err(message),
@@ -76,12 +76,25 @@ pub fn describe(place: &str, error: &FormatError) -> PyErr {
 
 /// Warns whoever is iterating over `read`.
 pub fn warn(py: Python<'_>, file: &str, note: &Note) -> PyResult<()> {
-    warnings::warn(py, &format!("{file}, line {}: {}", note.line, note.message))
+    warnings::warn(py, &shortened(&format!("{file}, line {}: {}", note.line, note.message)))
 }
 
 /// The same for a doubt of the Python side, whose `message` names the file.
 #[pyfunction(name = "_warn_of_file")]
 pub fn warn_of_file(py: Python<'_>, message: &str) -> PyResult<()> {
     guard_thread();
-    warnings::warn(py, message)
+    warnings::warn(py, &shortened(message))
+}
+
+/// A message can quote a name of any length. Its start has the place, and its end the advice.
+#[pyfunction(name = "_shortened")]
+pub fn shortened(message: &str) -> String {
+    const KEPT_CHARS: usize = 400;
+    let starts = || message.char_indices().map(|(at, _)| at);
+    match (starts().nth(KEPT_CHARS), starts().nth_back(KEPT_CHARS)) {
+        (Some(head), Some(tail)) if 2 * head < tail => {
+            format!("{}...{}", &message[..head], &message[tail..])
+        }
+        _ => message.into(),
+    }
 }

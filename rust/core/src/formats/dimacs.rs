@@ -8,7 +8,7 @@ use super::error::{FormatError, Result, refuse, show};
 use super::lines::Lines;
 use super::listing::{Listing, counted_from_one};
 use super::options::Options;
-use super::record::{Pending, Record};
+use super::record::{Note, Pending, Record};
 use super::token::{
     expect_end, is_digits, natural, push_label, vertex_count, vertex_from_one, words,
 };
@@ -65,7 +65,7 @@ impl Stream {
             problem.add(line, number).map_err(|e| e.at(number))?;
         }
         let size = problem.listing.size();
-        let finish = move || problem.finish().map_err(|e| e.at(first_line));
+        let finish = move || problem.finish(first_line).map_err(|e| e.at(first_line));
         Ok(Some(Pending::new(size, finish)))
     }
 
@@ -176,7 +176,7 @@ impl Problem {
         Ok(self.listing.graph.node_colors.set_encoded(vertex, &self.color)?)
     }
 
-    fn finish(self) -> Result<Record> {
+    fn finish(self, line: u64) -> Result<Record> {
         let mut listing = self.listing;
         let graph = &mut listing.graph;
         if self.keep_node_colors && !graph.node_colors.is_empty() {
@@ -187,14 +187,21 @@ impl Problem {
             graph.node_colors.clear();
         }
         let (promised, listed) = (self.promised_edges, graph.edges.len() as u64);
-        // Some files list each edge in both directions and count it once.
-        if listed == promised || listed == 2 * promised {
-            let record = listing.finish(self.options.multigraph, counted_from_one)?;
-            if listed == promised || record.graph.edge_count() as u64 == promised {
+        let mismatch = || format!("the 'p' line promises {promised} edges, but {listed} follow");
+        if listed == promised {
+            return listing.finish(self.options.multigraph, counted_from_one);
+        }
+        // Some files list each edge in both directions and count it once, and some the reverse.
+        if listed == 2 * promised || (promised == 2 * listed && !graph.directed) {
+            let mut record = listing.finish(self.options.multigraph, counted_from_one)?;
+            if record.graph.edge_count() as u64 == promised.min(listed) {
+                let reading = "each was taken to be counted twice, but the file may be cut short";
+                let note = Note { line, message: format!("{}; {reading}", mismatch()) };
+                record.notes.extend((promised > listed).then_some(note));
                 return Ok(record);
             }
         }
-        refuse!("the 'p' line promises {promised} edges, but {listed} follow")
+        Err(FormatError::new(mismatch()))
     }
 }
 

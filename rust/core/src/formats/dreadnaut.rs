@@ -11,7 +11,7 @@ use super::lines::Lines;
 use super::listing::Listing;
 use super::options::Options;
 use super::record::{Name, Note, Pending};
-use super::token::{natural, vertex_count};
+use super::token::{named_vertex_count, natural, vertex_count};
 use crate::graph::color;
 
 /// Commands without effect on the graph: those that stand alone, and those that take numbers.
@@ -290,6 +290,9 @@ impl Session {
         };
         (self.is_taken, self.is_recolored) = (true, false);
         let Typed { line, origin, is_closed, .. } = *typed;
+        if origin > 0 {
+            named_vertex_count(n as u64, 2 * typed.edges.len()).map_err(|e| e.at(line))?;
+        }
         let mut listing = Listing::new(n, typed.directed && options.directed != Some(false));
         listing.graph.edges = try_collect(typed.edges.iter().copied())?;
         let mut color = Vec::new();

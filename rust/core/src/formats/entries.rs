@@ -1,6 +1,6 @@
 //! The entries of an adjacency matrix, in any format, and the graph that they make.
 
-use super::error::{Result, refuse, show, try_push};
+use super::error::{Result, refuse, show, try_collect, try_push};
 use super::listing::Listing;
 use super::options::Options;
 use super::record::Record;
@@ -33,10 +33,12 @@ impl Number {
     }
 
     pub fn expect(word: Option<&[u8]>) -> Result<Self> {
-        match word.map(|word| (word, Self::parse(word))) {
-            Some((_, Some(number))) => Ok(number),
-            Some((word, None)) => refuse!("the entry {} is not a number", show(word)),
-            None => refuse!("the entry's value is missing"),
+        let Some(word) = word else { refuse!("the entry's value is missing") };
+        // Fortran marks an exponent with D or Q.
+        let respelled = || word.iter().map(|&b| if b"dDqQ".contains(&b) { b'e' } else { b });
+        match Self::parse(word).or_else(|| Self::parse(&try_collect(respelled()).ok()?)) {
+            Some(number) => Ok(number),
+            None => refuse!("the entry {} is not a number", show(word)),
         }
     }
 

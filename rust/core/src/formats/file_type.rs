@@ -112,7 +112,8 @@ impl Hints {
     /// banner in the content outranks it.
     pub fn file_name(mut self, name: &str) -> Self {
         let name = name.to_ascii_lowercase();
-        let name = name.strip_suffix(".gz").unwrap_or(&name);
+        let name =
+            [".gz", ".bz2", ".xz"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
         self.extension = name.rsplit_once('.').map_or("", |(_, extension)| extension).into();
         self
     }

@@ -2,8 +2,11 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::error::Result;
+use super::error::{FormatError, Result};
+use crate::error::MAX_VERTICES;
 
+/// A line is held whole, and a small compressed file can unpack to an endless one.
+const MAX_LINE_BYTES: usize = 250_000_000;
 const READ_SIZE: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 const DOS_END_OF_FILE: &[u8] = b"\x1a";
@@ -41,11 +44,31 @@ pub fn is_code_fence(trimmed: &[u8]) -> bool {
     })
 }
 
+/// The most bytes that a line of graph6, sparse6 or digraph6 needs for the size that it opens with.
+fn graph6_capacity(line: &[u8]) -> u64 {
+    let headers: [&[u8]; 4] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<", b""];
+    let line = without_byte_order_mark(line);
+    let (bits_per_cell, size) = match headers.iter().find_map(|header| line.strip_prefix(*header)) {
+        Some([b':', size @ ..]) => (u32::BITS.into(), size),
+        Some([b'&', size @ ..] | size) => (2, size),
+        None => return 0,
+    };
+    let digits = match size {
+        [b'~', b'~', digits @ ..] => digits.iter().take(6),
+        [b'~', digits @ ..] => digits.iter().take(3),
+        _ => return 0,
+    };
+    let n = digits.fold(0, |n, digit| n * 64 + u64::from(digit.wrapping_sub(b'?')));
+    if n > MAX_VERTICES as u64 { 0 } else { n * n * bits_per_cell / 6 }
+}
+
 pub struct Lines<R> {
     source: R,
     /// Bytes from `filled` on are room for the next read.
     buffer: Vec<u8>,
     filled: usize,
+    /// The bytes that have been read since the last line end.
+    unfinished: usize,
     /// The current line is `buffer[start..end]`.
     start: usize,
     end: usize,
@@ -60,6 +83,7 @@ impl<R: Read> Lines<R> {
             source,
             buffer: Vec::new(),
             filled: 0,
+            unfinished: 0,
             start: 0,
             end: 0,
             number: 0,
@@ -143,6 +167,18 @@ impl<R: Read> Lines<R> {
         self.look_ahead(|lines| Ok(lines.advance_to_content()?.then(|| look(lines.text()))))
     }
 
+    /// Takes the next line, and the whole lines that have been read with it. Empty at the end.
+    pub fn take_some(&mut self) -> Result<&[u8]> {
+        if self.advance()? {
+            // A CR at the very end may still get its LF.
+            let last = memchr::memrchr(b'\n', &self.buffer[self.end..self.filled]);
+            let more = last.map_or(0, |at| at + 1);
+            self.number += count_lines(&self.buffer[self.end..][..more]);
+            self.end += more;
+        }
+        Ok(self.raw())
+    }
+
     /// Takes everything after the current line.
     pub fn take_rest(&mut self) -> Result<Vec<u8>> {
         self.start = self.end;
@@ -152,7 +188,7 @@ impl<R: Read> Lines<R> {
         let mut rest = std::mem::take(&mut self.buffer);
         rest.truncate(self.filled);
         rest.drain(..self.start);
-        (self.start, self.end, self.filled) = (0, 0, 0);
+        (self.start, self.end, self.filled, self.unfinished) = (0, 0, 0, 0);
         Ok(rest)
     }
 
@@ -168,12 +204,31 @@ impl<R: Read> Lines<R> {
         }
         match self.source.read(&mut self.buffer[self.filled..]) {
             Ok(0) => self.exhausted = true,
-            Ok(count) => self.filled += count,
+            Ok(count) => return self.accept(count),
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error.into()),
         }
         Ok(())
     }
+
+    /// Every byte of every format passes here, so this is where a line's length is limited.
+    fn accept(&mut self, count: usize) -> Result<()> {
+        let (line_start, new) =
+            (self.filled - self.unfinished, &self.buffer[self.filled..][..count]);
+        let length = self.unfinished + memchr::memchr2(b'\n', b'\r', new).unwrap_or(count);
+        if length > MAX_LINE_BYTES && length as u64 > graph6_capacity(&self.buffer[line_start..]) {
+            let number = self.number + 1 + count_lines(&self.buffer[self.start..line_start]);
+            let message = format!("this line is longer than the limit of {MAX_LINE_BYTES} bytes");
+            return Err(FormatError::new(message).at(number));
+        }
+        self.unfinished = memchr::memrchr2(b'\n', b'\r', new).map_or(length, |at| count - at - 1);
+        self.filled += count;
+        Ok(())
+    }
+}
+
+fn count_lines(mut text: &[u8]) -> u64 {
+    std::iter::from_fn(|| line_length(text).map(|length| text = &text[length..])).count() as u64
 }
 
 #[cfg(test)]
@@ -202,6 +257,17 @@ mod tests {
         let expected = ["a\r\n", "b\r", "c\n", "\r\n", "\r", "d"];
         assert_eq!(all(&mut Lines::new(&text[..])), expected);
         assert_eq!(all(&mut Lines::new(ByteByByte(text))), expected);
+    }
+
+    #[test]
+    fn only_a_large_graph_excuses_a_long_line() {
+        // 60,000 vertices take 300 MB of graph6, and twice that of digraph6.
+        for start in ["~Mh_", ">>graph6<<~Mh_", "&~Mh_", ":~Mh_", ":~~?D|]C?"] {
+            assert!(graph6_capacity(start.as_bytes()) > 600_000_005, "{start}");
+        }
+        for start in ["aaaaaaaa", "~~~~~~~~", "~?A?????", ":Aaaaaaa", "~"] {
+            assert!(graph6_capacity(start.as_bytes()) < MAX_LINE_BYTES as u64, "{start}");
+        }
     }
 
     #[test]

@@ -8,7 +8,9 @@ use super::lines::{Lines, is_blank_or_comment};
 use super::listing::{Listing, counted_from_one};
 use super::options::Options;
 use super::record::Pending;
-use super::token::{expect_end, natural, push_number, utf8, vertex_count, vertex_from_one, words};
+use super::token::{
+    check_color_size, expect_end, natural, push_number, utf8, vertex_count, vertex_from_one, words,
+};
 use crate::graph::{GraphBuilder, color};
 
 struct Header {
@@ -87,6 +89,7 @@ impl Lists {
         }
         (0..vertex_numbers).try_for_each(|_| push_weight(color, words.next()))?;
         if options.node_labels {
+            check_color_size(color.len())?;
             self.upward.graph.node_colors.set_encoded(vertex as usize, color)?;
         }
         while let Some(word) = words.next() {

@@ -6,7 +6,7 @@ use super::error::{Result, refuse, try_collect};
 use super::file_type::{FileType, Hints};
 use super::lines::Lines;
 use super::options::{Format, Options};
-use super::recognize::{Recognized, recognize};
+use super::recognize::{Recognized, recognize, signatures::not_sivalab};
 use super::record::{Note, Pending, Record};
 use super::{bit_matrices, dimacs, dreadnaut, graph6, gspan, matrix_market, metis, sivalab, table};
 
@@ -91,6 +91,12 @@ impl<R: Read> Reader<R> {
         }
     }
 
+    /// For a type that is not [readable](FileType::is_readable), the next few whole lines, to be
+    /// handed to another library. Empty at the end.
+    pub fn next_text(&mut self) -> Result<&[u8]> {
+        self.lines.take_some()
+    }
+
     /// Reads the next graph's bytes, and leaves to the caller where and when to finish it.
     pub fn next_pending(&mut self) -> Result<Option<Pending>> {
         let (lines, options) = (&mut self.lines, &self.options);
@@ -130,7 +136,9 @@ impl<R: Read> Reader<R> {
         let (first_line, bytes) = (self.lines.number() + 1, self.lines.take_rest()?);
         Ok(Pending::new(bytes.len(), move || {
             let mut record = match file_type {
-                FileType::Sivalab => sivalab::parse(&bytes, &options)?.into(),
+                FileType::Sivalab => {
+                    sivalab::parse(&bytes, &options).map_err(|e| not_sivalab(&bytes, e))?.into()
+                }
                 _ => table::parse(&bytes, first_line, file_type, &options)?,
             };
             record.notes.extend(doubt);

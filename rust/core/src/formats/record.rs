@@ -49,6 +49,10 @@ impl From<Graph> for Record {
 }
 
 impl Record {
+    /// The most named vertices that a file may declare beyond those that its lines mention. Each
+    /// name takes memory, and a few bytes can declare any number.
+    pub const MAX_UNLISTED_NAMES: usize = 5_000_000;
+
     /// Sets the names, unless they only repeat the positions.
     pub(super) fn named(mut self, names: Vec<Name>) -> Self {
         let positions = (0..).map(Name::Integer);

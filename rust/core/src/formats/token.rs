@@ -1,12 +1,14 @@
 //! The words of a line, as numbers and as colours.
 
 use super::error::{Result, refuse, show};
+use super::record::Record;
 use crate::error::{Error, MAX_VERTICES};
 use crate::graph::color;
 use crate::limits::ensure_memory;
 
 /// Longer runs of digits are text: Python would refuse to print them as numbers.
 const MAX_DIGITS: usize = 4300;
+const MAX_COLOR_BYTES: usize = 4 << 20;
 
 pub fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
     line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty())
@@ -68,6 +70,15 @@ pub fn vertex_count(claimed: u64) -> Result<usize> {
     Ok(claimed as usize)
 }
 
+/// [`vertex_count`] for a format that gives each vertex a name, whose lines mention at most `listed`.
+pub fn named_vertex_count(claimed: u64, listed: usize) -> Result<usize> {
+    let (n, limit) = (vertex_count(claimed)?, Record::MAX_UNLISTED_NAMES);
+    if n.saturating_sub(listed) > limit {
+        refuse!("{n} vertices are declared, past the limit of {limit} that no line mentions")
+    }
+    Ok(n)
+}
+
 /// Reads one of `n` vertices that `format` numbers from 1.
 pub fn vertex_from_one(word: Option<&[u8]>, n: usize, format: &str) -> Result<u32> {
     let number = natural(word, "a vertex")?;
@@ -115,7 +126,15 @@ pub fn push_number(out: &mut Vec<u8>, word: &str) -> bool {
     true
 }
 
+pub fn check_color_size(bytes: usize) -> Result<()> {
+    if bytes > MAX_COLOR_BYTES {
+        refuse!("a colour is larger than {} MiB", MAX_COLOR_BYTES >> 20)
+    }
+    Ok(())
+}
+
 pub fn push_text(out: &mut Vec<u8>, text: &str) -> Result<()> {
+    check_color_size(out.len() + text.len())?;
     ensure_memory(2 * text.len())?;
     color::push_str(out, text);
     Ok(())
@@ -124,10 +143,7 @@ pub fn push_text(out: &mut Vec<u8>, text: &str) -> Result<()> {
 /// Appends the colour for a label: a number if it spells one, or else text.
 pub fn push_label(out: &mut Vec<u8>, word: &[u8]) -> Result<()> {
     let text = utf8(word)?;
-    if !push_number(out, text) {
-        push_text(out, text)?;
-    }
-    Ok(())
+    if push_number(out, text) { check_color_size(out.len()) } else { push_text(out, text) }
 }
 
 /// Turns decimal digits into big-endian bytes.

@@ -5,7 +5,7 @@ use std::io::Read;
 use memchr::memmem;
 
 use super::head::{Head, Line};
-use crate::formats::error::Result;
+use crate::formats::error::{FormatError, Result};
 use crate::formats::file_type::FileType;
 use crate::formats::lines::Lines;
 use crate::formats::token::{is_digits, words};
@@ -24,15 +24,12 @@ const FROM_RDKIT: &str = "load it with RDKit and pass the molecule, or save it a
 const FROM_GEPHI: &str = "save it as GraphML";
 
 /// How first lines begin, in lower case.
-const OPENINGS: [(&str, Verdict); 25] = [
+const OPENINGS: [(&str, Verdict); 22] = [
     ("*network", Known(FileType::Pajek)),
     ("{\"", Known(FileType::Json)),
     ("digraph ", Foreign("DOT", CONVERT)),
     ("strict graph ", Foreign("DOT", CONVERT)),
     ("strict digraph ", Foreign("DOT", CONVERT)),
-    (">>planar_code", Foreign("planar_code", "let plantri or planarg write graph6")),
-    (">>edge_code", Foreign("edge_code", "let plantri write sparse6")),
-    (">>multi_code", Foreign("multi_code", "convert it to graph6")),
     ("leda.graph", Foreign("LEDA", CONVERT)),
     ("(tlp ", Foreign("Tulip's TLP", FROM_GEPHI)),
     ("nodedef>", Foreign("GDF", FROM_GEPHI)),
@@ -71,6 +68,26 @@ const EXTENSIONS: [(&str, Verdict); 15] = [
     ("mol2", Foreign("MOL2", FROM_RDKIT)),
 ];
 
+/// Any file that is not text is tried as SIVALab. This says what else it may be.
+pub fn not_sivalab(bytes: &[u8], error: FormatError) -> FormatError {
+    FormatError::new(match bytes {
+        _ if !error.is_about_content() => return error,
+        [b'P', b'K', 3, 4, ..] => "this is a zip archive; unpack it".into(),
+        [0x80, 2..=5, ..] => {
+            "this is a pickle; if you trust it, load it and pass the result".into()
+        }
+        [0x89, b'H', b'D', b'F', ..] => format!("this is HDF5; {CONVERT}"),
+        [b'X', b'\n', 0, 0, 0, ..] => "this is R's RDS; save it with write.csv".into(),
+        _ if bytes.starts_with(b">>planar_code") => {
+            "this is planar_code; let plantri write graph6".into()
+        }
+        _ => format!(
+            "this is not text, and {error}; if it has another format, unpack it or {CONVERT}, and \
+             if it is text after all, pass the encoding"
+        ),
+    })
+}
+
 pub fn by_extension(extension: &str) -> Option<Verdict> {
     EXTENSIONS.into_iter().find(|entry| entry.0 == extension).map(|entry| entry.1)
 }
@@ -93,7 +110,8 @@ pub fn by_content(head: &Head, lines: &mut Lines<impl Read>) -> Result<Option<Ve
     } else if dreadnaut::opens_graph(&text) {
         Some(Known(FileType::Dreadnaut))
     } else {
-        keyword_graph(&text).or_else(|| brackets(&text)).or_else(|| listing(head))
+        let code = below_remarks(&text).unwrap_or_default();
+        keyword_graph(code).or_else(|| brackets(code)).or_else(|| listing(head))
     })
 }
 
@@ -106,15 +124,11 @@ fn opens_markup(line: &Line) -> bool {
 /// Looks for the root element, which any number of comments may push down.
 fn markup(lines: &mut Lines<impl Read>) -> Result<Verdict> {
     const MOST_LINES: usize = 1000;
-    const ROOTS: [(&str, Verdict); 8] = [
+    const ROOTS: [(&str, Verdict); 4] = [
         ("graphml", Known(FileType::GraphMl)),
         ("gexf", Known(FileType::Gexf)),
         ("graph", Foreign("Cytoscape's XGMML", FROM_GEPHI)),
         ("gxl", Foreign("GXL", CONVERT)),
-        ("html", Foreign("HTML", "save the file itself, not the page that shows it")),
-        ("svg", Foreign("an SVG picture", FROM_GEPHI)),
-        ("cml", Foreign("CML", FROM_RDKIT)),
-        ("RDF", Foreign("RDF", CONVERT)),
     ];
     for _ in 0..MOST_LINES {
         if !lines.advance()? {
@@ -142,8 +156,8 @@ fn is_molfile(head: &Head) -> bool {
     head.rows.iter().take(4).any(|row| has_version(row) && row.words().count() > 3)
 }
 
-/// GML opens with `graph [` and DOT with `graph NAME {`, either perhaps below remarks.
-fn keyword_graph(mut text: &[u8]) -> Option<Verdict> {
+/// The text after the remarks that may open GML, DOT and JSON.
+fn below_remarks(mut text: &[u8]) -> Option<&[u8]> {
     let after = |text: &'_ [u8], end: &[u8]| memmem::find(text, end).map(|at| at + end.len());
     loop {
         text = text.trim_ascii_start();
@@ -151,10 +165,14 @@ fn keyword_graph(mut text: &[u8]) -> Option<Verdict> {
             [b'/', b'*', ..] => b"*/",
             [b'/', b'/', ..] => b"\n",
             _ if text.starts_with(b"Creator") || text.starts_with(b"Version") => b"\n",
-            _ => break,
+            _ => return Some(text),
         };
         text = &text[after(text, end)?..];
     }
+}
+
+/// GML opens with `graph [` and DOT with `graph NAME {`.
+fn keyword_graph(text: &[u8]) -> Option<Verdict> {
     let opening = text.iter().position(|byte| b"[{".contains(byte));
     let keywords = text[..opening.unwrap_or(text.len())].to_ascii_lowercase();
     let keywords: Vec<_> = words(&keywords).collect();
