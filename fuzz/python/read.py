@@ -1,6 +1,6 @@
 """Fuzzes `read` on a format that Python code parses: `python read.py FORMAT [libFuzzer's options]`.
 
-In place of a format, `source` fuzzes what comes before every parser: gzip and the encodings.
+In place of a format, `source` fuzzes what comes before every parser: unpacking and decoding.
 """
 
 from __future__ import annotations
@@ -18,6 +18,7 @@ import atheris
 with atheris.instrument_imports(include=["conauto_rs", "networkx.readwrite"]):
     import conauto_rs as ca
     from conauto_rs._files import molecules, networks  # noqa: F401
+    from conauto_rs._files.options import ReadOptions
     from conauto_rs._files.source import Source
 
 # An input's length chooses its keywords, so that a seed or a finding is an ordinary file.
@@ -37,7 +38,7 @@ def read(format: str, data: bytes) -> list[ca.Graph]:
     if format != "source":
         return list(ca.read(io.BytesIO(data), format=format, **keywords))
     source = Source(io.BytesIO(data), ExitStack())
-    b"".join(source.content(keywords.get("encoding"), binary=None)[0])
+    b"".join(source.content(ReadOptions(encoding=keywords.get("encoding")))[0])
     return []
 
 

@@ -108,6 +108,7 @@ MIXED = [("a", "b"), ("b", "a"), ("b", "c")]
             '{"Directed": true, "nodes": [{}, {}, {}], "links": [{"source": 2, "target": 0}]}',
             [(2, 0)],
         ),
+        ('// today\n{"nodes": [{}, {}, {}], "edges": [{"source": 0, "target": 2}]}', [(0, 2)]),
         ('{\n"nodes": [{}, {}, {}], "edges": [{"source": 0, "target": 2}]}', [(0, 2)]),
     ],
 )
@@ -166,9 +167,72 @@ def test_options_for_tables_do_not_make_one(written, read_one, options):
 def test_untidy_pajek_is_no_edge_list(read_one):
     arcs = "*Arcs\n1 2\n2 3\n"
     assert read_one(f"*Vertices\xa05\n{arcs}").n == 5
-    for top in ("My network\n*Vertices 5", "*Vertices5"):
+    for title in ("My network", "*** 2024 ***\n\n1st try"):
+        assert read_one(f"{title}\n*Vertices 5\n{arcs}") == read_one(f"*Vertices 5\n{arcs}")
+    for top in ("4 5\n*Vertices 5", "*Vertices5"):
         with pytest.raises(ValueError, match="Pajek: line 1"):
             read_one(f"{top}\n{arcs}")
+
+
+@pytest.mark.parametrize(("form", "name"), [(gexf, "kind"), (graphml, "sourceport")])
+def test_whatever_an_edge_tag_holds_is_an_attribute(read_one, form, name):
+    text = form(f'<edge {AB} {name}="friend"/><edge {BC} {name}="enemy"/>')
+    assert read_one(text, edge_attr=name).edge_colors == ["friend", "enemy"]
+    with pytest.warns(UserWarning, match=f"edge_attr='{name}'"):
+        read_one(text)
+
+
+@pytest.mark.parametrize(
+    ("kind", "text", "value"),
+    [
+        ("short", "7", 7),
+        ("boolean", "\n  True ", 1),
+        ("double", "0x1.8p+0", 1.5),
+        ("listinteger", "[1, 2]", (1, 2)),
+        ("listboolean", "true|false", (1, 0)),
+        ("vector_float", "0x1p-1, 2.5", (0.5, 2.5)),
+        ("char", "7", "7"),
+        ("python_object", "gAN9", "gAN9"),
+    ],
+)
+def test_values_of_any_type(read_one, kind, text, value):
+    key = f'<key id="k" for="node" attr.name="w" attr.type="{kind}"/>'
+    in_graphml = graphml(f'<node id="a"><data key="k">{text}</data></node>', key)
+    in_gexf = f"""<gexf><graph><attributes class="node"><attribute id="k" title="w" type="{kind}"/>
+        </attributes><nodes><node id="a"><attvalues><attvalue for="k" value="{text}"/></attvalues>
+        </node></nodes></graph></gexf>"""
+    for document in (in_graphml, in_gexf):
+        assert read_one(document, node_attr="w").node_colors == [value]
+
+
+@pytest.mark.parametrize(
+    ("setting", "text", "time"),
+    [('timeformat="dateTime"', "2020-01-01T10:00:00", "2020-01-01T10:00:00"), ("", "2.0", 2)],
+)
+def test_gexf_times(read_one, setting, text, time):
+    document = f"""<gexf><graph mode="dynamic" {setting}><attributes class="node" mode="dynamic">
+        <attribute id="w" type="float"/></attributes><nodes><node id="a" start="{text}">
+        <spells><spell timestamp="{text}"/><spell end="{text}"/></spells>
+        <attvalues><attvalue for="w" value="3" start="{text}"/></attvalues>
+        </node></nodes></graph></gexf>"""
+    (color,) = read_one(document, node_attr=["start", "spells", "w"]).node_colors
+    assert color == (time, ((time, time), (None, time)), ((3, time, None),))
+
+
+def test_the_labels_of_yed(read_one):
+    key = '<key id="g" for="node" yfiles.type="nodegraphics"/>'
+    shape = (
+        '<ShapeNode xmlns="http://www.yworks.com/xml/graphml"><NodeLabel>C</NodeLabel></ShapeNode>'
+    )
+    text = graphml(f'<node id="a"><data key="g">{shape}</data></node>', key)
+    assert read_one(text, node_attr="label").node_colors == ["C"]
+
+
+def test_a_fence_inside_a_value_is_kept(read_one):
+    value = "a\n```\n  \nb"
+    in_graphml = graphml(f'<node id="a"><data key="w">{value}</data></node>', '<key id="w"/>')
+    for text in (in_graphml, f'graph [ node [ id 1 w "{value}" ] ]'):
+        assert read_one(f"```xml\n{text}\n```\n", node_attr="w").node_colors == [value]
 
 
 def test_gml_numbers_with_exponents(read_one):

@@ -73,6 +73,16 @@ def test_a_repeated_dimacs_edge_is_merged_with_a_warning(read_one):
     assert read_one(text, multigraph=True).edges == [(0, 1), (0, 1)]
 
 
+def test_dimacs_that_counts_each_edge_twice(read_one):
+    with pytest.warns(UserWarning, match="line 1: .*promises 4 edges, but 2 follow.*counted twice"):
+        assert read_one("p edge 3 4\ne 1 2\ne 2 3\n").edges == [(0, 1), (1, 2)]
+
+
+def test_matrix_market_from_fortran(read_one):
+    text = "%%MatrixMarket matrix coordinate real symmetric\n3 3 2\n2 1 1.5D+00\n3 2 -.25d1\n"
+    assert read_one(text).edge_colors == [1.5, -2.5]
+
+
 def test_sivalab(read_one):
     assert read_one(words(0)) == ca.Graph(0)
     assert read_one(words(2, 1, 1, 1, 0)) == EDGE
@@ -111,7 +121,9 @@ def test_gspan(read_all):
         ("p edge 2 1\ne 0 1\n", r"line 2: vertex 0 is out of range"),
         ("p edge 2 1\ne 1 -2\n", r"line 2: .*'-2'"),
         ("p edge 2 1\ne 1\n", r"line 2: a vertex is missing"),
-        ("c\np edge 3 2\ne 1 2\n", r"line 2: .*promises 2 edges, but 1 follow"),
+        ("c\np edge 3 3\ne 1 2\n", r"line 2: .*promises 3 edges, but 1 follow"),
+        ("p edge 3 4\ne 1 2\ne 2 1\n", r"line 1: .*promises 4 edges, but 2 follow"),
+        ("p sp 3 2\na 1 2 1\n", r"line 1: .*promises 2 edges, but 1 follow"),
         ("p edge 4 1\ne 1 2\ne 3 4\n", r"line 1: .*promises 1 edges, but 2 follow"),
         ("p edge 2 0\nn 1 1\nn 1 2\n", r"line 3: vertex 1 is given a second colour"),
         ("p edge 2 0\nq 1\n", r"line 2: 'q 1' is not a DIMACS line"),

@@ -1,11 +1,15 @@
-"""Encodings, gzip, streams and limits, which apply to every format."""
+"""Encodings, compression, workbooks, streams and limits, which apply to every format."""
 
+import bz2
 import gzip
 import io
 import itertools
+import lzma
 import subprocess
 import sys
+import tarfile
 
+import numpy as np
 import pytest
 
 import conauto_rs as ca
@@ -34,6 +38,8 @@ SAVED_AS = {
     "code fence": lambda text: f"```text\n{text}```\n",
     "end-of-file mark": lambda text: text + "\x1a",
     "gzip": lambda text: gzip.compress(text.encode()),
+    "bzip2": lambda text: bz2.compress(text.encode()),
+    "xz in two streams": lambda t: lzma.compress(t[:5].encode()) + lzma.compress(t[5:].encode()),
     "gzip of utf-16": lambda text: gzip.compress(text.encode("utf-16")),
     "gzip in two members": lambda t: gzip.compress(t[:5].encode()) + gzip.compress(t[5:].encode()),
 }
@@ -71,6 +77,71 @@ def test_damaged_gzip_is_never_a_shorter_file(read_all):
         read_all(data[:-9])
     with pytest.raises(ValueError, match="input: the gzip data is damaged"):
         read_all(data[:-8] + bytes(8))
+
+
+@pytest.mark.parametrize("module", [gzip, bz2, lzma])
+def test_a_damaged_later_stream_is_never_a_shorter_file(read_all, module):
+    data = module.compress(b"A_\n" * 1000)
+    with pytest.raises(ValueError, match=f"input: the {module.__name__} data is damaged"):
+        read_all(data + b"?" + data[1:])
+    with pytest.raises(ValueError, match=f"input: the {module.__name__} data ends too early"):
+        read_all(data + data[:-3])
+
+
+@pytest.mark.parametrize(("extension", "module"), [(".bz2", bz2), (".XZ", lzma)])
+def test_the_extension_before_the_compression_tells_the_format(tmp_path, saved, extension, module):
+    path, triangle = tmp_path / f"a.csv{extension}", ca.families.cycle(3)
+    ca.write(path, triangle)
+    assert module.decompress(path.read_bytes()) == b"0,1\n0,2\n1,2\n"
+    path = saved(module.compress(b"0 1 1\n1 0 1\n1 1 0\n"), f"a.adj{extension}")
+    assert list(ca.read(path)) == [triangle]
+
+
+def test_sivalab_without_control_characters_in_its_head(tmp_path):
+    graph = ca.Graph(120, [(u, v) for u in range(60) for v in range(60, 120)])
+    ca.write(tmp_path / "graph", graph, format="sivalab")
+    assert list(ca.read(tmp_path / "graph")) == [graph]
+
+
+@pytest.mark.parametrize("options", [{}, {"format": "edgelist"}, {"encoding": "cp1252"}])
+def test_any_other_binary_file_is_refused(tmp_path, saved, options):
+    np.save(tmp_path / "a.npy", np.eye(9))
+    with tarfile.open(tmp_path / "a.tar", "w") as archive:
+        archive.add(saved("1 2\n2 3\n"), "edges")
+    for name in ("a.npy", "a.tar"):
+        with pytest.raises(ValueError, match=f"{name}: this is not text.*unpack it"):
+            list(ca.read(tmp_path / name, **options))
+
+
+def workbook(**sheets):
+    book = pytest.importorskip("openpyxl").Workbook()
+    pytest.importorskip("pandas")
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def test_a_workbook_reads_like_its_table(read_one):
+    rows = [
+        ["Friends"],
+        [],
+        ["source", "target", "weight"],
+        ["Lee, Ann", "007", 2.5],
+        [7, "Zoë", 3],
+    ]
+    table = read_one('source,target,weight\n"Lee, Ann",007,2.5\n7,Zoë,3\n')
+    assert read_one(workbook(edges=rows)) == read_one(workbook(edges=rows), decimal=",") == table
+    matrix = [[None, "a", "b"], ["a", 0, 1], ["b", 1, 0]]
+    assert read_one(workbook(matrix=matrix)).edges == [("a", "b")]
+    with pytest.warns(UserWarning, match="only the sheet 'edges' was read, and not 'more'"):
+        assert read_one(workbook(edges=rows, more=rows)) == table
+    with pytest.warns(UserWarning, match="line 4: .* is repeated"):
+        read_one(workbook(edges=[[], [1, 2], [], [1, 2]]))
+    with pytest.raises(ValueError, match="input: this cannot be read as a workbook"):
+        read_one(workbook(edges=rows)[:-50])
 
 
 def test_open_files_are_read_and_left_open():
@@ -163,3 +234,42 @@ def test_a_tiny_file_cannot_claim_a_huge_graph(saved, content, cap, expected):
     command = [sys.executable, "-c", UNDER_CAP, path, str(cap)]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
     assert output.startswith(f"{expected} {path}, line ")
+
+
+@pytest.mark.parametrize(
+    "text", ["*Vertices 100000000\n*Edges\n1 2\n", "$=1 n=100000000 g 1:2 .\n"]
+)
+def test_a_tiny_file_cannot_declare_a_huge_number_of_names(read_all, text):
+    with pytest.raises(ValueError, match=r"input.*100000000 vertices .* limit of 5000000"):
+        read_all(text)
+
+
+@pytest.mark.parametrize(
+    ("start", "format"), [(b"1 2\n" * 30, None), (b"<graphml>\n" * 30, "graphml")]
+)
+def test_an_endless_line_is_refused(start, format):
+    class Endless:
+        chunks = itertools.chain([start], itertools.repeat(b"a" * 2**20, 300))
+
+        def read(self, size):
+            return next(self.chunks)
+
+    with pytest.raises(ValueError, match=r"line 31: .*longer than the limit of 250000000 bytes"):
+        list(ca.read(Endless(), format=format))
+
+
+@pytest.mark.parametrize(
+    "form", ["source,target,label\na,b,{}\n", "p edge 1 0\nn 1 {}\n", "t # 0\nv 0 {}\n"]
+)
+def test_the_limit_on_a_colour_holds_in_files(read_one, form):
+    read_one(form.format("x" * 4_000_000))
+    with pytest.raises(ValueError, match="line 2: a colour is larger than 4 MiB"):
+        read_one(form.format("x" * 5_000_000))
+
+
+@pytest.mark.parametrize("form", ["*Vertices 1\n*Edges\n{0}\n", "from,to,w\n{0},b,1\n{0},b,2\n"])
+def test_messages_are_short_and_printable(read_all, form):
+    with pytest.raises(ValueError) as caught:
+        read_all(form.format("\x1b[2J\x9b\u202e" + "x" * 10**6))
+    assert str(caught.value).isprintable()
+    assert len(str(caught.value)) < 2000

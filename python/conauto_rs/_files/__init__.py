@@ -1,4 +1,4 @@
-"""Graph files. The parsers are in Rust; opening, gzip and encodings are here."""
+"""Graph files. The parsers are in Rust; opening, unpacking and decoding are here."""
 
 from .reading import read
 from .writing import write

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 import os
 import unicodedata
 from collections.abc import Iterator
@@ -40,27 +39,17 @@ class OpenFile:
         self._warn_of_unused(options)
 
     def _recognize(self, source: Source, options: ReadOptions) -> None:
-        stated_binary = None if options.format is None else options.format == "sivalab"
-        chunks, binary = source.content(options.encoding, binary=stated_binary)
-        seen: list[bytes] | None = []
-
-        def remembered() -> Iterator[bytes]:
-            for chunk in chunks:
-                if seen is not None:
-                    seen.append(chunk)
-                yield chunk
-
-        parser = "sivalab" if binary else options.format
-        self.reader = _FileReader((self.name, remembered()), parser, options)
-        from_start, seen = itertools.chain(seen or (), chunks), None
+        chunks, parser = source.content(options)
+        self.reader = _FileReader((self.name, chunks), parser, options)
+        text = iter(self.reader.next_text, b"")
         if self.reader.format in NETWORK_FORMATS:
             from . import networks
 
-            self.records = networks.read(self.name, self.reader.format, from_start, options)
+            self.records = networks.read(self.name, self.reader.format, text, options)
         elif self.reader.format in MOLECULE_FORMATS:
             from . import molecules
 
-            self.records = molecules.read(self.name, self.reader.format, from_start, options)
+            self.records = molecules.read(self.name, self.reader.format, text, options)
 
     def _warn_of_unused(self, options: ReadOptions) -> None:
         if self.records is None and (options.node_attr, options.edge_attr) != (None, None):

@@ -20,36 +20,24 @@ class Record(NamedTuple):
     header: bytes = b""
 
 
-def require(module: str, name: str, title: str) -> Any:
+def require(module: str, name: str, title: str, extra: str | None = None) -> Any:
     """Imports the library that reads the file `name`, whose format is called `title`."""
-    extra = module.partition(".")[0]
+    library = module.partition(".")[0]
+    extra = extra or library
     try:
         return importlib.import_module(module)
     except ImportError as error:
         raise ImportError(
-            f"{name}: reading {title} needs {extra}: install it, or this package's extra "
+            f"{name}: reading {title} needs {library}: install it, or this package's extra "
             f"'{extra}', as in pip install 'conauto-rs[{extra}]'",
-            name=extra,
+            name=library,
         ) from error
 
 
 def numbered_lines(chunks: Iterable[bytes], skipped: int) -> Iterator[tuple[int, bytes]]:
-    """Each line after the first `skipped`, with its number from 1 and its line end."""
-    for number, line in enumerate(_lines(chunks), 1):
-        if number > skipped:
-            yield number, line.removeprefix(b"\xef\xbb\xbf")
-
-
-def _lines(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    unfinished: list[bytes] = []
-    for chunk in chunks:
-        unfinished.append(chunk)
-        if b"\n" in chunk or b"\r" in chunk:
-            # The last line may go on, if only with the LF of a CRLF.
-            *lines, last = b"".join(unfinished).splitlines(keepends=True)
-            unfinished = [last]
-            yield from lines
-    yield from b"".join(unfinished).splitlines(keepends=True)
+    """Each line in chunks of whole lines, with its line end and its number in the file."""
+    lines = (line for chunk in chunks for line in chunk.splitlines(keepends=True))
+    return enumerate((line.removeprefix(b"\xef\xbb\xbf") for line in lines), skipped + 1)
 
 
 def is_filler(line: bytes) -> bool:

@@ -35,9 +35,10 @@ def read(
 ) -> Iterator[Graph]:
     """Iterate over the graphs in a file, an open file or a TU dataset folder.
 
-    The content tells the format and whether it is gzipped, and the extension settles what the
-    content leaves open. Where two readings remain, a `ValueError` names the line and the keyword
-    that chooses. GraphML, GML, GEXF, Pajek and JSON need networkx, and SMILES and SDF need RDKit.
+    The content tells the format and any compression, and the extension settles what the content
+    leaves open. Where two readings remain, a `ValueError` names the line and the keyword
+    that chooses. GraphML, GML, GEXF, Pajek and JSON need networkx, SMILES and SDF need RDKit,
+    and a workbook needs pandas.
 
     Args:
         format: "graph6", "sparse6", "digraph6", "dimacs", "sivalab", "edgelist", "csv", "tsv",
@@ -59,24 +60,7 @@ def read(
         stereo: whether stereoisomers are different graphs, as in `Graph.from_molecule`.
         sanitize: whether RDKit checks valences and perceives aromaticity.
     """
-    options = ReadOptions(
-        format=format,
-        directed=directed,
-        node_labels=node_labels,
-        edge_labels=edge_labels,
-        multigraph=multigraph,
-        encoding=encoding,
-        skip_lines=skip_lines,
-        delimiter=delimiter,
-        header=header,
-        columns=columns,
-        comments=comments,
-        decimal=decimal,
-        node_attr=node_attr,
-        edge_attr=edge_attr,
-        stereo=stereo,
-        sanitize=sanitize,
-    )
+    options = ReadOptions(**{name: value for name, value in locals().items() if name != "path"})
     graphs = _graphs(path, options.checked())
     next(graphs)
     return cast("Iterator[Graph]", graphs)

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 
 from .._core import _FileReader
 from .options import ReadOptions
-from .source import Source, display_name
+from .source import Source, display_name, split_compression
 
 INDICATOR = "_graph_indicator.txt"
 # An unpacked archive adds a folder of the dataset's name, and PyTorch Geometric one called raw.
@@ -30,7 +30,7 @@ def open_dataset(folder: str, options: ReadOptions) -> _FileReader:
             if path is None:
                 return None
             source = Source(path, stack)
-            return source.name, source.content(options.encoding, binary=False)[0]
+            return source.name, source.content(options._replace(format="tu"))[0]
 
         def required(suffix: str) -> tuple[str, Iterator[bytes]]:
             if file := optional(suffix):
@@ -47,7 +47,7 @@ def open_dataset(folder: str, options: ReadOptions) -> _FileReader:
 
 
 def _plain_name(name: str) -> str:
-    return name.lower().removesuffix(".gz")
+    return split_compression(name)[0]
 
 
 def _find_datasets(folder: str, depth: int) -> list[str]:

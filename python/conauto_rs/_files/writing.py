@@ -10,7 +10,7 @@ from .._core import Graph, _encode_graph, as_graph
 from .._types import Attr
 from .blame import blamed
 from .options import known_format
-from .source import Path, display_name
+from .source import Path, display_name, split_compression
 from .target import open_target
 
 LINE_FORMATS = ("graph6", "sparse6", "digraph6")
@@ -47,7 +47,7 @@ def write(
     Args:
         format: "graph6", "sparse6" or "digraph6" for any number of graphs; "dimacs", "sivalab",
             "edgelist", "csv", "tsv" or "snap" for one. By default the extension tells. A path
-            that ends in .gz is compressed.
+            that ends in .gz, .bz2 or .xz is compressed.
         node_attr, edge_attr: the attributes that are colours, as for `as_graph`.
     """
     name = display_name(path)
@@ -59,7 +59,7 @@ def write(
 
 
 def _format_of(name: str) -> str:
-    extension = os.path.splitext(name.lower().removesuffix(".gz"))[1]
+    extension = os.path.splitext(split_compression(name)[0])[1]
     if extension not in EXTENSIONS:
         raise ValueError(
             f"{name}: the name does not tell the format; pass format, one of {', '.join(FORMATS)}"
@@ -103,4 +103,4 @@ def _encode(graphs: Iterator[Graph], format: str, name: str) -> Iterator[bytes]:
     try:
         yield from edge_list.encode(only, DELIMITERS[format])
     except ValueError as error:
-        raise ValueError(f"{name}: {error}") from None
+        raise blamed(name, error) from None

@@ -1,21 +1,29 @@
-"""GraphML and GEXF."""
+"""GraphML and GEXF.
+
+networkx's readers drop nested nodes, defaults and further graphs, merge edges that share an id, and
+know few of the types and times. So the graph is built here, from the standard library's tree.
+"""
 
 from __future__ import annotations
 
-import copy
-import io
-import itertools
 import re
-from collections import Counter
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Any, TypeAlias
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-GRAPHML = "{http://graphml.graphdrawing.org/xmlns}"
-GEXF = "{http://www.gexf.net/1.2draft}"
+Data: TypeAlias = dict[str, Any]
+
+TAGS = ("node", "edge")
 ARC_WORDS = ("directed", "true", "1")
 EDGE_WORDS = ("undirected", "mutual", "false", "0")
+TRUTHS = {"true": True, "1": True, "false": False, "0": False}
+INTEGER_TYPES = ("int", "integer", "long", "short", "byte", "biginteger")
+REAL_TYPES = ("float", "double", "long double")
+TIMES = ("start", "end", "timestamp")
+# Anything else in an edge's tag is an attribute, as is all but the id in a node's.
+EDGE_STRUCTURE = ("id", "source", "target", "directed", "type")
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding=["']([\w.-]+)["']""")
 
 
@@ -28,80 +36,156 @@ def decode_as_declared(data: bytes) -> str | None:
 
 
 def parse_graphml(networkx: Any, text: str) -> Iterator[Any]:
-    root = _root(text, "graphml", GRAPHML)
-    keys = [_plain_key(key, kind) for key in root.findall(f"{GRAPHML}key") for kind in _kinds(key)]
-    for graph in root.findall(f"{GRAPHML}graph"):
-        if graph.find(f".//{GRAPHML}hyperedge") is not None:
+    root = _root(text, "graphml")
+    keys = root.findall("key")
+    own = {tag: [key for key in keys if key.get("for", "all") in (tag, "all")] for tag in TAGS}
+    by_id = {tag: {key.get("id"): key for key in keys + own[tag]} for tag in TAGS}
+
+    def entry(key: Element, text: str | None) -> Data:
+        name = key.get("yfiles.type") or key.get("attr.name", key.get("id", ""))
+        return {name: _value(text, key.get("attr.type"))}
+
+    defaults: dict[str, Data] = {tag: {} for tag in TAGS}
+    for tag in TAGS:
+        for key in own[tag]:
+            if key.findtext("default", "").strip():
+                defaults[tag] |= entry(key, key.findtext("default"))
+
+    def data_of(element: Element) -> Data:
+        data = defaults[element.tag] | _further_attributes(element)
+        for item in element.findall("data"):
+            key = _declared(by_id[element.tag], item.get("key"))
+            data |= _drawing(item) if len(item) else entry(key, item.text)
+        return data
+
+    for graph in root.findall("graph"):
+        if graph.find(".//hyperedge") is not None:
             raise ValueError("it has hyperedges; Graph.from_hyperedges takes such sets")
         default = _is_arc(graph, "edgedefault", False)
-        arcs = [
+        edges = [
             (edge, _is_arc(edge, "directed", _is_arc(part, "edgedefault", default)))
-            for part in graph.iter(f"{GRAPHML}graph")
-            for edge in part.findall(f"{GRAPHML}edge")
+            for part in graph.iter("graph")
+            for edge in part.findall("edge")
         ]
-        directed, listed = _one_kind(arcs, default, "directed")
-        # networkx would drop the nodes of a nested graph, and every graph but the first.
-        flat = Element(graph.tag, edgedefault="directed" if directed else "undirected")
-        flat.extend([*_nodes(graph, f"{GRAPHML}node", listed), *listed])
-        document = Element(root.tag)
-        document.extend([*keys, flat])
-        # In a simple graph, networkx would put the ids of edges over an attribute of that name.
-        parsed = networkx.parse_graphml(ElementTree.tostring(document), force_multigraph=True)
-        yield _with_defaults(parsed)
+        yield _build(networkx, graph, edges, default, data_of)
 
 
-def _kinds(key: Element) -> list[str]:
-    """networkx overlooks the default of a key that is for all kinds of elements."""
-    kind = key.get("for", "all")
-    return ["node", "edge"] if kind == "all" else [kind]
-
-
-def _plain_key(key: Element, kind: str) -> Element:
-    plain = Element(key.tag, {"attr.name": key.get("id", ""), "attr.type": "string", **key.attrib})
-    plain.set("for", kind)
-    if kind == "edge" and key.get("for", "all") == "all":
-        plain.set("id", f"{key.get('id')} of edges")
-    plain.extend(default for default in key if default.text and default.text.strip())
-    return plain
+def _drawing(item: Element) -> Data:
+    """The label, shape and place that yEd gives a node or an edge."""
+    data: Data = {}
+    for part in reversed([*item.findall("*"), *item.findall("*/*")]):
+        tag = part.tag.rpartition("}")[2]
+        if tag in ("NodeLabel", "EdgeLabel"):
+            data["label"] = part.text
+        elif tag in ("Shape", "GenericNode"):
+            data["shape_type"] = part.get("type", part.get("configuration"))
+        elif tag == "Geometry":
+            data.update(x=part.get("x"), y=part.get("y"))
+    return data
 
 
 def parse_gexf(networkx: Any, text: str) -> Iterator[Any]:
-    root = _root(text, "gexf", GEXF)
-    for graph in root.findall(f"{GEXF}graph"):
+    for graph in _root(text, "gexf").findall("graph"):
         default = _is_arc(graph, "defaultedgetype", False)
-        arcs = [(edge, _is_arc(edge, "type", default)) for edge in graph.iter(f"{GEXF}edge")]
-        directed, listed = _one_kind(arcs, default, "type")
-        flat = Element(graph.tag, graph.attrib)
-        flat.set("defaultedgetype", "directed" if directed else "undirected")
-        flat.extend(graph.findall(f"{GEXF}attributes"))
-        ElementTree.SubElement(flat, f"{GEXF}nodes").extend(_nodes(graph, f"{GEXF}node", listed))
-        ElementTree.SubElement(flat, f"{GEXF}edges").extend(listed)
-        # networkx would merge all attributes without a title under the name None.
-        for attribute in flat.iter(f"{GEXF}attribute"):
-            attribute.attrib.setdefault("title", attribute.get("id", ""))
-        # networkx would take its own keys over the ids, and so merge an edge with its mirror image.
-        for attribute in flat.iterfind(".//*[@title='networkx_key']"):
-            attribute.set("title", "id")
-        document = Element(root.tag)
-        document.append(flat)
-        parsed = networkx.read_gexf(io.BytesIO(ElementTree.tostring(document)))
-        # Gephi leaves out a weight that is 1.
-        parsed.graph["edge_default"] = {"weight": 1.0, **parsed.graph.get("edge_default", {})}
-        yield _with_defaults(parsed)
+        edges = [(edge, _is_arc(edge, "type", default)) for edge in graph.iter("edge")]
+        yield _build(networkx, graph, edges, default, _gexf_reader(graph))
 
 
-def _root(text: str, name: str, namespace: str) -> Element:
-    """The document, moved from whichever namespace it has to the one that networkx expects."""
+def _gexf_reader(graph: Element) -> Callable[[Element], Data]:
+    # Gephi leaves out a weight that is 1, and need not declare the attribute.
+    defaults: dict[str, Data] = {"node": {"label": None}, "edge": {"weight": 1.0}}
+    declared: dict[str, Any] = {"node": {}, "edge": {"weight": ("weight", "double", False)}}
+    for tag in TAGS:
+        for group in graph.findall(f"attributes[@class='{tag}']"):
+            for attribute in group.findall("attribute"):
+                key, kind = attribute.get("id", ""), attribute.get("type")
+                title = key if (tag, key) == ("edge", "weight") else attribute.get("title", key)
+                declared[tag][key] = title, kind, group.get("mode") == "dynamic"
+                if (default := attribute.findtext("default")) is not None:
+                    defaults[tag][title] = _value(default, kind)
+
+    def time(text: str | None) -> Any:
+        with suppress(ValueError):
+            return text and _value(text, graph.get("timeformat", "double"))
+        return text
+
+    def span(element: Element) -> tuple[Any, ...]:
+        """The start and the end, and whatever else is said of the time, such as an open end."""
+        moment, rest = element.get("timestamp"), _further_attributes(element, "for", "value")
+        ends = (time(element.get(end, moment)) for end in ("start", "end"))
+        return (*ends, *sorted(item for item in rest.items() if item[0] not in TIMES))
+
+    def data_of(element: Element) -> Data:
+        tagged = _further_attributes(element)
+        data = defaults[element.tag] | tagged
+        series: Data = {}
+        for item in element.findall("attvalues/attvalue"):
+            key = item.get("for", item.get("id"))
+            title, kind, is_dynamic = _declared(declared[element.tag], key)
+            data[title] = _value(item.get("value"), kind)
+            if is_dynamic:
+                series.setdefault(title, []).append((data[title], *span(item)))
+        data |= {key: tagged[key] for key in ("label", "pid") if key in tagged}
+        data |= {key: time(tagged[key]) for key in TIMES if key in tagged}
+        if "weight" in tagged:
+            data["weight"] = float(tagged["weight"])
+        for item in element.findall("spells/spell") + element.findall("slices/slice"):
+            series.setdefault("spells", []).append(span(item))
+        for item in element.findall("parents/parent"):
+            series.setdefault("parents", []).append(item.get("for"))
+        if viz := {part.tag.rpartition("}")[2]: _viz(part) for part in element if "}" in part.tag}:
+            data["viz"] = viz
+        return data | {title: tuple(values) for title, values in series.items()}
+
+    return data_of
+
+
+def _viz(part: Element) -> Any:
+    """A node's colour, place, size or shape in Gephi."""
+    values: Data = dict(part.attrib)
+    with suppress(ValueError):
+        values = {key: float(text) for key, text in values.items()}
+    return values.get("value", values.get("uri", values.get("shape", values)))
+
+
+def _root(text: str, name: str) -> Element:
+    """The document, with its own namespace taken off the tags."""
     start = max(text.find("<?xml"), 0)
     root = ElementTree.fromstring(text[start:] if text[:start].isspace() else text)
-    own, _, local = root.tag.rpartition("}")
+    own, brace, local = root.tag.rpartition("}")
     if local != name:
         raise ValueError(f"its root element is <{local}>")
     for element in root.iter():
-        space, _, local = element.tag.rpartition("}")
-        if space == own:
-            element.tag = namespace + local
+        element.tag = element.tag.removeprefix(own + brace)
     return root
+
+
+def _declared(attributes: dict[Any, Any], key: str | None) -> Any:
+    if key not in attributes:
+        raise ValueError(f"no attribute is declared with the id {key!r}")
+    return attributes[key]
+
+
+def _further_attributes(element: Element, *ignored: str) -> Data:
+    """Names with a dot, such as parse.indegree, are hints to other programs."""
+    ignored += EDGE_STRUCTURE if element.tag == "edge" else ("id",)
+    return {key: text for key, text in element.items() if key not in ignored and "." not in key}
+
+
+def _value(text: str | None, kind: str | None) -> Any:
+    """A number, a truth value or a tuple of those. A value of any other type is its text."""
+    kind, word = (kind or "").lower(), (text or "").strip().lower()
+    item = kind.removeprefix("list").removeprefix("vector_")
+    if not word or item not in (*INTEGER_TYPES, *REAL_TYPES, "boolean"):
+        return text or ""
+    if item != kind:
+        return tuple(_value(part, item) for part in re.findall(r"[^\s,;|()\[\]]+", word))
+    with suppress(KeyError, ValueError, OverflowError):
+        if kind in REAL_TYPES:
+            # graph-tool writes floats in hexadecimal.
+            return float.fromhex(word) if "0x" in word else float(word)
+        return TRUTHS[word] if kind == "boolean" else int(word)
+    raise ValueError(f"{text!r} is not of the type {kind}")
 
 
 def _is_arc(element: Element, mark: str, default: bool) -> bool:
@@ -111,50 +195,29 @@ def _is_arc(element: Element, mark: str, default: bool) -> bool:
     return word in ARC_WORDS if word else default
 
 
-def _nodes(graph: Element, tag: str, edges: list[Element]) -> list[Element]:
-    """Every node at any depth, without those inside it."""
-    nodes = list(graph.iter(tag))
-    for node in nodes:
-        node[:] = [child for child in node if child.find(f".//{tag}") is None]
-        node.attrib.pop("yfiles.foldertype", None)
-    ids = Counter(node.get("id") for node in nodes)
-    for name, count in ids.items():
-        if name is None or count > 1:
-            raise ValueError(
-                "a node has no id" if name is None else f"two nodes have the id {name!r}"
-            )
-    # networkx would make a further node of a misspelled end. A file may list no nodes at all.
-    for edge, end in itertools.product(edges if nodes else (), ("source", "target")):
-        if edge.get(end) not in ids:
-            raise ValueError(f"the {end} of an edge is {edge.get(end)!r}, which is no node's id")
-    return nodes
-
-
-def _one_kind(
-    edges: list[tuple[Element, bool]], default: bool, mark: str
-) -> tuple[bool, list[Element]]:
-    """Whether the graph is directed, and its edges. Among arcs, an edge is an arc each way."""
+def _build(
+    networkx: Any,
+    element: Element,
+    edges: list[tuple[Element, bool]],
+    default: bool,
+    data_of: Callable[[Element], Data],
+) -> Any:
+    """One flat graph of the nodes at any depth. Among arcs, an edge is an arc each way."""
     directed = any(is_arc for _, is_arc in edges) if edges else default
-    listed = []
+    graph = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
+    for node in element.iter("node"):
+        if (name := node.get("id")) is None or name in graph:
+            raise ValueError(f"two nodes have the id {name!r}" if name else "a node has no id")
+        graph.add_nodes_from([(name, data_of(node))])
+    # A file may list no nodes at all. Otherwise a further one is a misspelled end.
+    lists_nodes = len(graph) > 0
     for edge, is_arc in edges:
-        source, target = edge.get("source"), edge.get("target")
-        if source is None or target is None:
+        u, v, data = edge.get("source"), edge.get("target"), data_of(edge)
+        if u is None or v is None:
             raise ValueError("an edge lacks its source or its target")
-        edge.attrib.pop(mark, None)
-        listed.append(edge)
-        if directed and not is_arc and source != target:
-            listed.append(copy.deepcopy(edge))
-            listed[-1].attrib.update(source=target, target=source)
-    # networkx merges parallel edges that have one id.
-    for index, edge in enumerate(listed):
-        edge.set("id", str(index))
-    return directed, listed
-
-
-def _with_defaults(graph: Any) -> Any:
-    """networkx keeps the defaults of attributes apart from the nodes and edges that have them."""
-    for kind, items in (("node", graph.nodes(data=True)), ("edge", graph.edges(data=True))):
-        defaults = graph.graph.get(f"{kind}_default", {})
-        for *_, data in items if defaults else ():
-            data.update({**defaults, **data})
+        for end, name in (("source", u), ("target", v)):
+            if lists_nodes and name not in graph:
+                raise ValueError(f"the {end} of an edge is {name!r}, which is no node's id")
+        is_two_way = directed and not is_arc and u != v
+        graph.add_edges_from([(u, v, None, data), (v, u, None, data)][: 1 + is_two_way])
     return graph

@@ -14,11 +14,12 @@ OTHER_KINDS = {
     "adjacency": "networkx's adjacency JSON; load it with networkx.adjacency_graph",
     "children": "networkx's tree JSON; load it with networkx.tree_graph",
 }
+_REMARK = re.compile(r"^[ \t]*//.*", re.MULTILINE)
 _NEXT_VALUE = re.compile(r"\S")
 
 
 def parse(networkx: Any, text: str) -> Iterator[Any]:
-    decoder, position = json.JSONDecoder(), 0
+    decoder, position, text = json.JSONDecoder(), 0, _REMARK.sub("", text)
     # networkx 3.4 renamed this keyword.
     is_new = "edges" in inspect.signature(networkx.node_link_graph).parameters
     while start := _NEXT_VALUE.search(text, position):

@@ -1,7 +1,7 @@
 """Pajek's .net files.
 
-networkx knows one section of edges, below a line for each vertex with a label of its own. Files
-have several sections, lists and matrices among them, and leave vertices out.
+networkx's reader knows one section of edges, below a line for each vertex with a label of its own.
+Files have several sections, lists and matrices among them, and leave vertices out.
 """
 
 from __future__ import annotations
@@ -10,9 +10,9 @@ import re
 import shlex
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
-from ..._core import _MAX_VERTICES
+from ..._core import _MAX_UNLISTED_NAMES
 from .naming import named_by_labels
 
 # The attribute with the side of each vertex of a two-mode network.
@@ -21,15 +21,8 @@ DIRECTED = {"*edges": False, "*edgeslist": False, "*arcs": True, "*arcslist": Tr
 COMMENT_MARKS = ("%", "#")
 SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _NUMBER = re.compile(r"[+-]?[.,]?\d")
+_SECTION_OR_NUMBERS = re.compile(r"\*[A-Za-z]|[\d\s.]+$")
 _VERTEX = re.compile(r'(\S+)\s*(?:"((?:[^"\\]|\\.)*)"|"([^"]*)"|(\S*))(.*)')
-
-
-class Link(NamedTuple):
-    source: int
-    target: int
-    # The weight and any further attributes.
-    rest: str
-    is_arc: bool
 
 
 class Network:
@@ -39,32 +32,37 @@ class Network:
         self.n: int | None = None
         self.first_side = 0
         self.vertices: dict[int, dict[str, Any]] = {}
-        self.links: list[Link] = []
+        # The ends, the attributes, and whether it is an arc.
+        self.links: list[tuple[int, int, dict[str, Any], bool]] = []
         self.has_edge_section = False
-        self._section = self._relation = ""
+        self._section = ""
+        self._relation: dict[str, str] = {}
         self._matrix_row = 0
 
     def add(self, line: str) -> None:
         words = line.split()
+        if self.n is None and not _SECTION_OR_NUMBERS.match(line):
+            return  # A title.
         if line.startswith("*"):
             self._open(words[0].lower(), words[1:])
         elif self._section == "*vertices" and (found := _VERTEX.match(line)):
             vertex, label = self._vertex(found[1]), found[2] or found[3] or found[4] or found[1]
             if vertex in self.vertices:
                 raise ValueError(f"vertex {vertex} is listed twice; is a line '*Edges' missing?")
-            self.vertices[vertex] = {**_attributes(found[5]), "label": label.replace('\\"', '"')}
+            data = {"id": str(vertex), **_attributes(found[5]), "label": label.replace('\\"', '"')}
+            self.vertices[vertex] = data
         elif self._section == "*matrix":
             self._matrix_row += 1
             if len(words) != (self.n or 0) - self.first_side:
                 raise ValueError(f"this row of the matrix has {len(words)} entries")
             for column, entry in enumerate(words, self.first_side + 1):
                 if float(entry):
-                    self._link(str(self._matrix_row), str(column), entry)
+                    self._link(str(self._matrix_row), str(column), {"weight": float(entry)})
         elif self._section.endswith("list"):
             for target in words[1:]:
-                self._link(words[0], target, "1")
+                self._link(words[0], target, {"weight": 1.0})
         elif self._section in DIRECTED and len(words) > 1:
-            self._link(words[0], words[1], _with_weight(words[2:]))
+            self._link(words[0], words[1], _edge_attributes(words[2:]))
         else:
             raise ValueError(f"{line!r} is neither a vertex nor an edge")
 
@@ -77,12 +75,12 @@ class Network:
         self.close_section()
         if section == "*vertices" and self.n is None and words:
             self.n, self.first_side = int(words[0]), int(words[1]) if words[1:] else 0
-            if not 0 <= self.first_side <= self.n <= _MAX_VERTICES:
+            if not 0 <= self.first_side <= self.n:
                 raise ValueError(f"{' '.join(words)} is not a possible number of vertices")
         elif section not in DIRECTED and (section != "*network" or self.n is not None):
             raise ValueError(f"{section} is not read here; save one network alone, as a .net file")
         self._section, self._matrix_row = section, 0
-        self._relation = f" relation {words[0][1:]}" if words and words[0].startswith(":") else ""
+        self._relation = {"relation": words[0][1:]} if words and words[0].startswith(":") else {}
         self.has_edge_section |= section.startswith("*edges")
 
     def _vertex(self, word: str) -> int:
@@ -90,28 +88,37 @@ class Network:
             raise ValueError(f"{word!r} is not a vertex from 1 to {self.n or 0}")
         return int(word)
 
-    def _link(self, source: str, target: str, rest: str) -> None:
+    def _link(self, source: str, target: str, data: dict[str, Any]) -> None:
         is_arc = DIRECTED[self._section] and not (self._section == "*matrix" and self.first_side)
-        link = Link(self._vertex(source), self._vertex(target), rest + self._relation, is_arc)
-        self.links.append(link)
+        self.links.append(
+            (self._vertex(source), self._vertex(target), data | self._relation, is_arc)
+        )
 
-    def plain_lines(self) -> Iterator[str]:
-        """The network as networkx reads it, with numbers for labels."""
-        yield f"*vertices {self.n}"
-        for vertex in range(1, (self.n or 0) + 1):
-            yield f"{vertex} {vertex}"
+    def graph(self, networkx: Any) -> Any:
+        if self.n is None:
+            raise ValueError("it has no line '*Vertices N'")
+        if self.n - len(self.vertices) - 2 * len(self.links) > _MAX_UNLISTED_NAMES:
+            raise ValueError(
+                f"{self.n} vertices are declared, past the limit of {_MAX_UNLISTED_NAMES} that no "
+                "line mentions"
+            )
         # Pajek writes both headings, whether or not anything follows them.
-        has_arcs = any(link.is_arc for link in self.links)
-        directed = has_arcs or (not self.links and not self.has_edge_section)
-        yield "*arcs" if directed else "*edges"
-        for source, target, rest, is_arc in self.links:
-            yield f"{source} {target} {rest}"
-            if directed and not is_arc and source != target:
-                yield f"{target} {source} {rest}"
+        directed = any(link[3] for link in self.links) if self.links else not self.has_edge_section
+        graph = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
+        graph.add_nodes_from(range(1, self.n + 1))
+        networkx.set_node_attributes(graph, self.vertices)
+        for u, v, data, is_arc in self.links:
+            is_two_way = directed and not is_arc and u != v
+            graph.add_edges_from([(u, v, None, data), (v, u, None, data)][: 1 + is_two_way])
+        if self.first_side:
+            graph.graph[SIDE] = SIDE
+            for vertex, data in graph.nodes(data=True):
+                data[SIDE] = "row" if vertex <= self.first_side else "column"
+        return named_by_labels(networkx, graph)
 
 
 def _attributes(text: str) -> dict[str, Any]:
-    """What follows a label. networkx needs two coordinates and a shape, but each is optional."""
+    """What follows a label. The coordinates and the shape are optional."""
     words = shlex.split(text.replace("\xa0", " "))
     attributes: dict[str, Any] = {}
     for axis in "xyz":
@@ -126,16 +133,16 @@ def _attributes(text: str) -> dict[str, Any]:
     return attributes | dict(zip(words[::2], words[1::2], strict=False))
 
 
-def _with_weight(words: list[str]) -> str:
-    """What follows an edge's ends. networkx would drop a weight that it cannot read."""
+def _edge_attributes(words: list[str]) -> dict[str, Any]:
+    """What follows an edge's ends: perhaps a weight, and then pairs of a name and a value."""
     try:
-        float(words[0])
+        weight, words = float(words[0]), words[1:]
     except (IndexError, ValueError):
         if words and _NUMBER.match(words[0]):
             raise ValueError(f"the weight {words[0]!r} is not a number") from None
-        words = ["1", *words]
-    has_remark = len(words) > 1 and words[1].startswith(COMMENT_MARKS)
-    return words[0] if has_remark else " ".join(words)
+        weight = 1.0
+    words = shlex.split(" ".join(words)) if words and words[0][0] not in COMMENT_MARKS else []
+    return {"weight": weight, **dict(zip(words[::2], words[1::2], strict=False))}
 
 
 def parse(networkx: Any, text: str) -> Iterator[Any]:
@@ -147,12 +154,4 @@ def parse(networkx: Any, text: str) -> Iterator[Any]:
         except ValueError as error:
             raise ValueError(f"line {number}: {error}") from None
     network.close_section()
-    if network.n is None:
-        raise ValueError("it has no line '*Vertices N'")
-    graph = networkx.relabel_nodes(networkx.parse_pajek(network.plain_lines()), int)
-    networkx.set_node_attributes(graph, network.vertices)
-    if network.first_side:
-        graph.graph[SIDE] = SIDE
-        for vertex, data in graph.nodes(data=True):
-            data[SIDE] = "row" if vertex <= network.first_side else "column"
-    yield named_by_labels(networkx, graph)
+    yield network.graph(networkx)

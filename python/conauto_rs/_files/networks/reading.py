@@ -25,10 +25,11 @@ PARSERS: dict[str, Callable[[Any, str], Iterable[Any]]] = {
     "pajek": pajek.parse,
     "json": node_link.parse,
 }
+MULTILINE_VALUES = ("graphml", "gexf", "gml")
 # Attributes that only identify a node or an edge, or say how to draw it.
 COSMETIC = frozenset(
     {"id", "key", "suid", "selected", "x", "y", "z", "shape", "shape_type", "viz", "graphics"}
-    | {"labelgraphics", "nodegraphics", "edgegraphics"}
+    | {"labelgraphics", "nodegraphics", "edgegraphics", "networkx_key"}
 )
 NAMING = frozenset({"label", "name", "shared name"})
 
@@ -39,7 +40,8 @@ def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) 
 
     def records() -> Iterator[Record]:
         has_warned = False
-        for index, graph in enumerate(_parse(networkx, name, format, _text(name, chunks, options))):
+        text = _text(name, format, chunks, options.skip_lines)
+        for index, graph in enumerate(_parse(networkx, name, format, text)):
             has_warned = has_warned or _warn_of_ignored(name, graph, options)
             try:
                 converted = _convert(graph, options)
@@ -50,13 +52,13 @@ def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) 
     return records()
 
 
-def _text(name: str, chunks: Iterable[bytes], options: ReadOptions) -> str:
-    lines = numbered_lines(chunks, options.skip_lines)
+def _text(name: str, format: str, chunks: Iterable[bytes], skipped: int) -> str:
+    lines = [line.rstrip(b"\r\n") for _, line in numbered_lines(chunks, skipped)]
+    kept = [index for index, line in enumerate(lines) if not is_filler(line)]
+    # A fence or a blank line inside the document may be part of a value.
+    is_kept = range(kept[0], kept[-1] + 1) if kept and format in MULTILINE_VALUES else set(kept)
     # Lines that are dropped stay as empty ones, so that messages have the file's line numbers.
-    data = b"\n" * options.skip_lines
-    data += b"".join(
-        b"\n" if is_filler(line) else line.rstrip(b"\r\n") + b"\n" for _, line in lines
-    )
+    data = b"\n" * skipped + b"\n".join(line * (at in is_kept) for at, line in enumerate(lines))
     try:
         return data.decode()
     except UnicodeDecodeError as error:
@@ -78,7 +80,8 @@ def _parse(networkx: Any, name: str, format: str, text: str) -> list[Any]:
         # Whatever networkx stumbles over comes out as it is: KeyError, IndexError and others.
         is_worded = isinstance(error, ValueError | SyntaxError | networkx.NetworkXException)
         reason = str(error) if is_worded else f"{type(error).__name__}: {error}"
-        raise ValueError(f"{name}: this cannot be read as {TITLES[format]}: {reason}") from error
+        place = f"{name}: this cannot be read as {TITLES[format]}"
+        raise blamed(place, ValueError(reason)) from error
     if not graphs:
         raise ValueError(f"{name}, line 1: this {TITLES[format]} holds no graph")
     return graphs
