@@ -5,31 +5,30 @@ from __future__ import annotations
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import redirect_stderr
+from typing import TextIO, cast
 
 from .arguments import make_parser
-from .console import ERROR, INTERRUPTED, SUCCESS, discard_output, report
+from .console import ERROR, INTERRUPTED, SUCCESS, Messages, report
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command and returns its exit status."""
-    arguments = make_parser().parse_args(argv)
-    try:
-        with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: report(f"warning: {message}")
-            status: int = arguments.run(arguments)
-        return status
-    except BrokenPipeError:
-        discard_output()
-        return SUCCESS
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except OSError as error:
-        has_file = error.filename is not None
-        report(f"{error.filename}: {error.strerror}" if has_file else str(error))
-        discard_output()
-    except (ValueError, TypeError, MemoryError, ImportError) as error:
-        report(str(error) or "out of memory")
-    except BaseException:
-        # Left to Python, a crash would exit with 1, which means "not isomorphic".
-        sys.excepthook(*sys.exc_info())
-    return ERROR
+    words = sys.argv[1:] if argv is None else argv
+    with redirect_stderr(cast(TextIO, Messages(sys.stderr))), warnings.catch_warnings():
+        arguments = make_parser().parse_args(words)
+        warnings.showwarning = lambda message, *_, **__: report(message, words, "warning: ")
+        try:
+            return int(arguments.run(arguments))
+        except BrokenPipeError:
+            return SUCCESS
+        except KeyboardInterrupt:
+            return INTERRUPTED
+        except OSError as error:
+            report(f"{error.filename}: {error.strerror}" if error.filename else error, words)
+        except (ValueError, TypeError, MemoryError, ImportError) as error:
+            report(str(error) or "out of memory", words)
+        except BaseException:
+            # Left to Python, a crash would exit with 1, which means "not isomorphic".
+            sys.excepthook(*sys.exc_info())
+        return ERROR

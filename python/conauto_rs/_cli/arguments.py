@@ -4,15 +4,22 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from typing import NoReturn
 
 from .._core import __version__
+from .._files.blame import escaped
 from .._files.options import READERS
 from .._files.writing import LINE_FORMATS
 from . import batch, demo, single
 
 
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        super().error(escaped(message))
+
+
 def make_parser() -> ArgumentParser:
-    parser = ArgumentParser(
+    parser = _Parser(
         prog="conauto-rs",
         description="Exact graph isomorphism, automorphism groups and canonical forms.",
         allow_abbrev=False,
@@ -62,7 +69,12 @@ def make_parser() -> ArgumentParser:
 
 def _add_batch_flags(command: ArgumentParser) -> None:
     add = command.add_argument
-    add("-o", "--output", metavar="FILE", help="replace this file on success; .gz compresses")
+    add(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="replace this file on success; .gz, .bz2, .xz compress",
+    )
     add("--threads", type=_thread_count, metavar="N", help="default: all available cores")
     add("--progress", action=BooleanOptionalAction, help="default: if messages go to a terminal")
 

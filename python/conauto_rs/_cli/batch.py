@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 import functools
+import signal
 import sys
 from argparse import Namespace
-from contextlib import closing, nullcontext
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from typing import Any
 
 from .._core import _FileClassifier, _FileReader
 from .._files.opening import OpenFile
 from .._files.options import MOLECULE_FORMATS
 from .._files.target import open_target
-from .console import SUCCESS, emit
+from .console import SUCCESS, binary, emit, report
 from .echo import Echo
 from .inputs import open_files
-from .progress import Progress
+
+# What a pipe gets, since its length is unknown, and what goes before that for a file.
+COUNTS, BAR = "{desc}, {elapsed_s:.1f} s", "{percentage:3.0f}% [{bar:20}] "
 
 
 def unique(arguments: Namespace) -> int:
@@ -28,21 +33,23 @@ def classify(arguments: Namespace) -> int:
 def _run(arguments: Namespace, output: str | None) -> int:
     """With `output=None`, graphs that came as lines go out as lines, and others as positions."""
     to_stdout = arguments.output in (None, "-")
-    shares_terminal = to_stdout and sys.stdout.isatty()
-    shown = sys.stderr.isatty() if arguments.progress is None else arguments.progress
-    target = nullcontext(emit) if to_stdout else open_target(arguments.output)
-    with target as put, closing(Progress(shown)) as progress:
-        echo = None
+    to_terminal = to_stdout and binary(sys.stdout, "output").isatty()
+    with ExitStack() as stack:
+        if not to_stdout:
+            stack.enter_context(_unwinding_on_termination())
+        put = emit if to_stdout else stack.enter_context(open_target(arguments.output))
+        bar, echo, classifier = _progress_bar(arguments, stack), None, None
 
         def sink(index: int, file: OpenFile, data: bytes, graphs: int, classes: int) -> None:
-            if shares_terminal:
-                progress.erase()
-            put(data if echo is None else echo.texts(data, graphs))
-            part = file.fraction_read()
-            whole = None if part is None else (index + part) / len(arguments.files)
-            progress.update(whole, graphs, classes)
+            if bar is not None and to_terminal:
+                bar.clear()
+            put(data if echo is None else echo.texts(data, graphs, to_terminal))
+            if bar is not None:
+                part = file.fraction_read()
+                bar.bar_format = COUNTS if part is None else BAR + COUNTS
+                bar.desc = f"{graphs:,} graphs, {classes:,} classes"
+                bar.update(index + (part or 0) - bar.n)
 
-        classifier = None
         for index, file in enumerate(open_files(arguments.files, arguments)):
             if classifier is None:
                 if output is None and file.format in MOLECULE_FORMATS:
@@ -53,3 +60,34 @@ def _run(arguments: Namespace, output: str | None) -> int:
             reader = file.reader if file.records is None else _FileReader.of(file.name, graphs)
             classifier.feed(reader, functools.partial(sink, index, file))
     return SUCCESS
+
+
+def _progress_bar(arguments: Namespace, stack: ExitStack) -> Any:
+    if not (sys.stderr.isatty() if arguments.progress is None else arguments.progress):
+        return None
+    try:
+        from tqdm import tqdm
+    except ImportError:
+        if arguments.progress:
+            report("a progress bar needs tqdm, as in pip install 'conauto-rs[progress]'")
+        return None
+    # tqdm would hide the bar on a terminal that does not know its size.
+    style: dict[str, Any] = {"ascii": " #", "bar_format": "{desc}", "ncols": 79, "nrows": 24}
+    return stack.enter_context(tqdm(total=len(arguments.files), miniters=0, **style))
+
+
+@contextmanager
+def _unwinding_on_termination() -> Iterator[None]:
+    """A signal that ends the process still does, but only once the temporary file is gone."""
+    with ExitStack() as stack:
+
+        def unwind(number: int, _: object) -> None:
+            stack.callback(signal.raise_signal, number)
+            stack.callback(signal.signal, number, signal.SIG_DFL)
+            raise SystemExit
+
+        for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+            if signal.getsignal(number) == signal.SIG_DFL:
+                with suppress(ValueError):  # Only the main thread may set a handler.
+                    stack.callback(signal.signal, number, signal.signal(number, unwind))
+        yield

@@ -2,31 +2,53 @@
 
 from __future__ import annotations
 
+import errno
 import os
-import re
 import sys
+from collections.abc import Iterable
+from typing import IO, Any, TextIO
+
+from .._core import _shortened
+from .._files.blame import escaped
+from .flags import with_flags
 
 SUCCESS, DIFFERENT, ERROR, INTERRUPTED = 0, 1, 2, 130
 
-# The library's messages name keywords; here the same choices are flags.
-_FLAGS = (
-    (r"\bdirected=False", "--undirected"),
-    (r"\b(header|multigraph)=False", r"--no-\1"),
-    (r"\b(node|edge)_labels=False", r"--no-\1-labels"),
-    (r"\bskip_lines=", "--skip-lines "),
-    (r"\b(directed|header|multigraph|stereo)=True", r"--\1"),
-    (r"\bcolumns=\((\d), (\d), (\d)\)", r"--columns \1,\2,\3"),
-    (r"\bcolumns=\((\d), (\d)\)", r"--columns \1,\2"),
-    (r"\b(node|edge)_attr=", r"--\1-attr "),
-    (r"\b(node|edge)_attr\b", r"--\1-attr"),
-    (r"\b(format|encoding|delimiter|comments|decimal)=(?=')", r"--\1 "),
-)
+
+class Messages:
+    """Standard error, where a failure to write must not change a verdict or cost the output."""
+
+    def __init__(self, stream: TextIO | None) -> None:
+        self._stream = stream or open(os.devnull, "w")  # noqa: SIM115
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self._stream.write(text)
+            self._stream.flush()
+        except OSError:
+            discard(self._stream)
+        return len(text)
+
+
+def binary(stream: TextIO | None, name: str) -> IO[bytes]:
+    """Python has `None` for a standard stream that was closed before it started."""
+    if stream is None:
+        raise OSError(errno.EBADF, "it is closed", f"standard {name}")
+    return stream.buffer
 
 
 def emit(data: bytes) -> None:
     """Writes to standard output at once, so that the next program in a pipe can start."""
-    sys.stdout.buffer.write(data)
-    sys.stdout.buffer.flush()
+    output = binary(sys.stdout, "output")
+    try:
+        output.write(data)
+        output.flush()
+    except OSError:
+        discard(output)
+        raise
 
 
 def emit_line(text: str) -> None:
@@ -34,16 +56,13 @@ def emit_line(text: str) -> None:
     emit(text.encode() + b"\n")
 
 
-def discard_output() -> None:
-    """Keeps Python from failing once more on its way out, when it flushes standard output."""
-    try:
-        sys.stdout.flush()
-    except OSError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+def discard(stream: IO[Any]) -> None:
+    """Keeps Python from failing once more on its way out, when it flushes the stream."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def report(message: str) -> None:
-    for keyword, flag in _FLAGS:
-        message = re.sub(keyword, flag, message)
+def report(message: object, files: Iterable[str] = (), kind: str = "") -> None:
+    """`files` are those whose name the message may start with."""
+    text = escaped(with_flags(_shortened(escaped(str(message))), map(escaped, files)))
     clear_line = "\r\x1b[K" if sys.stderr.isatty() else ""
-    print(f"{clear_line}conauto-rs: {message}", file=sys.stderr)
+    print(f"{clear_line}conauto-rs: {kind}{text}", file=sys.stderr)

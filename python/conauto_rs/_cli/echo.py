@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from collections.abc import Iterator
 
 from .._core import Graph
+from .._files.blame import escaped
 from .._files.opening import OpenFile
 from .._files.optional import Record
 
@@ -37,9 +39,13 @@ class Echo:
         self._waiting.append(record.text)
         return record.graph
 
-    def texts(self, positions: bytes, classified: int) -> bytes:
+    def texts(self, positions: bytes, classified: int, to_terminal: bool) -> bytes:
         """The texts at `positions`, which lists those to keep of the first `classified` graphs."""
         done = [self._waiting.popleft() for _ in range(classified - self._first_waiting)]
         kept = [done[int(position) - self._first_waiting] for position in positions.split()]
         header, self._unsent_header, self._first_waiting = self._unsent_header, b"", classified
-        return header + b"".join(kept)
+        data = header + b"".join(kept)
+        if to_terminal:
+            text = data.decode(errors="surrogateescape")
+            return re.sub(r"[^\t\r\n]+", lambda cell: escaped(cell[0]), text).encode()
+        return data

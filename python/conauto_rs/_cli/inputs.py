@@ -9,6 +9,7 @@ from contextlib import ExitStack
 
 from .._files.opening import OpenFile
 from .._files.options import ReadOptions
+from .console import binary
 
 
 def open_files(paths: Iterable[str], arguments: Namespace) -> Iterator[OpenFile]:
@@ -16,4 +17,4 @@ def open_files(paths: Iterable[str], arguments: Namespace) -> Iterator[OpenFile]
     options = ReadOptions(*(getattr(arguments, name) for name in ReadOptions._fields)).checked()
     for path in paths:
         with ExitStack() as stack:
-            yield OpenFile(sys.stdin.buffer if path == "-" else path, options, stack)
+            yield OpenFile(binary(sys.stdin, "input") if path == "-" else path, options, stack)

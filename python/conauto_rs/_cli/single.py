@@ -5,13 +5,14 @@ from __future__ import annotations
 import itertools
 from argparse import Namespace
 from collections.abc import Hashable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from .._core import Graph, _encode_graph
+from .._files.blame import escaped
 from .._files.options import MOLECULE_FORMATS
 from .._solve import automorphisms, canonical_form, match
-from .console import DIFFERENT, SUCCESS, discard_output, emit, emit_line
+from .console import DIFFERENT, SUCCESS, emit, emit_line
 from .inputs import open_files
 from .spelling import decimal_digits, to_json, word
 
@@ -82,11 +83,9 @@ def iso(arguments: Namespace) -> int:
         pairs = ((u, v) for u, v in found.mapping.items() if a.shows(u))
         lines += (f"{word(a.name(u))}\t{word(b.name(v))}" for u, v in pairs)
     if arguments.why and found.reason:
-        lines.append(found.reason)
-    try:
+        lines.append(escaped(found.reason))
+    with suppress(BrokenPipeError):  # The status is still the answer.
         emit_line("\n".join(lines))
-    except BrokenPipeError:  # The status is still the answer.
-        discard_output()
     return SUCCESS if found else DIFFERENT
 
 

@@ -2,23 +2,24 @@
 
 from __future__ import annotations
 
+import json
 import re
+
+from .._files.blame import escaped
 
 # `str` is quick on integers of this size, and allows them under any limit that Python permits.
 DIRECT_BITS = 2000
-_PLAIN_WORD = re.compile(r'[^\s()"\x00-\x1f\x7f]+')
+_PLAIN_WORD = re.compile(r'[^\s()"]+')
 
 
 def to_json(value: object) -> str:
-    import json
-
-    return json.dumps(value, ensure_ascii=False)
+    return escaped(json.dumps(value, ensure_ascii=False))
 
 
 def word(name: object) -> str:
-    """A node's name, quoted if it could not be told from its neighbours."""
+    """A node's name, quoted if it could not be told from its neighbours or has to be escaped."""
     text = str(name)
-    return text if _PLAIN_WORD.fullmatch(text) else to_json(text)
+    return text if _PLAIN_WORD.fullmatch(text) and escaped(text) == text else to_json(text)
 
 
 def decimal_digits(number: int) -> str:
