@@ -13,7 +13,7 @@ REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25
 METHOD ?= auto
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
-	bench-multipedes bench-objects bench-reading bench-stopping bench-save bench-compare
+	bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-save bench-compare
 .NOTPARALLEL:
 .PHONY: help build demo test test-torch test-aarch64 test-windows lint format soak check-stereo \
 	soak-hard soak-small-cells ceilings shipping $(BENCHES)
@@ -121,6 +121,9 @@ bench-stopping: ## measure how long Ctrl-C and timeouts wait on a million vertic
 
 bench-reading: ## time `read` of a large edge list against pandas
 	$(RUN) benches.reading $(ARGS)
+
+bench-mining: ## race censuses, neighbourhoods, subgraph search and frequent patterns
+	$(RUN) benches.mining $(ARGS)
 
 bench-save: ## save this build and its times as a baseline; GRAPHS=folder adds your own
 	$(REGRESSION) --benchmark-save=baseline $(ARGS)

@@ -38,9 +38,10 @@ __all__ = [
 if _typing.TYPE_CHECKING:
     from . import dask as dask
     from . import families as families
+    from . import mining as mining
 else:
     # Imported on first use: NumPy alone would take longer to load than the rest of the package.
-    _LAZY_MODULES = ("dask", "families")
+    _LAZY_MODULES = ("dask", "families", "mining")
 
     def __getattr__(name: str) -> object:
         if name in _LAZY_MODULES:
@@ -48,4 +49,4 @@ else:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), "families"})
+        return sorted({*globals(), "families", "mining"})

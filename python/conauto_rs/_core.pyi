@@ -142,6 +142,11 @@ class _Batch:
     def close(self) -> None: ...
 
 _MAX_UNLISTED_NAMES: int
+@final
+class _Job:
+    def __new__(cls, timeout: float | None, threads: int | None) -> _Job: ...
+    def progress(self) -> tuple[int, int]: ...
+
 _NamedChunks: TypeAlias = tuple[str, Iterable[bytes]]
 
 @final
