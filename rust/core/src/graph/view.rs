@@ -19,6 +19,18 @@ pub struct EdgeList {
 }
 
 impl Graph {
+    /// Whether some vertex has a colour. It looks only at the distinct ones.
+    pub fn has_node_colors(&self) -> bool {
+        (0..self.legend.classes.len() as u32).any(|class| !self.legend.class(class).1.is_empty())
+    }
+
+    /// Whether some edge has a colour. It looks only at the distinct ones.
+    pub fn has_edge_colors(&self) -> bool {
+        let loops = (0..self.legend.classes.len() as u32).map(|class| self.legend.class(class).0);
+        let arcs = (0..self.legend.kinds.len() as u32).map(|kind| self.legend.kinds.forward(kind));
+        loops.chain(arcs).flat_map(Bundle::colors).any(|(color, _)| !color.is_empty())
+    }
+
     /// A sorted palette and each vertex's colour, unless no vertex has one.
     pub fn node_colors(&self) -> Option<(Palette, Vec<u32>)> {
         let mut palette = Palette::new();
