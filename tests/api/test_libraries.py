@@ -151,8 +151,7 @@ def test_each_keyword_changes_only_its_own_side_of_an_adjacency_view():
     parallel = nx.MultiGraph(edges)
     assert ca.as_graph(parallel.adj, directed=False) == ca.as_graph(parallel)
     assert ca.as_graph(nx.DiGraph(edges).adj, directed=False) == ca.as_graph(nx.Graph(edges))
-    with pytest.raises(ValueError, match="cannot be counted"):
-        ca.as_graph(nx.MultiDiGraph(edges).adj, directed=False)
+    assert ca.as_graph(nx.MultiDiGraph(edges).adj, directed=False) == ca.as_graph(parallel)
 
 
 def test_what_only_looks_like_a_graph_is_refused():

@@ -8,8 +8,8 @@ use pyo3::sync::PyOnceLock;
 
 use crate::errors::reserve;
 use crate::kinds::Kind;
-use crate::objects::{Object, is_builtin_sequence};
-use crate::pacer::Pacer;
+use crate::objects::{self, Object, is_builtin_sequence};
+use crate::runtime::pacer::Pacer;
 
 /// Items that are copied out at a time.
 const ITEMS_AT_ONCE: usize = 64;
@@ -61,7 +61,7 @@ impl Color for Number {
 
 /// Whether it is a NumPy array and no subclass, which can give the data another meaning, as masks do.
 #[inline]
-pub fn is_exact_ndarray(value: &Object<'_>) -> PyResult<bool> {
+fn is_exact_ndarray(value: &Object<'_>) -> PyResult<bool> {
     static NDARRAY: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let py = value.py();
     if NDARRAY.get(py).is_none()
@@ -70,6 +70,12 @@ pub fn is_exact_ndarray(value: &Object<'_>) -> PyResult<bool> {
         return Ok(false);
     }
     Ok(value.get_type().is(NDARRAY.import(py, "numpy", "ndarray")?))
+}
+
+/// The shape of an array or a matrix of any library.
+pub fn shape(array: &Object<'_>) -> PyResult<Vec<usize>> {
+    let sizes = objects::tuple(&array.getattr(pyo3::intern!(array.py(), "shape"))?)?;
+    sizes.iter_borrowed().map(|size| size.extract()).collect()
 }
 
 /// An array of one or two dimensions; one of one dimension is a single column.

@@ -7,13 +7,13 @@ use pyo3::types::{PyBytes, PyDict};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::OrRaise;
-use crate::gil::interruptible;
 use crate::graph::Graph;
 use crate::nodes::{Names, name};
 use crate::objects::{self, Object};
-use crate::pacer::{Pacer, abandonable};
+use crate::runtime::gil::interruptible;
+use crate::runtime::pacer::{Pacer, abandonable};
+use crate::runtime::shutdown::GuardOnDrop;
 use crate::settings::parse_scheme;
-use crate::shutdown::{GuardOnDrop, guard_thread};
 
 /// The dict that takes the name of each vertex to the name of its image.
 pub fn mapping_dict<'py>(
@@ -64,8 +64,8 @@ impl Bijection {
         graph: &Graph,
         scheme: &Object<'py>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        guard_thread();
-        let (py, scheme) = (scheme.py(), parse_scheme(Some(scheme))?);
+        let Pacer { py, .. } = Pacer::new(scheme.py(), None);
+        let scheme = parse_scheme(Some(scheme))?;
         let (core, images) = (&*graph.core, &self.images[..]);
         let encode = |limits: &conauto_core::Limits| core.certificate_in(scheme, images, limits);
         objects::bytes(py, &interruptible(py, graph.size(), None, encode)?)

@@ -4,13 +4,13 @@ use pyo3::exceptions::{PyBaseException, PyMemoryError, PyTimeoutError, PyTypeErr
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::shutdown::guard_thread;
+use crate::runtime::pacer::Pacer;
 
 /// Names the culprit in the error's message, or in a note where that could break its type or
 /// `reword` is false.
 #[pyfunction(name = "_blame")]
 pub fn blame(error: &Bound<'_, PyBaseException>, culprit: &str, reword: bool) -> PyResult<()> {
-    guard_thread();
+    let Pacer { py, .. } = Pacer::new(error.py(), None);
     let is_plain = error.is_exact_instance_of::<PyValueError>()
         || error.is_exact_instance_of::<PyTypeError>()
         || error.is_exact_instance_of::<PyTimeoutError>()
@@ -19,7 +19,7 @@ pub fn blame(error: &Bound<'_, PyBaseException>, culprit: &str, reword: bool) ->
         return error.setattr("args", (format!("{culprit}: {}", error.str()?.to_string_lossy()),));
     }
     // Python 3.10 has no `add_note`.
-    let fresh = ("__notes__", PyList::empty(error.py()));
+    let fresh = ("__notes__", PyList::empty(py));
     let notes = error.getattr("__dict__")?.call_method1("setdefault", fresh)?;
     notes.call_method1("append", (format!("while reading {culprit}"),)).map(drop)
 }

@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyCFunction, PyDict, PyList};
 
 use crate::objects::{Object, imported};
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 /// Nodes and edges from which a result could keep Ctrl-C waiting.
 const BULK_SIZE: usize = 1 << 17;

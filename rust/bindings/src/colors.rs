@@ -5,8 +5,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyTuple};
 
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
 use crate::plain::comparable;
+use crate::runtime::pacer::Pacer;
 
 /// Numbers colours by Python's `==`, for graphs in which some colour cannot be stored.
 ///

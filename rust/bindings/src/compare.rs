@@ -9,8 +9,8 @@ use crate::colors::ColorTable;
 use crate::errors::{OrRaise, push};
 use crate::graph::Graph;
 use crate::nodes::name;
-use crate::pacer::Pacer;
 use crate::plain::comparable;
+use crate::runtime::pacer::Pacer;
 
 type Core = Arc<conauto_core::Graph>;
 

@@ -9,10 +9,10 @@ use pyo3::{PyTraverseError, PyVisit};
 
 use crate::bijection::mapping_dict;
 use crate::errors::reserve;
-use crate::gil::interruptible;
 use crate::nodes::Names;
 use crate::objects;
-use crate::shutdown::{GuardOnDrop, guard_thread};
+use crate::runtime::gil::interruptible;
+use crate::runtime::shutdown::GuardOnDrop;
 
 type Walk = conauto_core::Elements<Arc<StabilizerChain>>;
 
@@ -34,7 +34,6 @@ impl Elements {
 impl Elements {
     /// The next element as a dict of all nodes, or None.
     fn next_dict<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyDict>>> {
-        guard_thread();
         let walk = &mut self.walk;
         let images = interruptible(py, 0, None, move |limits| { walk }.advance(limits))?;
         images.map(|images| mapping_dict(py, images, [&self.from, &self.to])).transpose()
@@ -42,7 +41,6 @@ impl Elements {
 
     /// The images under the next `count` elements, as native 32-bit integers.
     fn next_rows<'py>(&mut self, py: Python<'py>, count: usize) -> PyResult<Bound<'py, PyBytes>> {
-        guard_thread();
         let (walk, mut rows) = (&mut self.walk, Vec::new());
         for _ in 0..count {
             let images = interruptible(py, 0, None, |limits| walk.advance(limits))?;

@@ -10,8 +10,8 @@ use pyo3::types::{PyList, PyTuple};
 use crate::errors::{OrRaise, push, show};
 use crate::nodes::{self, Names, NodeIndex};
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
-use crate::shutdown::GuardOnDrop;
+use crate::runtime::pacer::Pacer;
+use crate::runtime::shutdown::GuardOnDrop;
 use crate::values;
 
 /// An immutable graph on the vertices 0 to n - 1.
@@ -30,6 +30,8 @@ pub struct Graph {
     /// `core` are then positions in this tuple, except for `None`.
     pub color_table: Option<Py<PyTuple>>,
     pub hash: OnceLock<u64>,
+    /// Whether `as_graph` made it, and so chose which of an input's values are colours.
+    pub is_converted: bool,
 }
 
 impl Graph {
@@ -38,7 +40,8 @@ impl Graph {
     }
 
     pub fn from_shared(core: Arc<conauto_core::Graph>, names: Names) -> Self {
-        Self { guard: GuardOnDrop, core, names, color_table: None, hash: OnceLock::new() }
+        let hash = OnceLock::new();
+        Self { guard: GuardOnDrop, core, names, color_table: None, hash, is_converted: false }
     }
 
     /// A graph whose colour bytes mean what they mean in this one.

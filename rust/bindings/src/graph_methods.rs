@@ -6,17 +6,16 @@ use conauto_core::encodings::Detail;
 use conauto_core::{MAX_VERTICES, Storage};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyString, PyTuple};
+use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::errors::{OrRaise, push, show, type_name};
 use crate::graph::Graph;
 use crate::input::{self, Listed};
 use crate::nodes::{NodeIndex, name};
-use crate::objects::{self, Object, small_int};
-use crate::pacer::{Pacer, abandonable};
-use crate::shutdown::guard_thread;
-use crate::{compare, exports, stored};
+use crate::objects::{self, Object, adapter, small_int};
+use crate::runtime::pacer::{Pacer, abandonable};
+use crate::{compare, stored};
 
 #[pymethods]
 impl Graph {
@@ -74,8 +73,7 @@ impl Graph {
     /// reverse.
     #[staticmethod]
     fn from_certificate(data: &Object<'_>) -> PyResult<Self> {
-        guard_thread();
-        let py = data.py();
+        let Pacer { py, .. } = Pacer::new(data.py(), None);
         // Database drivers return the other two.
         if !(data.is_instance_of::<PyBytes>()
             || data.is_instance_of::<PyByteArray>()
@@ -147,8 +145,7 @@ impl Graph {
     fn relabel(&self, mapping: &Object<'_>) -> PyResult<Self> {
         let py = mapping.py();
         let (n, mut pacer) = (self.core.n(), Pacer::new(py, None));
-        let old = self.node_index(&mut pacer)?;
-        let names = input::new_names(&self.nodes(py)?, &old, mapping, &mut pacer)?;
+        let names = input::new_names(self, mapping, &mut pacer)?;
         let (mut nodes, mut positions) = (NodeIndex::default(), Vec::new());
         for name in &names {
             match small_int(&name) {
@@ -180,31 +177,25 @@ impl Graph {
     ///
     /// An entry is the edge's colour, which must be a number other than 0, or in a graph without
     /// edge colours the number of edges. Node colours are left out.
-    fn to_numpy<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        exports::to_numpy(self, &mut Pacer::new(py, None))
+    fn to_numpy<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
+        let Pacer { py, .. } = Pacer::new(slf.py(), None);
+        adapter!(py, "exports", "to_numpy")?.call1((slf,))
     }
 
     /// A networkx graph of the fitting class, with the colours in attributes of the given names.
     #[pyo3(signature = (*, node_attr="color", edge_attr="color"))]
     fn to_networkx<'py>(
-        &self,
-        py: Python<'py>,
+        slf: &Bound<'py, Self>,
         node_attr: &str,
         edge_attr: &str,
     ) -> PyResult<Object<'py>> {
-        let names = [node_attr, edge_attr].map(|name| PyString::new(py, name).into_any());
-        exports::to_networkx(self, names.each_ref(), &mut Pacer::new(py, None))
+        let Pacer { py, .. } = Pacer::new(slf.py(), None);
+        adapter!(py, "exports", "to_networkx")?.call1((slf, node_attr, edge_attr))
     }
 
     /// `edges` by the nodes' positions, as native 32-bit integers.
     fn _edge_ends<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        let edges = self.edge_list(&Pacer::new(py, None))?.edges;
-        PyBytes::new_with(py, size_of_val(&edges[..]), |out| {
-            for (bytes, end) in out.as_chunks_mut().0.iter_mut().zip(edges.as_flattened()) {
-                *bytes = end.to_ne_bytes();
-            }
-            Ok(())
-        })
+        objects::native_bytes(py, self.edge_list(&Pacer::new(py, None))?.edges.as_flattened())
     }
 
     /// For tests: the same graph, stored as "dense" or "sparse".

@@ -12,12 +12,12 @@ use crate::bijection::mapping_dict;
 use crate::bulk;
 use crate::elements::Elements;
 use crate::errors::{OrRaise, push, show};
-use crate::gil::interruptible;
 use crate::graph::Graph;
 use crate::nodes::{Names, clone_names, failed_look_up, name};
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
-use crate::shutdown::{GuardOnDrop, guard_thread};
+use crate::runtime::gil::interruptible;
+use crate::runtime::pacer::Pacer;
+use crate::runtime::shutdown::GuardOnDrop;
 use crate::values::big_int;
 
 #[pyclass(frozen, name = "_Group", module = "conauto_rs._core")]
@@ -245,8 +245,8 @@ fn prime_powers(factors: &Object<'_>) -> PyResult<Vec<(u32, u64)>> {
 /// for the order of a million twins.
 #[pyfunction]
 pub fn _product<'py>(factors: &Object<'py>) -> PyResult<Object<'py>> {
-    guard_thread();
-    let (py, powers) = (factors.py(), prime_powers(factors)?);
+    let Pacer { py, .. } = Pacer::new(factors.py(), None);
+    let powers = prime_powers(factors)?;
     let bits =
         |&(base, exponent): &(u32, u64)| exponent * u64::from(u32::BITS - base.leading_zeros());
     let size = powers.iter().map(bits).fold(0, u64::saturating_add) as usize;

@@ -11,22 +11,6 @@ use crate::objects::Object;
 /// Classes whose kind is remembered; a program uses few.
 const REMEMBERED_CLASSES: usize = 32;
 
-/// Libraries whose classes mean something of their own, so that one not listed in [`Kind`] must
-/// not be taken for a plain container.
-const LIBRARIES: [&str; 11] = [
-    "igraph",
-    "networkx",
-    "pandas",
-    "polars",
-    "pyarrow",
-    "rdkit",
-    "rustworkx",
-    "scipy",
-    "torch",
-    "torch_geometric",
-    "xarray",
-];
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Networkx,
@@ -39,35 +23,24 @@ pub enum Kind {
     NetworkxAdjacency {
         multigraph: bool,
     },
-    /// `graph.degree` and `graph.nodes(data=...)`, which iterate over pairs of a node and a value.
-    NetworkxNodeValues,
     Igraph,
     IgraphMatrix,
     Rustworkx {
         directed: bool,
     },
     RustworkxEdges,
-    RustworkxWeightedEdges,
     Molecule,
     NumpyArray,
     NumpyScalar,
     ScipySparse,
-    Torch,
-    /// An array of another library that speaks DLPack, such as JAX or CuPy.
-    OtherTensor,
-    Geometric,
-    GeometricHetero,
-    GeometricHyper,
-    GeometricEdgeIndex,
-    PandasFrame,
+    /// An array that speaks DLPack, such as those of PyTorch, JAX and CuPy. It holds numbers, but
+    /// hashes and compares as something else.
+    Tensor,
+    /// A data frame or PyTorch Geometric's data, which iterates over columns or attributes.
+    AdaptedGraph,
     PandasSeries,
     PandasMissing,
-    PolarsFrame,
-    ArrowTable,
-    Xarray,
     Decimal,
-    /// Any other class of one of the `LIBRARIES`.
-    OtherOfLibrary,
     Unknown,
 }
 
@@ -92,14 +65,15 @@ impl Kind {
         Ok(kind)
     }
 
-    /// Whether its instances hold numbers, but hash and compare as something else.
-    pub fn is_tensor(self) -> bool {
-        matches!(self, Self::Torch | Self::OtherTensor | Self::GeometricEdgeIndex)
+    /// Whether it is a library's whole graph, which is neither an edge nor a node's neighbours.
+    pub fn is_graph(self) -> bool {
+        use Kind::{AdaptedGraph, Igraph, Molecule, Networkx, Rustworkx};
+        matches!(self, Networkx | Igraph | Rustworkx { .. } | Molecule | AdaptedGraph)
     }
 
     #[cold]
     fn of_class(class: &Bound<'_, PyType>) -> PyResult<Self> {
-        let (py, mut is_of_library) = (class.py(), false);
+        let py = class.py();
         for base in class.mro() {
             let module = base.getattr_opt(intern!(py, "__module__"))?;
             let Some(module) = module.and_then(|module| module.cast_into::<PyString>().ok()) else {
@@ -110,13 +84,8 @@ impl Kind {
             if let Some(kind) = Self::named(library, &name.to_string_lossy()) {
                 return Ok(kind);
             }
-            is_of_library |= LIBRARIES.contains(&library);
         }
-        Ok(match is_of_library {
-            true => Self::OtherOfLibrary,
-            false if class.hasattr(intern!(py, "__dlpack__"))? => Self::OtherTensor,
-            false => Self::Unknown,
-        })
+        Ok(if class.hasattr(intern!(py, "__dlpack__"))? { Self::Tensor } else { Self::Unknown })
     }
 
     fn named(library: &str, class: &str) -> Option<Self> {
@@ -130,28 +99,20 @@ impl Kind {
             ("networkx", _) if class.contains("Adjacency") => {
                 Self::NetworkxAdjacency { multigraph }
             }
-            ("networkx", "NodeDataView" | "DiDegreeView") => Self::NetworkxNodeValues,
             ("igraph", "Graph") => Self::Igraph,
             ("igraph", "Matrix") => Self::IgraphMatrix,
             ("rustworkx", "PyGraph") => Self::Rustworkx { directed: false },
             ("rustworkx", "PyDiGraph") => Self::Rustworkx { directed: true },
             ("rustworkx", "EdgeList") => Self::RustworkxEdges,
-            ("rustworkx", "WeightedEdgeList") => Self::RustworkxWeightedEdges,
             ("rdkit", "Mol") => Self::Molecule,
             ("numpy", "ndarray") => Self::NumpyArray,
             ("numpy", "generic") => Self::NumpyScalar,
             ("scipy", "sparray" | "spmatrix") => Self::ScipySparse,
-            ("torch", "Tensor") => Self::Torch,
-            ("torch_geometric", "Data") => Self::Geometric,
-            ("torch_geometric", "HeteroData") => Self::GeometricHetero,
-            ("torch_geometric", "HyperGraphData") => Self::GeometricHyper,
-            ("torch_geometric", "EdgeIndex") => Self::GeometricEdgeIndex,
-            ("pandas", "DataFrame") => Self::PandasFrame,
+            ("torch_geometric", "Data" | "HeteroData")
+            | ("pandas" | "polars", "DataFrame")
+            | ("pyarrow", "Table" | "RecordBatch") => Self::AdaptedGraph,
             ("pandas", "Series") => Self::PandasSeries,
             ("pandas", "NAType") => Self::PandasMissing,
-            ("polars", "DataFrame") => Self::PolarsFrame,
-            ("pyarrow", "Table" | "RecordBatch") => Self::ArrowTable,
-            ("xarray", "DataArray") => Self::Xarray,
             ("decimal", "Decimal") => Self::Decimal,
             _ => return None,
         })

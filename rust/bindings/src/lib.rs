@@ -12,9 +12,7 @@ mod colors;
 mod compare;
 mod elements;
 mod errors;
-mod exports;
 mod files;
-mod gil;
 mod graph;
 mod graph_methods;
 mod group;
@@ -23,24 +21,23 @@ mod kinds;
 mod mining;
 mod nodes;
 mod objects;
-mod pacer;
 mod plain;
 mod reason;
+mod runtime;
 mod settings;
-mod shutdown;
-mod signals;
 mod solve;
 mod stored;
 mod values;
 mod warnings;
 
 use pyo3::prelude::*;
+pub(crate) use runtime::{gil, pacer, shutdown};
 
 #[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     // Or PyO3 would check for an interpreter on first need, and panic if that is during shutdown.
     Python::initialize();
-    signals::set_up(module)?;
+    runtime::signals::set_up(module)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
     module.add("_WARNING_SINK", warnings::sink(module.py())?)?;
@@ -50,6 +47,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<elements::Elements>()?;
     module.add_class::<group::Group>()?;
     module.add_function(wrap_pyfunction!(input::as_graph, module)?)?;
+    module.add_function(wrap_pyfunction!(input::_end_columns, module)?)?;
+    module.add_function(wrap_pyfunction!(plain::_comparable, module)?)?;
     module.add_function(wrap_pyfunction!(solve::are_isomorphic, module)?)?;
     module.add_function(wrap_pyfunction!(solve::find_isomorphism, module)?)?;
     module.add_function(wrap_pyfunction!(solve::certificate, module)?)?;

@@ -3,7 +3,7 @@
 use conauto_core::{Error, MAX_VERTICES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt, PyList, PyString, PyTuple, PyType};
+use pyo3::types::{PyDict, PyInt, PyList, PyRange, PyString, PyTuple, PyType};
 
 use crate::errors::{show, to_py};
 use crate::kinds::Kind;
@@ -79,7 +79,7 @@ impl<'py> NodeIndex<'py> {
         {
             return self.number(name);
         }
-        if self.len == 0 && Kind::of(name)? == Kind::NumpyScalar && name.hasattr("__index__")? {
+        if self.len == 0 && plain::is_numpy_integer(name)? {
             self.integer_class = Some(name.get_type());
         }
         let name = plain::node_name(name, 0)?;
@@ -105,6 +105,14 @@ impl<'py> NodeIndex<'py> {
         let names = objects::list(py)?;
         objects::items(numbers, false).try_for_each(|(name, _)| names.append(name))?;
         Ok(names)
+    }
+
+    /// All names as `Graph.nodes` has them: a range, or a tuple.
+    pub fn to_sequence(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        match self.names()? {
+            Some(names) => Ok(names.into_bound(py).into_any()),
+            None => Ok(PyRange::new(py, 0, self.len as isize)?.into_any()),
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -1,7 +1,7 @@
 //! Python objects, made fallibly: PyO3's own constructors panic when memory runs out.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PySet, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PyMapping, PySet, PyString, PyTuple};
 use pyo3::{ffi, intern};
 
 pub type Object<'py> = Bound<'py, PyAny>;
@@ -15,6 +15,15 @@ macro_rules! imported {
 }
 pub(crate) use imported;
 
+/// A function of a module in `conauto_rs._adapters`, which is imported on first use only.
+macro_rules! adapter {
+    ($py:expr, $module:literal, $name:literal) => {{
+        static VALUE: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
+        VALUE.import($py, concat!("conauto_rs._adapters.", $module), $name)
+    }};
+}
+pub(crate) use adapter;
+
 #[inline]
 pub fn is_builtin_sequence(value: &Object<'_>) -> bool {
     value.is_exact_instance_of::<PyList>() || value.is_exact_instance_of::<PyTuple>()
@@ -23,6 +32,10 @@ pub fn is_builtin_sequence(value: &Object<'_>) -> bool {
 #[inline]
 pub fn is_set(value: &Object<'_>) -> bool {
     value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>()
+}
+
+pub fn is_mapping(value: &Object<'_>) -> bool {
+    !is_builtin_sequence(value) && value.is_instance_of::<PyMapping>()
 }
 
 #[inline]
@@ -65,11 +78,6 @@ pub fn list(py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
     unsafe { Ok(Bound::from_owned_ptr_or_err(py, ffi::PyList_New(0))?.cast_into_unchecked()) }
 }
 
-pub fn list_of<'py>(py: Python<'py>, items: &[Object<'py>]) -> PyResult<Bound<'py, PyList>> {
-    let list = list(py)?;
-    items.iter().try_for_each(|item| list.append(item)).map(|()| list)
-}
-
 pub fn dict(py: Python<'_>) -> PyResult<Bound<'_, PyDict>> {
     // SAFETY: the call returns a new dict, or null with an exception set.
     unsafe { Ok(Bound::from_owned_ptr_or_err(py, ffi::PyDict_New())?.cast_into_unchecked()) }
@@ -90,6 +98,15 @@ pub fn bytes<'py>(py: Python<'py>, data: &[u8]) -> PyResult<Bound<'py, PyBytes>>
         let bytes = ffi::PyBytes_FromStringAndSize(data.as_ptr().cast(), data.len() as isize);
         Ok(Bound::from_owned_ptr_or_err(py, bytes)?.cast_into_unchecked())
     }
+}
+
+/// The numbers in the machine's byte order.
+pub fn native_bytes<'py>(py: Python<'py>, numbers: &[u32]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, size_of_val(numbers), |out| {
+        let places = out.as_chunks_mut().0.iter_mut();
+        places.zip(numbers).for_each(|(place, number)| *place = number.to_ne_bytes());
+        Ok(())
+    })
 }
 
 /// The value of an exact `int` that fits; cheaper than `extract`, and never runs Python code.
@@ -144,6 +161,14 @@ pub fn items<'py>(
             })
         }
     })
+}
+
+/// The items of a mapping, which may not be a dict.
+pub fn mapping_items<'py>(
+    mapping: &Object<'py>,
+) -> PyResult<impl Iterator<Item = PyResult<(Object<'py>, Object<'py>)>> + use<'py>> {
+    let items = mapping.call_method0(intern!(mapping.py(), "items"))?;
+    Ok(items.try_iter()?.map(|item| item?.extract()))
 }
 
 /// A module that the program has already imported.

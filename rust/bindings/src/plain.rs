@@ -10,7 +10,7 @@ use pyo3::types::{
 
 use crate::errors::show;
 use crate::kinds::Kind;
-use crate::objects::{self, Object, imported};
+use crate::objects::{self, Object, adapter, imported};
 
 /// The built-in value that `value` equals, or else `value` itself.
 pub fn plain<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
@@ -24,7 +24,7 @@ pub fn plain<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
     }
     match Kind::of(value)? {
         Kind::NumpyScalar => return of_numpy_scalar(value),
-        kind if kind.is_tensor() => return of_tensor(value),
+        Kind::Tensor => return of_tensor(value),
         _ => {}
     }
     let bases = [
@@ -65,8 +65,7 @@ fn of_subclass<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
 
 fn of_numpy_scalar<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
     let py = value.py();
-    let kind = value.getattr(intern!(py, "dtype"))?.getattr(intern!(py, "kind"))?;
-    let rounded = match kind.extract()? {
+    let rounded = match item_kind(value)? {
         'b' | 'i' | 'u' => return value.call_method0(intern!(py, "item")),
         'S' | 'U' => return of_subclass(value),
         'f' if value.call_method0(intern!(py, "is_integer"))?.is_truthy()? => {
@@ -75,10 +74,32 @@ fn of_numpy_scalar<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
         'c' if value.getattr("imag")?.eq(0)? => return of_numpy_scalar(&value.getattr("real")?),
         'f' => py.get_type::<PyFloat>().call1((value,))?,
         'c' => py.get_type::<PyComplex>().call1((value,))?,
+        'm' | 'M' => {
+            let time = in_common_unit(value)?;
+            // It is a count of units, or None, where Python's classes cannot hold it.
+            let own = time.call_method0(intern!(py, "item"))?;
+            return Ok(if own.is_none() || own.is_instance_of::<PyInt>() { time } else { own });
+        }
         _ => return Ok(value.clone()),
     };
     // An extended-precision number may have more digits than Python's.
     Ok(if rounded.eq(value)? || value.ne(value)? { rounded } else { value.clone() })
+}
+
+/// NumPy's letter for the kind of a scalar, or of an array's items.
+pub fn item_kind(array: &Object<'_>) -> PyResult<char> {
+    array.getattr(intern!(array.py(), "dtype"))?.getattr(intern!(array.py(), "kind"))?.extract()
+}
+
+pub fn is_numpy_integer(value: &Object<'_>) -> PyResult<bool> {
+    Ok(!value.is_exact_instance_of::<PyInt>()
+        && Kind::of(value)? == Kind::NumpyScalar
+        && matches!(item_kind(value)?, 'i' | 'u'))
+}
+
+/// NumPy's dates and durations in different units may be equal and still hash differently.
+fn in_common_unit<'py>(time: &Object<'py>) -> PyResult<Object<'py>> {
+    adapter!(time.py(), "arrays", "in_common_unit")?.call1((time,))
 }
 
 /// A tensor's hash is its address, so it is no value; one without dimensions holds one.
@@ -93,12 +114,16 @@ fn of_tensor<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
     )))
 }
 
-/// A node's name, with each tensor in it replaced by its value.
+/// A node's name, with each tensor in it replaced by its value, and NumPy's dates in one unit.
 pub fn node_name<'py>(value: &Object<'py>, depth: usize) -> PyResult<Object<'py>> {
     if value.is_instance_of::<PyString>() || value.is_instance_of::<PyInt>() {
         return Ok(value.clone());
     } else if !is_collection(value) {
-        return if Kind::of(value)?.is_tensor() { of_tensor(value) } else { Ok(value.clone()) };
+        return match Kind::of(value)? {
+            Kind::Tensor => of_tensor(value),
+            Kind::NumpyScalar if matches!(item_kind(value)?, 'm' | 'M') => in_common_unit(value),
+            _ => Ok(value.clone()),
+        };
     }
     let is_simple =
         |item: Object| item.is_instance_of::<PyInt>() || item.is_instance_of::<PyString>();
@@ -142,6 +167,12 @@ pub fn comparable<'py>(value: &Object<'py>, depth: usize) -> PyResult<Object<'py
     }
     // One object, since a dict finds a key by identity before it tries `==`.
     if is_nan(&value)? { imported!(py, "math", "nan").cloned() } else { Ok(value) }
+}
+
+/// [`comparable`], for the adapters.
+#[pyfunction]
+pub fn _comparable<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
+    comparable(value, 0)
 }
 
 /// Whether it is a float, Decimal or NumPy scalar that does not equal itself.

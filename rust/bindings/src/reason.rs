@@ -6,7 +6,7 @@ use crate::compare::{CommonColors, with_common_colors};
 use crate::errors::show;
 use crate::graph::Graph;
 use crate::nodes::name;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 use crate::values;
 
 /// A sentence about the simplest difference, or None if only a search shows one.

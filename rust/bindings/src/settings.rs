@@ -11,7 +11,7 @@ use pyo3::types::PyBool;
 
 use crate::errors::{OrRaise, show};
 use crate::objects::Object;
-use crate::shutdown::guard_thread;
+use crate::runtime::shutdown::guard_thread;
 
 const DEFAULT_KERNEL: usize = usize::MAX;
 

@@ -12,15 +12,15 @@ use crate::bijection::{Bijection, mapping_dict};
 use crate::compare::with_common_colors;
 use crate::elements::Elements;
 use crate::errors::{OrRaise, show};
-use crate::gil::interruptible;
 use crate::graph::Graph;
 use crate::group::{Group, chain_of};
 use crate::input::{self, Input, Options};
+use crate::kinds::Kind;
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
+use crate::runtime::gil::interruptible;
+use crate::runtime::pacer::Pacer;
 use crate::settings::parse_settings;
-use crate::shutdown::guard_thread;
-use crate::warnings::Warned;
+use crate::warnings::{Warned, warn};
 
 /// Room for the certificate of a molecule, which would else grow in several steps.
 const USUAL_CERTIFICATE_BYTES: usize = 256;
@@ -75,20 +75,60 @@ struct SolvedPair<'py> {
 
 #[inline]
 fn solve_pair<'py>(
-    [a, b]: [&Object<'py>; 2],
+    mut call: Call<'py>,
+    inputs: [&Object<'py>; 2],
+    [node_attr, edge_attr]: [Keyword<'_, 'py>; 2],
     method: Method,
-    options: impl Fn() -> PyResult<Options<'py>>,
-    timeout: Keyword<'_, 'py>,
+    keep_names: bool,
+    warned: &'py Warned,
 ) -> PyResult<SolvedPair<'py>> {
-    let mut call = Call::start(a.py(), timeout, None)?;
     let pacer = &mut call.pacer;
-    let (a, b) = (input::read(a, options()?, pacer)?, input::read(b, options()?, pacer)?);
-    let common = with_common_colors(&a, &b, pacer)?;
-    let graphs = common.as_ref().map_or([&a.core, &b.core], |common| common.cores.each_ref());
-    let found = call.search(graphs, move |solver, [a, b], limits| {
+    let mut read = |input| {
+        let options = Options::new(node_attr, edge_attr)?.once(warned);
+        input::read(input, if keep_names { options } else { options.nameless() }, pacer)
+    };
+    let graphs = [read(inputs[0])?, read(inputs[1])?];
+    warned.finish(pacer.py)?;
+    let common = with_common_colors(&graphs[0], &graphs[1], pacer)?;
+    let own = graphs.each_ref().map(|graph| &graph.core);
+    let cores = common.as_ref().map_or(own, |common| common.cores.each_ref());
+    let found = call.search(cores, move |solver, [a, b], limits| {
         solver.find_isomorphism(a, b, method, limits)
     })?;
-    Ok(SolvedPair { call, graphs: [a, b], found })
+    if found.mapping.is_none() {
+        warn_of_one_sided_colors(inputs, &graphs)?;
+    }
+    Ok(SolvedPair { call, graphs, found })
+}
+
+/// A matrix or a file brings its weights as colours unasked, while other inputs need `edge_attr`.
+#[inline]
+fn warn_of_one_sided_colors(inputs: [&Object<'_>; 2], [a, b]: &[Input<'_>; 2]) -> PyResult<()> {
+    let colored = |graph: &Graph| [graph.core.has_node_colors(), graph.core.has_edge_colors()];
+    let is_converted = |graph: &Input| matches!(graph, Input::Made(_)) || graph.is_converted;
+    if !(is_converted(a) || is_converted(b)) || a.core.n() != b.core.n() || colored(a) == colored(b)
+    {
+        return Ok(());
+    }
+    // Two objects of such a class are read by one rule.
+    let kind = Kind::of(inputs[0])?;
+    if inputs[0].get_type().is(inputs[1].get_type())
+        && !matches!(kind, Kind::AdaptedGraph | Kind::Unknown)
+    {
+        return Ok(());
+    }
+    let has_edges = a.core.edge_count() > 0 && b.core.edge_count() > 0;
+    for (at, subject) in ["node", "edge"].into_iter().enumerate() {
+        if colored(a)[at] != colored(b)[at] && (subject == "node" || has_edges) {
+            let side = if colored(a)[at] { "first" } else { "second" };
+            let message = format!(
+                "only the {side} graph has {subject} colours, so the two are not isomorphic: name \
+                 the other's with {subject}_attr, or write as_graph(graph).without_colors()"
+            );
+            warn(inputs[0].py(), &message)?;
+        }
+    }
+    Ok(())
 }
 
 /// Tell whether two graphs are isomorphic.
@@ -105,13 +145,12 @@ pub fn are_isomorphic<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<bool> {
-    guard_thread();
+    let (warned, call) = (Warned::default(), Call::start(a.py(), timeout, None)?);
     if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
         return Ok(false);
     }
-    let warned = Warned::default();
-    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned).nameless());
-    Ok(solve_pair([a, b], Method::Auto, options, timeout)?.found.mapping.is_some())
+    let solved = solve_pair(call, [a, b], [node_attr, edge_attr], Method::Auto, false, &warned)?;
+    Ok(solved.found.mapping.is_some())
 }
 
 /// Return an isomorphism as a dict from the nodes of `a` to those of `b`, or None if there is none.
@@ -126,13 +165,12 @@ pub fn find_isomorphism<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
-    guard_thread();
+    let (warned, call) = (Warned::default(), Call::start(a.py(), timeout, None)?);
     if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
         return Ok(None);
     }
-    let warned = Warned::default();
-    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned));
-    let SolvedPair { graphs, found, .. } = solve_pair([a, b], Method::Auto, options, timeout)?;
+    let SolvedPair { graphs, found, .. } =
+        solve_pair(call, [a, b], [node_attr, edge_attr], Method::Auto, true, &warned)?;
     let names = graphs.each_ref().map(|graph| &graph.names);
     found.mapping.map(|images| mapping_dict(a.py(), &images, names)).transpose()
 }
@@ -147,9 +185,9 @@ pub fn _isomorphisms<'py>(
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<Option<Elements>> {
     let (py, warned) = (a.py(), Warned::default());
-    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned));
+    let call = Call::start(py, timeout, None)?;
     let SolvedPair { call, graphs: [a, b], found } =
-        solve_pair([a, b], Method::Auto, options, timeout)?;
+        solve_pair(call, [a, b], [node_attr, edge_attr], Method::Auto, true, &warned)?;
     let Some(mapping) = found.mapping else {
         return Ok(None);
     };
@@ -175,7 +213,7 @@ pub fn _match<'py>(
     edge_attr: Keyword<'_, 'py>,
     timeout: Keyword<'_, 'py>,
 ) -> PyResult<(Verdict, Counters)> {
-    guard_thread();
+    let call = Call::start(a.py(), timeout, None)?;
     let method = match method.extract() {
         Ok("auto") => Method::Auto,
         Ok("conauto") => Method::Conauto,
@@ -189,8 +227,8 @@ pub fn _match<'py>(
         }
     };
     let (py, warned) = (a.py(), Warned::default());
-    let options = || Ok(Options::new(node_attr, edge_attr)?.once(&warned));
-    let SolvedPair { graphs: [a, b], found, .. } = solve_pair([a, b], method, options, timeout)?;
+    let SolvedPair { graphs: [a, b], found, .. } =
+        solve_pair(call, [a, b], [node_attr, edge_attr], method, true, &warned)?;
     let verdict = match found.mapping {
         Some(images) => {
             Verdict::Isomorphic(Bijection::new(images, a.clone_names(py), b.clone_names(py)))

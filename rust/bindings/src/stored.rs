@@ -12,7 +12,7 @@ use crate::errors::{OrRaise, reserve, show};
 use crate::graph::Graph;
 use crate::nodes::Names;
 use crate::objects::{self, Object, small_int};
-use crate::pacer::{Pacer, abandonable};
+use crate::runtime::pacer::{Pacer, abandonable};
 
 /// The first argument of `_load_graph`. Pickles name that function, so it can never move.
 const PICKLE_VERSION: i64 = 1;

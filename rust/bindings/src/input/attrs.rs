@@ -9,7 +9,7 @@ use super::builder::{Builder, Subject};
 use crate::errors::show;
 use crate::kinds::Kind;
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 /// Attributes that an input keeps as one column for each name.
 pub trait Columns<'py> {
@@ -88,7 +88,7 @@ impl<'py> Attr<'py> {
             }
         } else if value.hash().is_ok()
             && !value.is_instance_of::<PyFrozenSet>()
-            && !Kind::of(value)?.is_tensor()
+            && Kind::of(value)? != Kind::Tensor
             && !value.hasattr("__next__")?
         {
             return Ok(Rule::Name(value.clone()));

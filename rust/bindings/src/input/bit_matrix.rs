@@ -7,7 +7,7 @@ use crate::array::{Array, Plain, changed_meanwhile};
 use crate::errors::{OrRaise, to_py};
 use crate::graph::Graph;
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 /// Entries that are read between checks for Ctrl-C.
 const ENTRIES_PER_STEP: usize = 1 << 18;

@@ -13,7 +13,7 @@ use crate::errors::{OrRaise, push, show, to_py};
 use crate::graph::Graph;
 use crate::nodes::Names;
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 use crate::values;
 
 /// Vertices, edges and colour bytes up to which the buffers are kept.

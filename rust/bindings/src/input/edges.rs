@@ -1,22 +1,20 @@
-//! Lists of edges, as Python iterables, arrays or tables.
+//! Lists of edges, as Python iterables or arrays.
 
 use conauto_core::{Error, MAX_EDGES};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyList, PyTuple};
 
-use super::arrays::{self, Values};
 use super::builder::Builder;
-use super::given::is_mapping;
-use super::table::{self, Table};
 use crate::array::{Array, Plain, changed_meanwhile, with_integer_type};
 use crate::errors::{OrRaise, reserve, show, to_py};
+use crate::graph::Graph;
 use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
 use crate::objects::{
-    Object, imported, is_builtin_sequence, is_set, is_text, small_int, small_int_pair,
+    Object, adapter, is_builtin_sequence, is_mapping, is_set, is_text, small_int, small_int_pair,
 };
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 /// Rows of an array that are read at a time.
 const ROWS_AT_ONCE: usize = 256;
@@ -32,6 +30,11 @@ fn iterate<'py>(edges: &Object<'py>) -> PyResult<Bound<'py, pyo3::types::PyItera
     })
 }
 
+pub fn is_graph(value: &Object<'_>) -> PyResult<bool> {
+    Ok(!is_builtin_sequence(value)
+        && (value.is_exact_instance_of::<Graph>() || Kind::of(value)?.is_graph()))
+}
+
 /// The two ends of the edge at `index`.
 #[inline]
 fn ends<'py>(index: usize, edge: &Object<'py>) -> PyResult<[Object<'py>; 2]> {
@@ -41,10 +44,13 @@ fn ends<'py>(index: usize, edge: &Object<'py>) -> PyResult<[Object<'py>; 2]> {
         return Ok([pair.get_item(0)?, pair.get_item(1)?]);
     }
     let message = || format!("edge {index} must be a pair of nodes, not {}", show(edge));
-    // A dict iterates over its keys, and a networkx graph over its nodes.
-    let has_keys =
-        !is_builtin_sequence(edge) && (is_mapping(edge) || Kind::of(edge)? == Kind::Networkx);
-    let (false, Ok(mut items)) = (is_text(edge) || has_keys, edge.try_iter()) else {
+    if is_graph(edge)? {
+        return Err(PyTypeError::new_err(format!(
+            "edge {index} must be a pair of nodes, not a whole graph: take one graph of a \
+             collection, as in next(conauto_rs.read(path)) or graphs[0], or pass all to classify"
+        )));
+    }
+    let (false, Ok(mut items)) = (is_text(edge) || is_mapping(edge), edge.try_iter()) else {
         return Err(PyTypeError::new_err(message()));
     };
     match (items.next().transpose()?, items.next().transpose()?, items.next().transpose()?) {
@@ -102,39 +108,11 @@ pub fn read_numbered<'py>(
     } else if read_edge_array(edges, builder, pacer)? {
         return Ok(());
     }
-    let edges = &table::without_xarray(edges)?;
-    let array = match Table::of(edges)?.map(|table| table.ends()).transpose()?.flatten() {
-        Some([sources, targets]) => {
-            let ends = (unmasked(&sources)?, unmasked(&targets)?);
-            imported!(pacer.py, "numpy", "column_stack")?.call1((ends,))?
-        }
-        None if arrays::is_array(edges)? => unmasked(edges)?,
-        None if is_mapping(edges) && !matches!(Kind::of(edges)?, Kind::NetworkxEdges { .. }) => {
-            let message = "edges must be pairs of vertices; as_graph reads a dict of neighbours";
-            return Err(PyTypeError::new_err(message));
-        }
-        None if Kind::of(edges)? == Kind::Networkx => {
-            let message = "edges must be pairs of vertices; as_graph reads a networkx graph";
-            return Err(PyTypeError::new_err(message));
-        }
-        None => return read_pairs(iterate(edges)?, builder, pacer, number),
-    };
-    match rows_of_edges(&array)? {
-        Some(rows) => read_pairs(rows, builder, pacer, number),
-        None => {
-            let native = array.getattr("dtype")?.call_method1("newbyteorder", ("=",))?;
-            let array = imported!(pacer.py, "numpy", "asarray")?.call1((array, native))?;
-            read_edge_array(&array, builder, pacer).map(drop)
-        }
+    let edges = &adapter!(pacer.py, "given", "numbered_edges")?.call1((edges,))?;
+    if read_edge_array(edges, builder, pacer)? {
+        return Ok(());
     }
-}
-
-/// A plain NumPy array of vertices, which would show what a mask hides.
-fn unmasked<'py>(vertices: &Object<'py>) -> PyResult<Object<'py>> {
-    if arrays::has_masked_entries(vertices)? {
-        return Err(PyValueError::new_err("the array of edges has masked entries"));
-    }
-    arrays::to_array(vertices)
+    read_pairs(iterate(edges)?, builder, pacer, number)
 }
 
 /// Returns false, having read nothing, unless every edge is a tuple of two `int`s that are in range.
@@ -157,28 +135,7 @@ fn read_plain_list(
     Ok(true)
 }
 
-/// The edges of a NumPy array one by one, unless it is an (m, 2) array of integers.
-fn rows_of_edges<'py>(array: &Object<'py>) -> PyResult<Option<Values<'py>>> {
-    let shape = arrays::shape(array)?;
-    match (&shape[..], arrays::item_kind(array)?) {
-        ([_, 2], 'i' | 'u') => Ok(None),
-        ([0, ..], _) | ([_], 'O' | 'V') | ([_, 2], 'f' | 'O' | 'S' | 'U') => {
-            arrays::values(array).map(Some)
-        }
-        ([_, 2], _) => {
-            let message =
-                format!("an array of edges must hold integers, not {}", array.getattr("dtype")?);
-            Err(PyTypeError::new_err(message))
-        }
-        _ => Err(PyValueError::new_err(format!(
-            "an array of edges must have the shape (m, 2), not {}{}",
-            arrays::show_shape(&shape),
-            if matches!(shape[..], [2, _]) { "; pass its transpose" } else { "" }
-        ))),
-    }
-}
-
-pub fn out_of_range(edge: usize, vertex: impl std::fmt::Display, n: usize) -> PyErr {
+fn out_of_range(edge: usize, vertex: impl std::fmt::Display, n: usize) -> PyErr {
     PyValueError::new_err(match n {
         0 => format!("edge {edge} has the vertex {vertex}, but the graph has no vertices"),
         _ => format!("edge {edge} has the vertex {vertex}, out of the range 0 to {}", n - 1),

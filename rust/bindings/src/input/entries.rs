@@ -5,13 +5,12 @@ use conauto_core::{MAX_VERTICES, color, encodings};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use super::arrays::{self, show_shape};
 use super::builder::{Builder, Subject};
-use crate::array::{Array, Number};
+use crate::array::{self, Array, Number};
 use crate::errors::{OrRaise, reserve};
-use crate::objects::{self, Object, small_int};
-use crate::pacer::Pacer;
+use crate::objects::{self, Object, adapter, small_int};
 use crate::plain;
+use crate::runtime::pacer::Pacer;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -74,7 +73,7 @@ impl<'py> Entries<'py> {
             return self.add_number(place, Number::Int(number));
         }
         let mut value = plain::plain(value)?;
-        // Dates compare equal to their counts of units.
+        // NumPy's durations compare equal to their counts of units.
         let is_number = plain::is_number(&value)? && !value.hasattr("dtype")?;
         let is_blank = match self.layout {
             Layout::Adjacency => !value.is_truthy()?,
@@ -104,7 +103,7 @@ impl<'py> Entries<'py> {
             return numbers.for_each_number(pacer, |row, column, number| {
                 self.add_number(place(row, column), number)
             });
-        } else if arrays::shape(array)?.len() == 1 {
+        } else if array::shape(array)?.len() == 1 {
             return self.add_vector(array, &|row| place(row, 0), pacer);
         }
         for (row, vector) in array.try_iter()?.enumerate() {
@@ -139,7 +138,7 @@ impl<'py> Entries<'py> {
         let length = vector.len()?;
         let (mut positions, mut values) = (Vec::new(), vector.clone());
         if self.layout == Layout::Adjacency
-            || matches!(arrays::item_kind(vector)?, 'i' | 'u' | 'f' | 'c')
+            || matches!(plain::item_kind(vector)?, 'i' | 'u' | 'f' | 'c')
         {
             let filled = vector.call_method0("nonzero")?.get_item(0)?;
             (positions, values) = (indices(&filled, length)?, vector.get_item(filled)?);
@@ -147,7 +146,8 @@ impl<'py> Entries<'py> {
             reserve(&mut positions, length)?;
             positions.extend(0..length as u32);
         }
-        for (position, value) in positions.into_iter().zip(arrays::values(&values)?) {
+        let values = adapter!(pacer.py, "arrays", "values")?.call1((values,))?;
+        for (position, value) in positions.into_iter().zip(values.try_iter()?) {
             self.add_object(place(position as usize), &value?)?;
             pacer.advance(1)?;
         }
@@ -165,7 +165,8 @@ impl<'py> Entries<'py> {
 }
 
 fn bad_shape(layout: Layout, shape: &[usize]) -> String {
-    let shown = show_shape(shape);
+    let sizes: Vec<String> = shape.iter().map(usize::to_string).collect();
+    let shown = format!("({}{})", sizes.join(", "), if shape.len() == 1 { "," } else { "" });
     match (layout, shape) {
         (Layout::Biadjacency, _) => {
             format!("a matrix must have two dimensions, not the shape {shown}")
@@ -186,8 +187,7 @@ pub fn indices(vector: &Object<'_>, bound: usize) -> PyResult<Vec<u32>> {
         || PyValueError::new_err("the sparse matrix is damaged: an index is out of range");
     let array = match Array::of(vector)?.filter(|array| array.native_order) {
         Some(array) => array,
-        None => Array::of(&arrays::to_array(vector)?.call_method1("astype", ("int64",))?)?
-            .ok_or_else(damaged)?,
+        None => Array::of(&vector.call_method1("astype", ("int64",))?)?.ok_or_else(damaged)?,
     };
     array.to_indices(bound)?.ok_or_else(damaged)
 }

@@ -11,7 +11,7 @@ use super::edges;
 use super::options::Options;
 use crate::graph::Graph;
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 pub fn read<'py>(
     graph: &Object<'py>,

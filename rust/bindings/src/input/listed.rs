@@ -8,9 +8,8 @@ use super::given::{self, StrayLabels};
 use super::options::Options;
 use crate::graph::Graph;
 use crate::nodes::NodeIndex;
-use crate::objects::{Object, small_int};
-use crate::pacer::Pacer;
-use crate::plain::plain;
+use crate::objects::Object;
+use crate::runtime::pacer::Pacer;
 
 /// The arguments of `Graph` that describe its edges and colours.
 pub struct Listed<'a, 'py> {
@@ -58,19 +57,4 @@ pub fn recolored<'py>(
     let nodes = graph.node_index(pacer)?;
     given::read_node_colors(colors, &nodes, StrayLabels::Refused, &mut builder, pacer)?;
     Ok(builder.finish(graph.clone_names(pacer.py), pacer)?.0)
-}
-
-/// Whether the nodes are named by integers that do not ascend.
-pub fn has_unsorted_numbers(graph: &Graph, pacer: &mut Pacer<'_>) -> PyResult<bool> {
-    let (mut last, mut descends) = (i64::MIN, false);
-    let py = pacer.py;
-    for name in graph.names.iter().flat_map(|names| names.bind(py)) {
-        let Some(number) = small_int(&plain(&name)?) else {
-            return Ok(false);
-        };
-        descends |= number < last;
-        last = number;
-        pacer.advance(1)?;
-    }
-    Ok(descends)
 }

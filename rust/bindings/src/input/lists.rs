@@ -8,21 +8,25 @@ use pyo3::types::{PyList, PyTuple};
 use super::builder::Builder;
 use super::entries::Layout;
 use super::options::Options;
-use super::{edges, matrix, table};
+use super::{edges, matrix};
 use crate::errors::show;
 use crate::graph::Graph;
+use crate::kinds::Kind;
 use crate::nodes::NodeIndex;
-use crate::objects::{Object, small_int};
-use crate::pacer::Pacer;
+use crate::objects::{Object, adapter, small_int};
 use crate::plain::is_number;
+use crate::runtime::pacer::Pacer;
 
 /// Reads a list or tuple, which may be either.
 pub fn read<'py>(
     items: &Object<'py>,
-    options: &Options<'py>,
+    options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
-    if !options.has_keywords() && is_matrix(items)? {
+    refuse_key_and_graph(items)?;
+    // Keywords say that two lists of two are edges.
+    if !(options.has_keywords() && items.len()? == 2) && is_matrix(items)? {
+        options.refuse_keywords("a matrix")?;
         let entries = matrix::read_rows(items, Layout::Adjacency, pacer)?;
         return options.finish(entries.into_builder()?, None, pacer);
     }
@@ -37,18 +41,33 @@ pub fn read<'py>(
 
 pub fn read_pairs<'py>(
     pairs: &Object<'py>,
-    options: &Options<'py>,
+    options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
     let mut builder = Builder::new(options.directed == Some(true), options.multigraph);
     let mut nodes = NodeIndex::default();
+    options.lists_only_edges = true;
     edges::read_named(pairs, &mut nodes, &mut builder, pacer)?;
     options.finish(builder, options.names(&nodes)?, pacer)
 }
 
+/// Refuses an item of `groupby`, `enumerate` or a dict's `items()`.
+fn refuse_key_and_graph(items: &Object<'_>) -> PyResult<()> {
+    match items.cast::<PyTuple>() {
+        Ok(pair) if pair.len() == 2 && edges::is_graph(&pair.get_item(1)?)? => {
+            Err(PyTypeError::new_err(
+                "this pair holds a graph, and is not one itself: for groupby, enumerate or items() \
+                 pass key=lambda pair: pair[1], and for a long table write \
+                 Graphs.from_table(table, by=...)",
+            ))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Rows are lists or arrays. Tuples are always edges: three weighted edges are no matrix.
 fn is_matrix(rows: &Object<'_>) -> PyResult<bool> {
-    let n = rows.len()?;
+    let (n, mut has_labels) = (rows.len()?, false);
     for row in rows.try_iter()? {
         let row = row?;
         let is_row = !row.is_instance_of::<PyTuple>()
@@ -58,9 +77,13 @@ fn is_matrix(rows: &Object<'_>) -> PyResult<bool> {
         if !is_row || row.len()? != n {
             return Ok(false);
         }
+        has_labels |= !row.is_instance_of::<PyList>() && Kind::of(&row)? == Kind::PandasSeries;
     }
     if n != 2 {
-        return require_aligned(rows).map(|()| n > 0);
+        if has_labels {
+            adapter!(rows.py(), "given", "require_aligned")?.call1((rows,))?;
+        }
+        return Ok(n > 0);
     }
     for row in rows.try_iter()? {
         for entry in row?.try_iter()? {
@@ -74,23 +97,6 @@ fn is_matrix(rows: &Object<'_>) -> PyResult<bool> {
          tuples, [(a, b), (c, d)], for the edges",
         show(rows)
     )))
-}
-
-/// Rows that are Series go by position only if their labels say the same.
-fn require_aligned(rows: &Object<'_>) -> PyResult<()> {
-    let mut first = None;
-    for (index, row) in rows.try_iter()?.enumerate() {
-        let row = row?;
-        if let Some(labels) = table::row_labels(&row)?
-            && !table::are_positions(&labels)
-            && !(labels.eq(&*first.get_or_insert(labels.clone()))?
-                && row.getattr("name")?.eq(labels.get_item(index)?)?)
-        {
-            let message = "rows that have labels must be aligned: write pandas.DataFrame(rows)";
-            return Err(PyTypeError::new_err(message));
-        }
-    }
-    Ok(())
 }
 
 /// Whether lists of two are also the adjacency lists of a graph, as igraph gives them for a cycle.

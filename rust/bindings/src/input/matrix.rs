@@ -1,4 +1,4 @@
-//! Matrices without labels: arrays, tensors, sparse matrices and lists of rows.
+//! Matrices without labels: arrays, sparse matrices and lists of rows.
 
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
@@ -6,20 +6,20 @@ use pyo3::prelude::*;
 use super::builder::Subject;
 use super::entries::{Entries, Layout};
 use super::options::Options;
-use super::{arrays, bit_matrix, sparse};
+use super::{bit_matrix, sparse};
+use crate::array::shape;
 use crate::errors::show;
 use crate::graph::Graph;
 use crate::kinds::Kind;
-use crate::objects::{self, Object};
-use crate::pacer::Pacer;
+use crate::objects::{self, Object, adapter, is_builtin_sequence};
 use crate::plain::is_number;
+use crate::runtime::pacer::Pacer;
 
 pub fn read_adjacency<'py>(
     matrix: &Object<'py>,
     options: &Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
-    let matrix = &standard_form(matrix)?;
     if let Some(graph) = bit_matrix::read(matrix, pacer)? {
         options.warn_if_unused(Subject::Node, graph.core.n())?;
         options.warn_if_unused(Subject::Edge, graph.core.edge_count())?;
@@ -28,40 +28,20 @@ pub fn read_adjacency<'py>(
     options.finish(read_entries(matrix, Layout::Adjacency, pacer)?.into_builder()?, None, pacer)
 }
 
-/// A plain NumPy array, unless the matrix is sparse.
-pub fn standard_form<'py>(matrix: &Object<'py>) -> PyResult<Object<'py>> {
-    match Kind::of(matrix)? {
-        Kind::NumpyArray if crate::array::is_exact_ndarray(matrix)? => Ok(matrix.clone()),
-        Kind::NumpyArray if arrays::has_masked_entries(matrix)? => {
-            let filled = match arrays::item_kind(matrix)? {
-                'S' | 'U' => matrix.call_method1("filled", ("",))?,
-                _ => matrix.call_method1("filled", (0,))?,
-            };
-            arrays::to_array(&filled)
-        }
-        Kind::ScipySparse => Ok(matrix.clone()),
-        Kind::Torch if arrays::is_sparse_torch(matrix)? => Ok(matrix.clone()),
-        Kind::Unknown | Kind::OtherTensor if matrix.hasattr("tocsr")? => {
-            matrix.call_method0("tocsr")
-        }
-        _ => arrays::to_array(matrix),
-    }
-}
-
-/// Reads a matrix in its [`standard_form`].
+/// Reads a plain NumPy array, or a sparse matrix.
 pub fn read_entries<'py>(
     matrix: &Object<'py>,
     layout: Layout,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Entries<'py>> {
     match Kind::of(matrix)? {
-        Kind::Torch => sparse::read_torch(matrix, layout, pacer),
+        Kind::ScipySparse => sparse::read_scipy(matrix, layout, pacer),
         Kind::NumpyArray => {
-            let mut entries = Entries::new(layout, &arrays::shape(matrix)?)?;
+            let mut entries = Entries::new(layout, &shape(matrix)?)?;
             entries.add_array(matrix, |row, column| [row as u32, column as u32], pacer)?;
             Ok(entries)
         }
-        _ => sparse::read_scipy(matrix, layout, pacer),
+        _ => sparse::read_adapted(matrix, layout, pacer),
     }
 }
 
@@ -75,10 +55,10 @@ pub fn read_rows<'py>(
     let width = rows.iter().next().map_or(Ok(0), |row| row.len())?;
     let mut entries = Entries::new(layout, &[rows.len(), width])?;
     for (index, row) in (0..).zip(rows) {
-        let row = match arrays::is_array(&row)? {
-            true => objects::tuple(arrays::to_list(&standard_form(&row)?, pacer)?.as_any())?,
-            false => objects::tuple(&row)?,
-        };
+        let row = objects::tuple(&match is_builtin_sequence(&row) {
+            true => row,
+            false => adapter!(pacer.py, "matrices", "row_values")?.call1((row,))?,
+        })?;
         if row.len() != width {
             let message = format!("row {index} has {} entries, and row 0 has {width}", row.len());
             return Err(PyValueError::new_err(message));

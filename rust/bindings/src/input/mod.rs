@@ -1,17 +1,15 @@
 //! Anything that counts as a graph, to a `Graph`.
 //!
-//! An input is first recognised, then read by the one module for its kind. What is not recognised
-//! is refused: being iterable does not make an object a list of edges.
+//! The kinds whose speed matters most are read here, each by one module. Python adapters take apart
+//! or refuse all others.
 
-mod alignment;
-mod arrays;
+mod adapted;
 mod attrs;
 mod bit_matrix;
 mod builder;
+mod directions;
 mod edges;
 mod entries;
-mod frames;
-mod geometric;
 mod given;
 mod igraph;
 mod incidence;
@@ -22,31 +20,31 @@ mod neighbors;
 mod networkx;
 mod options;
 mod rdkit;
-mod recognize;
 mod rustworkx;
 mod sparse;
-mod table;
 
 use std::ops::Deref;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyList};
 
+pub use adapted::_end_columns;
 pub use given::new_names;
 pub use incidence::{read_biadjacency, read_hyperedges};
 pub use listed::{Listed, read_listed};
 pub use options::Options;
 pub use rdkit::read_in_detail as read_molecule;
 
+use crate::array::Array;
 use crate::errors::type_name;
 use crate::graph::Graph;
 use crate::kinds::Kind;
-use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::objects::{Object, adapter, is_builtin_sequence, is_set};
+use crate::runtime::pacer::Pacer;
 use crate::warnings;
 use builder::Subject;
 use entries::Layout;
-use recognize::{Reading, recognize};
 
 /// The graph that was passed in, or the one that was made from it.
 pub enum Input<'py> {
@@ -78,73 +76,86 @@ impl<'py> Input<'py> {
 #[inline]
 pub fn read<'py>(
     value: &Object<'py>,
-    options: Options<'py>,
+    mut options: Options<'py>,
+    pacer: &mut Pacer<'py>,
+) -> PyResult<Input<'py>> {
+    read_with(value, &mut options, pacer)
+}
+
+#[inline]
+fn read_with<'py>(
+    value: &Object<'py>,
+    options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Input<'py>> {
     let Ok(graph) = value.cast_exact::<Graph>() else {
         return convert(value, options, pacer).map(Input::Made);
     };
     if options.node_attr.is_given() || options.edge_attr.is_given() || options.has_keywords() {
-        check_keywords(graph.get(), &options, pacer)?;
+        check_keywords(graph.get(), options)?;
     }
     Ok(Input::Given(graph.clone()))
 }
 
 fn convert<'py>(
     value: &Object<'py>,
-    mut options: Options<'py>,
+    options: &mut Options<'py>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
-    let (reading, options) = (recognize(value, options.has_keywords())?, &mut options);
-    if options.has_keywords() && !reading.takes_keywords() {
-        return Err(options::keywords_refused(&format!("a {}", type_name(value))));
+    if is_builtin_sequence(value) {
+        return lists::read(value, options, pacer);
+    } else if let Ok(graph) = value.cast_exact::<PyDict>() {
+        return neighbors::read(graph, options, pacer);
     }
-    match reading {
-        Reading::Networkx => networkx::read(value, options, pacer),
-        Reading::NetworkxEdges { directed, multigraph } => {
+    let kind = Kind::of(value)?;
+    let is_matrix = kind == Kind::ScipySparse
+        || (kind == Kind::NumpyArray && Array::of(value)?.is_some_and(|a| a.dimensions == 2));
+    let is_native_graph = kind.is_graph() && kind != Kind::AdaptedGraph;
+    if options.has_keywords() && (is_matrix || is_native_graph || kind == Kind::IgraphMatrix) {
+        options.refuse_keywords(&format!("a {}", type_name(value)))?;
+    }
+    match kind {
+        _ if is_matrix => matrix::read_adjacency(value, options, pacer),
+        Kind::Networkx => networkx::read(value, options, pacer),
+        Kind::NetworkxEdges { directed, multigraph } => {
             options.directed.get_or_insert(directed);
             options.multigraph = options.multigraph.or(multigraph.then_some(true));
             lists::read_pairs(&networkx::pairs(value)?, options, pacer)
         }
-        Reading::NetworkxAdjacency { multigraph } => {
+        Kind::NetworkxAdjacency { multigraph } => {
             networkx::read_adjacency(value, multigraph, options, pacer)
         }
-        Reading::Neighbors => neighbors::read(value, options, pacer),
-        Reading::Igraph => igraph::read(value, options, pacer),
-        Reading::Rustworkx { directed } => rustworkx::read(value, directed, options, pacer),
-        Reading::Molecule => rdkit::read(value, options, pacer),
-        Reading::Geometric => geometric::read(value, options, pacer),
-        Reading::Heterogeneous => geometric::read_heterogeneous(value, options, pacer),
-        Reading::Table(table) => frames::read(&table, options, pacer),
-        Reading::Matrix => matrix::read_adjacency(value, options, pacer),
-        Reading::Rows(rows) => {
-            let entries = matrix::read_rows(&rows, Layout::Adjacency, pacer)?;
+        Kind::Igraph => igraph::read(value, options, pacer),
+        Kind::IgraphMatrix => {
+            let entries = matrix::read_rows(&value.getattr("data")?, Layout::Adjacency, pacer)?;
             options.finish(entries.into_builder()?, None, pacer)
         }
-        Reading::PairsOrRows => lists::read(value, options, pacer),
-        Reading::Pairs => lists::read_pairs(value, options, pacer),
-        Reading::PresumedPairs => {
-            let graph = lists::read_pairs(value, options, pacer)?;
-            let class = type_name(value);
-            let message = format!(
-                "a {class} is no known kind of graph, and is read as pairs of nodes: write \
-                 iter(pairs) or list(pairs) to say that it is"
-            );
-            options.warn(pacer.py, &message).map(|()| graph)
+        Kind::Rustworkx { directed } => rustworkx::read(value, directed, options, pacer),
+        Kind::Molecule => rdkit::read(value, options, pacer),
+        _ if kind == Kind::RustworkxEdges || is_set(value) => {
+            lists::read_pairs(value, options, pacer)
+        }
+        _ => {
+            let adapted = adapted::adapt(value, options, pacer)?;
+            match adapted.is_instance_of::<PyList>() || adapted.is_instance_of::<PyDict>() {
+                true => convert(&adapted, options, pacer),
+                false => adapted::read(adapted.extract()?, options, pacer),
+            }
         }
     }
 }
 
-/// A `Graph` keeps its colours, so that it can be compared with a graph whose attributes are named.
-fn check_keywords(graph: &Graph, options: &Options<'_>, pacer: &Pacer<'_>) -> PyResult<()> {
-    if options.has_keywords() {
-        return Err(options::keywords_refused("a Graph"));
-    }
-    if options.node_attr.is_given() && graph.core.node_colors().is_none() {
-        options.warn_if_unused(Subject::Node, graph.core.n())?;
-    }
-    if options.edge_attr.is_given() && graph.edge_list(pacer)?.colors.is_none() {
-        options.warn_if_unused(Subject::Edge, graph.core.edge_count())?;
+fn check_keywords(graph: &Graph, options: &Options<'_>) -> PyResult<()> {
+    options.refuse_keywords("a Graph")?;
+    let core = &graph.core;
+    for (subject, count, has_colors) in [
+        (Subject::Node, core.n(), core.has_node_colors()),
+        (Subject::Edge, core.edge_count(), core.has_edge_colors()),
+    ] {
+        match has_colors {
+            true => options.warn_if_idle(subject)?,
+            false => options.warn_if_unused(subject, count)?,
+        }
     }
     Ok(())
 }
@@ -168,7 +179,8 @@ pub fn differ_in_size(a: &Object<'_>, b: &Object<'_>) -> PyResult<bool> {
 /// `node_attr` and `edge_attr` choose the colours: an attribute name, a list of names, or a
 /// function of the node's or edge's data. `node_colors` gives them instead: a sequence in the order
 /// of the nodes, or a dict or Series by node. `directed` and `multigraph` are for edge lists, edge
-/// tables and dicts of neighbours, which do not say what they are.
+/// tables and dicts of neighbours, which do not say what they are. `directed=False` also forgets the
+/// directions of any other input.
 #[pyfunction]
 #[pyo3(signature = (
     obj, *, node_attr=None, edge_attr=None, node_colors=None, directed=None, multigraph=None
@@ -187,21 +199,23 @@ pub fn as_graph<'py>(
     if options.node_attr.is_given() && node_colors.is_some() {
         return Err(PyTypeError::new_err("pass node_attr or node_colors, not both"));
     }
-    let has_keywords = options.has_keywords();
-    let graph = read(obj, options, pacer)?;
-    let Some(colors) = &node_colors.map(given::with_keys).transpose()? else {
-        return graph.into_object(obj.py());
+    let (py, mut graph) = (obj.py(), read_with(obj, &mut options, pacer)?);
+    if let Input::Made(graph) = &mut graph {
+        graph.is_converted = true;
+    }
+    if directed == Some(false) && graph.core.is_directed() {
+        graph = Input::Made(directions::forget(&graph, pacer)?);
+    }
+    let Some(colors) = node_colors else {
+        return graph.into_object(py);
     };
     let colored = listed::recolored(&graph, colors, pacer)?;
-    if matches!(graph, Input::Made(_))
-        && !given::is_mapping(colors)
-        && !matches!(Kind::of(colors)?, Kind::PandasSeries | Kind::PandasFrame)
-        && listed::has_unsorted_numbers(&graph, pacer)?
-        && recognize(obj, has_keywords)?.lists_only_edges()?
+    if let Some(names) = graph.names.as_ref().filter(|_| options.lists_only_edges)
+        && adapter!(py, "given", "may_mean_numbers")?.call1((colors, names))?.is_truthy()?
     {
         let message = "node_colors goes by the order in which the nodes first appear in the edges, \
             not by their numbers: pass a dict by node, such as dict(enumerate(colors))";
-        warnings::warn(obj.py(), message)?;
+        warnings::warn(py, message)?;
     }
-    Bound::new(obj.py(), colored)
+    Bound::new(py, colored)
 }

@@ -1,20 +1,19 @@
 //! networkx's graphs and views. The four classes are read from their dicts; views and subclasses,
 //! which need not keep their graph there, through the public interface.
 
-use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::{IntoPyDict, PyDict};
 
 use super::builder::Builder;
-use super::given;
 use super::options::Options;
 use crate::errors::{OrRaise, show};
 use crate::graph::Graph;
 use crate::nodes::NodeIndex;
-use crate::objects::{Object, items, loaded_module};
-use crate::pacer::Pacer;
+use crate::objects::{Object, items, loaded_module, mapping_items};
+use crate::runtime::pacer::Pacer;
 
 /// Each class's name, and whether it is directed and has parallel edges.
 const CLASSES: [(&str, bool, bool); 4] = [
@@ -90,20 +89,17 @@ pub fn read_adjacency<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
     let counts_edges = options.multigraph.unwrap_or(multigraph);
-    // An edge that is listed at both ends can be merged. To be counted, it is read as two arcs.
-    let as_arcs = counts_edges || options.directed != Some(false);
-    let (mut builder, mut nodes) =
-        (Builder::new(as_arcs, Some(counts_edges)), NodeIndex::default());
+    let (mut builder, mut nodes) = (Builder::new(true, Some(counts_edges)), NodeIndex::default());
     builder.undirected_if_symmetric = options.directed != Some(true);
     for name in view.try_iter()? {
         nodes.number(&name?)?;
         pacer.advance(1)?;
     }
     builder.set_n(nodes.len())?;
-    for item in given::items(view)? {
+    for item in mapping_items(view)? {
         let (name, neighbors) = item?;
         let u = nodes.number(&name)?;
-        for item in given::items(&neighbors)? {
+        for item in mapping_items(&neighbors)? {
             let (name, data) = item?;
             // What a multigraph has for one node is of the same class, but holds keys of edges.
             let v = nodes.number(&name)?;
@@ -117,21 +113,14 @@ pub fn read_adjacency<'py>(
                 options.edge_attr.read(edge, &data, &mut builder, pacer)
             };
             match multigraph {
-                true => given::items(&data)?.try_for_each(|parallel| add(parallel?.1))?,
+                true => mapping_items(&data)?.try_for_each(|parallel| add(parallel?.1))?,
                 false => add(data)?,
             }
             pacer.after_callback()?;
         }
         pacer.advance(1)?;
     }
-    let graph = options.finish(builder, options.names(&nodes)?, pacer)?;
-    if options.directed == Some(false) && graph.core.is_directed() {
-        return Err(PyValueError::new_err(
-            "this view lists some edges at one end only, so with directed=False they cannot be \
-             counted: pass the graph's edges, or multigraph=False to merge them",
-        ));
-    }
-    Ok(graph)
+    options.finish(builder, options.names(&nodes)?, pacer)
 }
 
 /// Returns `None` unless `value` is of one of the four classes and made of plain dicts.

@@ -1,13 +1,15 @@
 //! The keywords that say how an input is read.
 
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 
 use super::attrs::Attr;
 use super::builder::{Builder, Subject};
+use crate::errors::show;
 use crate::graph::Graph;
 use crate::nodes::{Names, NodeIndex};
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 use crate::warnings::{self, Warned};
 
 pub struct Options<'py> {
@@ -16,6 +18,8 @@ pub struct Options<'py> {
     /// The keywords of `as_graph`, for inputs that do not say what they are.
     pub(super) directed: Option<bool>,
     pub(super) multigraph: Option<bool>,
+    /// Whether the input has no order of its nodes but that in which the edges name them.
+    pub(super) lists_only_edges: bool,
     /// False when the result will show no node names.
     keep_names: bool,
     warned: Option<&'py Warned>,
@@ -29,6 +33,7 @@ impl<'py> Options<'py> {
             edge_attr: Attr::parse(Subject::Edge, edge_attr)?,
             directed: None,
             multigraph: None,
+            lists_only_edges: false,
             keep_names: true,
             warned: None,
         })
@@ -49,6 +54,16 @@ impl<'py> Options<'py> {
         self.directed.is_some() || self.multigraph.is_some()
     }
 
+    /// For an input that says what it is. Its directions can still be forgotten.
+    pub(super) fn refuse_keywords(&self, input: &str) -> PyResult<()> {
+        if self.directed != Some(true) && self.multigraph.is_none() {
+            return Ok(());
+        }
+        Err(PyTypeError::new_err(format!(
+            "directed=True and multigraph are for edge lists, edge tables and dicts, not for {input}"
+        )))
+    }
+
     pub(super) fn names(&self, nodes: &NodeIndex<'py>) -> PyResult<Names> {
         if self.keep_names { nodes.names() } else { Ok(None) }
     }
@@ -67,7 +82,28 @@ impl<'py> Options<'py> {
         let Some(py) = attr.given().map(Bound::py).filter(|_| count > 0) else {
             return Ok(());
         };
+        if let Some(warned) = self.warned {
+            warned.note_data(subject as usize);
+        }
         attr.complaints().iter().try_for_each(|message| self.warn(py, message))
+    }
+
+    /// A `Graph` keeps its colours, so that it can be compared with a graph whose attributes are
+    /// named. The keyword is idle only if the call has no such graph.
+    pub(super) fn warn_if_idle(&self, subject: Subject) -> PyResult<()> {
+        let attr = if subject == Subject::Node { &self.node_attr } else { &self.edge_attr };
+        let Some(value) = attr.given() else {
+            return Ok(());
+        };
+        let message = || {
+            let rule = "a Graph keeps its own colours, and has no attributes";
+            format!("{subject}_attr={} has no effect: {rule}", show(value))
+        };
+        let Some(warned) = self.warned else {
+            return warnings::warn(value.py(), &message());
+        };
+        warned.unless_data_follows(subject as usize, message);
+        Ok(())
     }
 
     /// Builds the graph, and gives the warnings that are due.
@@ -89,11 +125,4 @@ impl<'py> Options<'py> {
         }
         Ok(graph)
     }
-}
-
-/// The error for `directed` or `multigraph` with an input that says what it is.
-pub fn keywords_refused(input: &str) -> PyErr {
-    pyo3::exceptions::PyTypeError::new_err(format!(
-        "directed and multigraph are for edge lists, edge tables and dicts, not for {input}"
-    ))
 }

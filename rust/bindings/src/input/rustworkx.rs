@@ -9,7 +9,7 @@ use super::options::Options;
 use crate::graph::Graph;
 use crate::nodes::NodeIndex;
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 pub fn read<'py>(
     graph: &Object<'py>,

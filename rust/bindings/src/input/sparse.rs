@@ -1,4 +1,4 @@
-//! The sparse matrices of SciPy and PyTorch, read from their arrays of indices.
+//! The sparse matrices of SciPy and of the adapters, read from their arrays of indices.
 
 use conauto_core::MAX_EDGES;
 use pyo3::exceptions::PyValueError;
@@ -6,11 +6,11 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PySlice, PyString};
 
-use super::arrays::{shape, to_array};
 use super::entries::{Entries, Layout, indices};
+use crate::array::shape;
 use crate::errors::reserve;
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 /// Entries up to which sorting them here beats a call to SciPy.
 const FEW_ENTRIES: usize = 1 << 12;
@@ -39,31 +39,16 @@ pub fn read_scipy<'py>(
     Ok(entries)
 }
 
-pub fn read_torch<'py>(
-    tensor: &Object<'py>,
+/// Reads the `Entries` of `_adapters/parts.py`.
+pub fn read_adapted<'py>(
+    matrix: &Object<'py>,
     layout: Layout,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Entries<'py>> {
-    let shape = shape(tensor)?;
+    let (shape, rows, columns, values): ([usize; 2], Object, Object, Object) = matrix.extract()?;
     let mut entries = Entries::new(layout, &shape)?;
-    let (places, values) = torch_entries(tensor, [shape[0], shape[1]])?;
-    add(&mut entries, &places, &values, pacer)?;
+    add(&mut entries, &zipped([rows, columns], shape)?, &values, pacer)?;
     Ok(entries)
-}
-
-/// The distinct places of a sparse tensor's entries, row by row, and an array of their values.
-pub fn torch_entries<'py>(
-    tensor: &Object<'py>,
-    shape: [usize; 2],
-) -> PyResult<(Vec<[u32; 2]>, Object<'py>)> {
-    let mut tensor = tensor.call_method0("detach")?.call_method0("to_sparse_coo")?;
-    if tensor.call_method0("sparse_dim")?.ne(2)? {
-        tensor = tensor.call_method0("to_dense")?.call_method1("to_sparse", (2,))?;
-    }
-    let tensor = tensor.call_method0("coalesce")?;
-    let ends = to_array(&tensor.call_method0("indices")?)?;
-    let places = zipped([ends.get_item(0)?, ends.get_item(1)?], shape)?;
-    Ok((places, to_array(&tensor.call_method0("values")?)?))
 }
 
 fn add<'py>(
@@ -120,7 +105,7 @@ fn stored_places(matrix: &Object<'_>, shape: [usize; 2]) -> PyResult<Option<Vec<
 }
 
 /// Pairs up a vector of rows and one of columns.
-pub fn zipped([rows, columns]: [Object<'_>; 2], shape: [usize; 2]) -> PyResult<Vec<[u32; 2]>> {
+fn zipped([rows, columns]: [Object<'_>; 2], shape: [usize; 2]) -> PyResult<Vec<[u32; 2]>> {
     let (rows, columns) = (indices(&rows, shape[0])?, indices(&columns, shape[1])?);
     if rows.len() != columns.len() {
         return Err(damaged());

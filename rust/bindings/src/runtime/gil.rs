@@ -8,8 +8,9 @@ use conauto_core::{Error, Limits};
 use pyo3::ffi;
 use pyo3::prelude::*;
 
+use super::shutdown::guard_thread;
+use super::signals;
 use crate::errors::OrRaise;
-use crate::signals;
 
 /// Vertices and edges from which the GIL is released at once. Taking it back from a busy thread
 /// costs 5 ms, so smaller work keeps it until the first poll shows that it is taking long.
@@ -27,6 +28,7 @@ pub fn interruptible<T>(
     deadline: Option<Instant>,
     work: impl FnOnce(&Limits) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
+    guard_thread();
     let gil = Gil {
         py,
         released: Cell::new(null_mut()),

@@ -5,18 +5,21 @@ use std::time::{Duration, Instant};
 use conauto_core::batch::run_aside;
 use conauto_core::{Error, Limits};
 use pyo3::prelude::*;
+use pyo3::types::PyList;
 
+use super::gil::{RELEASE_SIZE, interruptible};
+use super::shutdown::guard_thread;
+use super::signals;
 use crate::errors::to_py;
-use crate::gil::{RELEASE_SIZE, interruptible};
-use crate::shutdown::guard_thread;
-use crate::signals;
+use crate::objects::{self, Object};
 
 /// Vertices and edges from which work that never polls could outlast Ctrl-C's 0.1 s.
 const ABANDON_SIZE: usize = 1 << 19;
 /// Steps of conversion between checks: about a millisecond.
 const STEPS_PER_CHECK: usize = 1 << 14;
 
-/// Keeps a loop that holds the GIL responsive. Making one also calls [`guard_thread`].
+/// Keeps a loop that holds the GIL responsive. A call from Python makes one before anything else,
+/// which also protects its thread at exit.
 pub struct Pacer<'py> {
     pub py: Python<'py>,
     pub deadline: Option<Instant>,
@@ -43,6 +46,16 @@ impl<'py> Pacer<'py> {
     pub fn after_callback(&mut self) -> PyResult<()> {
         self.check_deadline()?;
         self.advance(1)
+    }
+
+    /// A new list of the items of an iterable.
+    pub fn collect(&mut self, items: &Object<'py>) -> PyResult<Bound<'py, PyList>> {
+        let list = objects::list(self.py)?;
+        for item in items.try_iter()? {
+            list.append(item?)?;
+            self.advance(1)?;
+        }
+        Ok(list)
     }
 
     #[cold]
