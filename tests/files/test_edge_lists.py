@@ -97,7 +97,7 @@ def test_the_third_column_is_the_colour(read_one):
     assert graph.edge_colors == [1, 1000, None, -(10**30)]
     assert read_one("a,b,single\nb,c,double\n").edge_colors == ["single", "double"]
     assert read_one("1 2 {'weight': 2.5}\n2 3 {'weight': 4}\n").edge_colors == [2.5, 4]
-    assert read_one("Person,Friend,Years\nAl,Bo,3\n").edge_colors == [3]
+    assert read_one("Person,Friend,Weight\nAl,Bo,3\n").edge_colors == [3]
     assert read_one("1,2,5,6\n", edge_labels=False).edge_colors is None
 
 

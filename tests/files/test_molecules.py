@@ -45,7 +45,8 @@ def test_a_table_of_molecules_below_a_title_is_no_edge_list(read_all):
 
 
 def test_edges_that_mention_smiles(read_one):
-    assert read_one("source,smiles,target\na,CCO,b\nb,CCN,c\n").edge_colors == ["CCO", "CCN"]
+    with pytest.warns(UserWarning, match="'smiles' was read as the edge.s colour"):
+        assert read_one("source,smiles,target\na,CCO,b\nb,CCN,c\n").edge_colors == ["CCO", "CCN"]
     assert read_one("she waves\nshe smiles\nI waves\n").edge_count == 3
 
 

@@ -16,7 +16,12 @@ import conauto_rs as ca
 
 BLOCK = 100
 COLORS = [None, 1, 0, "C", -2.5, 200, b"\xff", (1, ("ä", None)), 2**80, float("nan"), 3j, -7]
-FRAGMENTS = [r"C", r"N", r"O", r"S", r"CC", r"C(C)", r"C(=O)", r"C(F)(F)", r"C=C", r"C#C", r"c1ccccc1", r"c1ccc(cc1)", r"c1ccncc1", r"C1CC1", r"C1CCC(CC1)", r"[C@H](F)", r"[C@@H](F)", r"[C@H](C)", r"[C@@H](C)", r"[C@](N)(Cl)", r"[C@@](N)(Cl)", r"[S@](=O)", r"[S@@](=O)", r"[P@H]", r"[P@@H]", r"C/C=C/C", r"C/C=C\C", r"C/C(F)=C/C", r"C/C=N/O", r"[C@H]1CC[C@@H](CC1)", r"[C@H]1CC[C@H](CC1)", r"[13CH2]", r"[N+](C)(C)", r"[CH]", r"[CH2:3]", r"[NH:12]", r"C([2H])", r"C(N->[Cu])", r"C([O-])"]
+FRAGMENTS = r"""
+    C N O S CC C(C) C(=O) C(F)(F) C=C C#C c1ccccc1 c1ccc(cc1) c1ccncc1 C1CC1 C1CCC(CC1) [C@H](F)
+    [C@@H](F) [C@H](C) [C@@H](C) [C@](N)(Cl) [C@@](N)(Cl) [S@](=O) [S@@](=O) [P@H] [P@@H]
+    C/C=C/C C/C=C\C C/C(F)=C/C C/C=N/O [C@H]1CC[C@@H](CC1) [C@H]1CC[C@H](CC1) [13CH2] [N+](C)(C)
+    [CH] [CH2:3] [NH:12] C([2H]) C(N->[Cu]) C([O-])
+""".split()  # noqa: SIM905
 
 
 def _pick(random, options):

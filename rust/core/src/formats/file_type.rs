@@ -1,6 +1,6 @@
 //! The formats that are recognised, by name.
 
-use super::options::Format;
+use super::options::{Column, Format};
 
 /// What a file is. [`Format`] has the few of these that [`Options`](super::Options) can name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -105,6 +105,7 @@ impl From<Format> for FileType {
 pub struct Hints {
     pub(super) file_type: Option<FileType>,
     pub(super) extension: String,
+    pub(super) by: Option<Column>,
 }
 
 impl Hints {
@@ -115,6 +116,13 @@ impl Hints {
         let name =
             [".gz", ".bz2", ".xz"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
         self.extension = name.rsplit_once('.').map_or("", |(_, extension)| extension).into();
+        self
+    }
+
+    /// Reads the file as a table of the edges of many graphs, in which this column names each row's
+    /// graph. The graphs come in the order of their first rows.
+    pub fn by(mut self, column: Column) -> Self {
+        self.by = Some(column);
         self
     }
 

@@ -27,6 +27,7 @@ mod lines;
 mod record;
 mod token;
 
+mod deferred;
 mod listing;
 
 mod entries;
@@ -51,4 +52,4 @@ pub use file_type::{FileType, Hints};
 pub use options::{Column, Decimal, Delimiter, Format, Options};
 pub use reader::Reader;
 pub use record::{Name, Note, Pending, Record};
-pub use table::end_columns;
+pub use table::{TitledEnds, end_columns, says_arc, tells_direction};

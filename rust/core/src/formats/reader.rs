@@ -2,10 +2,11 @@
 
 use std::io::Read;
 
+use super::deferred::Deferred;
 use super::error::{Result, refuse, try_collect};
 use super::file_type::{FileType, Hints};
 use super::lines::Lines;
-use super::options::{Format, Options};
+use super::options::{Column, Format, Options};
 use super::recognize::{Recognized, recognize, signatures::not_sivalab};
 use super::record::{Note, Pending, Record};
 use super::{bit_matrices, dimacs, dreadnaut, graph6, gspan, matrix_market, metis, sivalab, table};
@@ -28,6 +29,8 @@ enum Parser {
     Gspan(gspan::Stream),
     Dreadnaut(Box<dreadnaut::Stream>),
     BitMatrices,
+    /// The whole file is read at once, and can hold many graphs.
+    Table(Option<Column>, Option<Deferred>),
     /// The whole file is one graph.
     Single,
 }
@@ -50,12 +53,19 @@ impl<R: Read> Reader<R> {
         }
         let Recognized { file_type, doubt } =
             recognize(&mut lines, stated, &hints.extension, &options)?;
+        if hints.by.is_some() && !matches!(file_type, FileType::Table | FileType::EdgeList) {
+            refuse!("this is {}, which has no columns to tell graphs by", file_type.title())
+        }
         let parser = match file_type {
             FileType::Graph6 => Parser::Graph6(Default::default()),
             FileType::Dimacs => Parser::Dimacs(Default::default()),
             FileType::Gspan => Parser::Gspan(Default::default()),
             FileType::Dreadnaut => Parser::Dreadnaut(Default::default()),
             FileType::Matrix if lines.look_ahead(bit_matrices::is_series)? => Parser::BitMatrices,
+            FileType::AdjacencyList => Parser::Table(None, None),
+            FileType::Table | FileType::EdgeList if hints.by.is_some() => {
+                Parser::Table(hints.by.clone(), None)
+            }
             _ => Parser::Single,
         };
         Ok(Self { lines, options, file_type, doubt, parser, finished: false })
@@ -117,6 +127,16 @@ impl<R: Read> Reader<R> {
                     graph.map(Record::from).map_err(|e| e.at(number))
                 })))
             }
+            Parser::Table(_, Some(graphs)) => graphs.next(),
+            Parser::Table(by, graphs) => {
+                let (kind, options, by) = (self.file_type, options.clone(), by.take());
+                let (first_line, bytes, doubt) =
+                    (lines.number() + 1, lines.take_rest()?, self.doubt.take());
+                let size = bytes.len();
+                let parse =
+                    move || table::parse(&bytes, first_line, kind, &options, by.as_ref(), doubt);
+                graphs.insert(Deferred::new(parse)).first(size)
+            }
             Parser::Single => {
                 self.finished = true;
                 self.only_graph().map(Some)
@@ -134,15 +154,11 @@ impl<R: Read> Reader<R> {
         }
         let doubt = self.doubt.take();
         let (first_line, bytes) = (self.lines.number() + 1, self.lines.take_rest()?);
-        Ok(Pending::new(bytes.len(), move || {
-            let mut record = match file_type {
-                FileType::Sivalab => {
-                    sivalab::parse(&bytes, &options).map_err(|e| not_sivalab(&bytes, e))?.into()
-                }
-                _ => table::parse(&bytes, first_line, file_type, &options)?,
-            };
-            record.notes.extend(doubt);
-            Ok(record)
+        Ok(Pending::new(bytes.len(), move || match file_type {
+            FileType::Sivalab => {
+                Ok(sivalab::parse(&bytes, &options).map_err(|e| not_sivalab(&bytes, e))?.into())
+            }
+            _ => Ok(table::parse(&bytes, first_line, file_type, &options, None, doubt)?.remove(0)),
         }))
     }
 

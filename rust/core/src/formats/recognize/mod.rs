@@ -216,7 +216,7 @@ fn opens_with_graph6(lines: &mut Lines<impl Read>) -> Result<bool> {
 /// Sorts lines into DIMACS, gSpan, rows of cells and single words, which are most likely graph6.
 /// `None` if there are only blank lines and comments.
 fn by_line_kinds(lines: &mut Lines<impl Read>) -> Result<Option<FileType>> {
-    let (mut single_words, mut rows, mut dimacs_edges) = (0, 0, 0);
+    let (mut single_words, mut rows, mut dimacs_edges, mut piped_words) = (0, 0, 0, 0);
     let mut has_comment_rows = false;
     while single_words + rows < SAMPLE_LINES && lines.advance()? {
         let line = lines.text();
@@ -236,7 +236,12 @@ fn by_line_kinds(lines: &mut Lines<impl Read>) -> Result<Option<FileType>> {
             dimacs_edges += usize::from(is_dimacs_edge(line));
         } else {
             single_words += 1;
+            piped_words += usize::from(line.contains(&b'|') && !graph6::is_well_formed(line));
         }
+    }
+    // One damaged line of graph6 can hold a '|', but hardly most of them.
+    if piped_words > 1 && 2 * piped_words > single_words {
+        (single_words, rows) = (single_words - piped_words, rows + piped_words);
     }
     Ok(if single_words > rows {
         Some(FileType::Graph6)

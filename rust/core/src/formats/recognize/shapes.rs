@@ -40,7 +40,7 @@ pub fn networkx_adjacency(head: &Head) -> Option<Verdict> {
 /// In LGL `# NAME` opens a vertex, and each row below it is a neighbour and perhaps a weight.
 pub fn is_lgl(head: &Head) -> bool {
     let is_neighbor = |row: &Line| match row.words().count() {
-        1 => row.cells().count() == 1,
+        1 => row.cells().count() == 1 && !row.text.contains(&b'|'),
         count => count == 2 && Number::parse(row.word(1)).is_some(),
     };
     let (Some(top), Some(first)) = (head.top_comments().last(), head.rows.first()) else {

@@ -1,6 +1,7 @@
 //! Finding what separates the columns.
 
 use super::rows::{Row, Rows};
+use super::vocabulary::usual_ends;
 use crate::formats::error::{FormatError, Result, show};
 use crate::formats::options::Delimiter;
 use crate::formats::token::{is_digits, words};
@@ -12,6 +13,16 @@ const TAB: Delimiter = Delimiter::Byte(b'\t');
 const SEMICOLON: Delimiter = Delimiter::Byte(b';');
 const COMMA: Delimiter = Delimiter::Byte(b',');
 const PIPE: Delimiter = Delimiter::Byte(b'|');
+
+pub const USUAL_DELIMITERS: [Delimiter; 5] = [TAB, SEMICOLON, COMMA, PIPE, Delimiter::Blanks];
+
+/// A delimiter as the keyword spells it.
+pub fn spell(delimiter: Delimiter) -> String {
+    match delimiter {
+        Delimiter::Blanks => show(b" "),
+        Delimiter::Byte(byte) => show(&[byte]),
+    }
+}
 
 /// The first rows as one delimiter cuts them.
 struct Trial<'a> {
@@ -57,16 +68,30 @@ impl<'a> Trial<'a> {
         }
     }
 
+    /// Whether a usual header stands above rows that all have its width.
+    fn fits_a_header(&self) -> bool {
+        let header = self.rows.iter().position(|row| usual_ends(&row.texts()).is_some());
+        matches!(header.map(|at| &self.rows[at..]), Some([header, rows @ ..])
+            if !rows.is_empty() && rows.iter().all(|row| row.written_cells == header.written_cells))
+    }
+
+    /// Whether the cuts fall between quotes.
+    fn cuts_quotes(&self) -> bool {
+        let cells = || self.split_rows().flat_map(|row| &row.cells);
+        cells().any(|cell| !cell.quoted && cell.text.contains(&b'"'))
+    }
+
     fn is_rectangular(&self) -> bool {
         let width = self.rows.first().map(|row| row.cells.len());
         self.rows.iter().all(|row| Some(row.cells.len()) == width)
     }
 }
 
-fn ambiguous(row: &Row, first: &str, second: &str) -> FormatError {
+fn ambiguous(row: &Row, delimiters: [Delimiter; 2]) -> FormatError {
+    let [first, second] = delimiters.map(spell);
     FormatError::new(format!(
-        "the columns of {} could be separated by '{first}' or by '{second}'; pass \
-         delimiter='{first}' or delimiter='{second}'",
+        "the columns of {} could be separated by {first} or by {second}; pass delimiter={first} \
+         or delimiter={second}",
         show(row.raw)
     ))
     .at(row.line)
@@ -74,10 +99,14 @@ fn ambiguous(row: &Row, first: &str, second: &str) -> FormatError {
 
 /// Names often hold spaces, at times commas, and seldom tabs, which sets the order of trial.
 pub fn find_delimiter(rows: &Rows) -> Result<Delimiter> {
-    let [tab, semicolon, comma, pipe, blanks] =
-        [TAB, SEMICOLON, COMMA, PIPE, Delimiter::Blanks].map(|mark| Trial::new(rows, mark));
+    let trials = USUAL_DELIMITERS.map(|mark| Trial::new(rows, mark));
+    if let Some(trial) = trials.iter().find(|trial| trial.fits_a_header()) {
+        return Ok(trial.delimiter);
+    }
+    let [tab, semicolon, comma, pipe, blanks] = trials;
+    let blanks_fit = blanks.is_rectangular() && blanks.makes_a_table();
     if tab.makes_a_table() {
-        let is_aligned_by_hand = blanks.is_rectangular() && tab.below_title().iter().any(has_gap);
+        let is_aligned_by_hand = blanks_fit && tab.below_title().iter().any(has_gap);
         return Ok(if is_aligned_by_hand { blanks.delimiter } else { TAB });
     }
     let chosen = match (semicolon.makes_a_table(), comma.makes_a_table()) {
@@ -87,26 +116,21 @@ pub fn find_delimiter(rows: &Rows) -> Result<Delimiter> {
         (false, false) if pipe.makes_a_table() && !blanks.makes_a_table() => &pipe,
         (false, false) => return Ok(blanks.delimiter),
     };
+    if blanks_fit && chosen.cuts_quotes() && !blanks.cuts_quotes() {
+        return Ok(blanks.delimiter);
+    }
     let opens_tuple = |name: &[u8]| name.starts_with(b"(") && !name.contains(&b')');
     if let Some(row) = chosen.a_name_holds(opens_tuple) {
-        let message = format!(
-            "the names in {} seem to be tuples; quote them, or pass delimiter=',' to cut them up",
-            show(row.raw)
-        );
+        let message =
+            format!("the names in {} seem to be tuples, which must be in quotes", show(row.raw));
         return Err(FormatError::new(message).at(row.line));
     }
     // As in `1 2 0,5`, where the comma is a decimal mark.
     let is_two_numbers = |name: &[u8]| words(name).count() > 1 && words(name).all(is_digits);
-    let mark = match chosen.delimiter {
-        COMMA => ",",
-        PIPE => "|",
-        _ => ";",
-    };
     // Rows that blanks would split are not lightly taken for titles.
     let is_rare = 2 * chosen.split_rows().count() <= chosen.below_title().len();
-    let blanks_fit = blanks.is_rectangular() && blanks.makes_a_table();
     match chosen.a_name_holds(|name| is_two_numbers(name) || (is_rare && blanks_fit)) {
-        Some(row) => Err(ambiguous(row, mark, " ")),
+        Some(row) => Err(ambiguous(row, [chosen.delimiter, Delimiter::Blanks])),
         None => Ok(chosen.delimiter),
     }
 }
@@ -139,6 +163,6 @@ fn choose<'a, 'b>(semicolon: &'b Trial<'a>, comma: &'b Trial<'a>) -> Result<&'b 
     match (comma_in_name, semicolon_in_name) {
         (None, _) => Ok(semicolon),
         (_, None) => Ok(comma),
-        (Some(row), _) => Err(ambiguous(row, ";", ",")),
+        (Some(row), _) => Err(ambiguous(row, [SEMICOLON, COMMA])),
     }
 }

@@ -1,13 +1,13 @@
-//! Edge lists: a table with a row for each edge.
+//! The edges of one graph, gathered from rows whose columns are known.
 
+use super::assumptions::Assumptions;
 use super::colors::Colors;
 use super::columns::Columns;
 use super::names::Names;
 use super::preamble::Preamble;
 use super::rows::{Cell, Row, Rows};
 use super::small_names::SmallNames;
-use super::{header, rivals};
-use crate::formats::error::{FormatError, Result, show, try_push};
+use crate::formats::error::{Result, try_push};
 use crate::formats::listing::Listing;
 use crate::formats::options::Options;
 use crate::formats::record::{Name, Note, Record};
@@ -18,59 +18,26 @@ use crate::limits::ensure_memory;
 /// The colours of the two sides of a bipartite graph, and what their names start with.
 const SIDES: [&str; 2] = ["row", "column"];
 /// About what the text of such a name takes.
-const BYTES_A_SIDE_NAME: usize = 64;
+const BYTES_PER_SIDE_NAME: usize = 64;
 
-/// With `is_open`, nothing has said yet that the rows are edges.
-pub fn read(
-    mut rows: Rows,
-    preamble: &Preamble,
-    is_open: bool,
-    options: &Options,
-) -> Result<Record> {
-    let header = match options.header {
-        None if preamble.is_exact => Ok(None),
-        stated => header::skip_to_edges(&mut rows, stated, options.columns.as_deref()),
-    };
-    let has_header = matches!(header, Ok(Some(_)));
-    let mut notes = Vec::new();
-    // If the rows are not edges at all, that says more than a doubt about the first of them.
-    if is_open && !has_header {
-        notes.extend(rivals::check(&rows, options)?);
-    }
-    let columns = Columns::choose(header?, &rows, options, &mut notes)?;
-    let first_edge_line = rows.sample(1).first().map(|row| row.line);
-
-    let mut edges = Edges::new(preamble, options);
-    edges.read(&mut rows, &columns, options)?;
-    if options.comments.is_none() && !preamble.is_exact {
-        check_comments(&rows, &edges)?;
-    }
-    let (listing, names) = edges.finish(preamble, options, &mut notes)?;
-    if options.header.is_none() && !has_header && !preamble.is_exact && !preamble.is_konect {
-        notes.extend(first_edge_line.and_then(|line| size_row_note(&listing, &names, line)));
-    }
-    let multigraph = options.multigraph.or(preamble.is_exact.then_some(true));
-    let mut record = listing.finish(multigraph, |v| names[v as usize].to_string())?;
-    record.notes.append(&mut notes);
-    Ok(record.named(names))
-}
-
-struct Edges<'a> {
+pub struct Edges<'a> {
     listing: Listing,
     /// Quotes mean text.
     is_exact: bool,
     /// While this is there, the ends in `listing` are the names themselves, and `names` are empty.
     small_names: Option<SmallNames>,
     /// One set of names, or one for each side of a bipartite graph.
-    names: Vec<Names<'a>>,
+    pub names: Vec<Names<'a>>,
     colors: Colors,
     /// The edges that a column calls undirected, with their lines.
     two_way: Vec<(usize, u64)>,
+    first_line: u64,
 }
 
 impl<'a> Edges<'a> {
-    fn new(preamble: &Preamble, options: &Options) -> Self {
-        let new_names = || Names::new(preamble.is_exact, preamble.rest.len());
+    /// The rows take about `size` bytes.
+    pub fn new(preamble: &Preamble, size: usize, options: &Options) -> Self {
+        let new_names = || Names::new(preamble.is_exact, size);
         Self {
             listing: Listing::new(0, options.directed.unwrap_or(preamble.directed)),
             names: std::iter::repeat_with(new_names)
@@ -78,27 +45,21 @@ impl<'a> Edges<'a> {
                 .collect(),
             is_exact: preamble.is_exact,
             small_names: (!preamble.is_bipartite && preamble.side_sizes.is_empty())
-                .then(|| SmallNames::new(preamble.rest.len())),
+                .then(|| SmallNames::new(size)),
             colors: Colors::new(preamble.is_exact, options.decimal),
             two_way: Vec::new(),
+            first_line: u64::MAX,
         }
     }
 
-    fn read(&mut self, rows: &mut Rows<'a>, columns: &Columns, options: &Options) -> Result<()> {
-        let mut row = Row::default();
-        loop {
-            if columns.are_in_plain_order() {
-                self.read_plain_rows(rows, !columns.colors.is_empty())?;
-            }
-            if !rows.read(&mut row)? {
-                return Ok(());
-            }
-            self.add_row(&row, columns, options).map_err(|e| e.at(row.line))?;
-        }
-    }
-
-    fn read_plain_rows(&mut self, rows: &mut Rows, is_colored: bool) -> Result<()> {
-        rows.for_each_plain(|row, line| {
+    /// Reads on as long as the rows are plain and have `width` cells.
+    pub fn add_plain_rows(
+        &mut self,
+        rows: &mut Rows,
+        width: usize,
+        is_colored: bool,
+    ) -> Result<()> {
+        rows.for_each_plain(Some(width), |row, line| {
             let ends = match self.as_small(row.ends)? {
                 Some(ends) => ends,
                 None => self.look_up(|names, end| names.vertex_of(row.ends[end].into()))?,
@@ -109,8 +70,9 @@ impl<'a> Edges<'a> {
         })
     }
 
-    fn add_row(&mut self, row: &Row<'a>, columns: &Columns, options: &Options) -> Result<()> {
+    pub fn add_row(&mut self, row: &Row<'a>, columns: &Columns, options: &Options) -> Result<()> {
         let cells = columns.ends(row)?;
+        self.first_line = self.first_line.min(row.line);
         let natural = |cell: &Cell| {
             let value = integer(&cell.text).filter(|_| !(self.is_exact && cell.quoted));
             value.and_then(|value| u64::try_from(value).ok()).unwrap_or(u64::MAX)
@@ -150,19 +112,20 @@ impl<'a> Edges<'a> {
         Ok([find(&mut self.names[0], 0)?, find(&mut self.names[target_side], 1)?])
     }
 
-    fn finish(
+    pub fn finish(
         mut self,
         preamble: &Preamble,
         options: &Options,
-        notes: &mut Vec<Note>,
-    ) -> Result<(Listing, Vec<Name>)> {
+        may_open_with_sizes: bool,
+        assumptions: &mut Assumptions,
+    ) -> Result<Record> {
         for (names, &count) in self.names.iter_mut().zip(&preamble.side_sizes) {
             names.complete(count)?;
         }
         for names in &self.names {
-            notes.extend(names.notes()?);
+            assumptions.extend(names.notes()?);
         }
-        notes.extend(self.colors.note());
+        assumptions.extend(self.colors.note());
         let mut listing = self.listing;
         let (row_count, is_directed) = (listing.graph.edges.len(), listing.graph.directed);
         let names = match self.small_names {
@@ -170,7 +133,7 @@ impl<'a> Edges<'a> {
             None => number_vertices(self.names, &mut listing, options)?,
         };
         listing.graph.n = names.len();
-        notes.extend(preamble.size_note(names.len(), row_count));
+        assumptions.extend(preamble.size_note(names.len(), row_count));
 
         // Among arcs, an undirected edge is an arc each way.
         for (edge, line) in self.two_way.into_iter().filter(|_| is_directed) {
@@ -180,7 +143,13 @@ impl<'a> Edges<'a> {
                 listing.add_edge([v, u], &color, line)?;
             }
         }
-        Ok((listing, names))
+        if may_open_with_sizes {
+            assumptions.extend(size_row_note(&listing, &names, self.first_line));
+        }
+        let multigraph = options.multigraph.or(preamble.is_exact.then_some(true));
+        let mut record = listing.finish(multigraph, |v| names[v as usize].to_string())?;
+        assumptions.extend(record.notes.drain(..));
+        Ok(record.named(names))
     }
 }
 
@@ -202,32 +171,13 @@ fn number_vertices(
         if options.node_labels {
             color::push_str(&mut color, side);
         }
-        ensure_memory(names.len() * BYTES_A_SIDE_NAME)?;
+        ensure_memory(names.len() * BYTES_PER_SIDE_NAME)?;
         for name in names {
             graph.node_colors.set_encoded(all.len(), &color)?;
             try_push(&mut all, Name::Text(format!("{side} {name}")))?;
         }
     }
     Ok(all)
-}
-
-/// In a network of hashtags, rows would silently vanish as comments.
-fn check_comments(rows: &Rows, edges: &Edges) -> Result<()> {
-    let is_doubtful = |mark| {
-        edges.listing.graph.edges.is_empty()
-            || edges.names.iter().any(|names| names.any_starts_with(mark))
-    };
-    match rows.hidden {
-        Some((number, line)) if is_doubtful(line[0]) => {
-            let message = format!(
-                "{} could be a comment or an edge; pass comments='' to read it as an edge or \
-                 comments='#%' to skip it",
-                show(line)
-            );
-            Err(FormatError::new(message).at(number))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// Some files open with the numbers of vertices and edges, which read like one more edge.

@@ -2,41 +2,41 @@
 
 use super::dialect::SAMPLE_ROWS;
 use super::rows::{Row, Rows, is_counter};
-use super::vocabulary::{VARIABLES, named_ends};
+use super::vocabulary::{VARIABLES, usual_ends};
 use crate::formats::error::{FormatError, Result, show};
-use crate::formats::options::Column;
+use crate::formats::options::{Column, Options};
 use crate::formats::token::{are_alike, is_number, whole_number};
 
 /// How many rows may lie above the first edge.
 pub const MOST_ROWS_ABOVE: usize = 12;
 
-/// Moves `rows` to the first edge and returns the header, if there is one.
-pub fn skip_to_edges<'a>(
-    rows: &mut Rows<'a>,
-    stated: Option<bool>,
-    columns: Option<&[Column]>,
-) -> Result<Option<Row<'a>>> {
+/// How many rows lie above the first edge, and the last of them if it is a header.
+pub fn find<'a>(
+    rows: &Rows<'a>,
+    options: &Options,
+    by: Option<&Column>,
+) -> Result<(usize, Option<Row<'a>>)> {
     let top = Top {
         sample: rows.sample(SAMPLE_ROWS),
-        ends: match columns {
-            Some([Column::Position(u), Column::Position(v), ..]) => [*u, *v],
+        ends: match (options.columns.as_deref(), by) {
+            (Some([Column::Position(u), Column::Position(v), ..]), _) => [*u, *v],
+            (_, Some(&Column::Position(by))) => [0, 1].map(|end| end + usize::from(by <= end)),
             _ => [0, 1],
         },
         rows: rows.clone(),
     };
     let titles = top.count_titles();
-    let wanted_name = columns.into_iter().flatten().find_map(|column| match column {
+    let wanted_name = options.columns.iter().flatten().chain(by).find_map(|column| match column {
         Column::Named(name) => Some(name.as_bytes()),
         Column::Position(_) => None,
     });
-    let header = match (stated, wanted_name) {
+    let header = match (options.header, wanted_name) {
         (Some(false), _) => None,
         (_, Some(name)) => top.find_row_with(name).or(Some(titles)),
         (Some(true), None) => top.find_usual_header().or(Some(titles)),
         (None, None) => top.find_header(titles)?,
     };
-    *rows = top.rows_from(header.map_or(titles, |header| header + 1))?;
-    Ok(header.and_then(|header| top.sample.get(header).cloned()))
+    Ok((header.map_or(titles, |at| at + 1), header.and_then(|at| top.sample.get(at).cloned())))
 }
 
 /// The first rows of a file.
@@ -99,7 +99,7 @@ impl<'a> Top<'a> {
     }
 
     fn find_usual_header(&self) -> Option<usize> {
-        self.upper_rows().position(|row| named_ends(row).is_some())
+        self.upper_rows().position(|row| usual_ends(&row.texts()).is_some())
     }
 
     fn find_header(&self, titles: usize) -> Result<Option<usize>> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::header::MOST_ROWS_ABOVE;
 use super::numbers::plain_number;
 use super::rows::{Row, Rows};
-use super::vocabulary::named_ends;
+use super::vocabulary::usual_ends;
 use crate::formats::entries::{Entries, Number};
 use crate::formats::error::{FormatError, Result, refuse, show, try_push};
 use crate::formats::options::{Decimal, Options};
@@ -73,7 +73,7 @@ pub fn recognize(rows: &Rows, options: &Options) -> Result<Finding> {
             && block.column_labels.is_empty()
             && traits.has_loop_as_edge
             && traits.has_inner_zero;
-        let message = format!("{TWO_READINGS}; it was read as an edge list");
+        let message = TWO_READINGS.into();
         Ok(Finding::Edges(is_possible.then_some(Note { line, message })))
     }
 }
@@ -221,7 +221,7 @@ impl Block {
             first_line: 0,
             row_labels: Vec::new(),
             column_labels: Vec::new(),
-            has_usual_header: layout.header.and_then(named_ends).is_some(),
+            has_usual_header: layout.header.is_some_and(|row| usual_ends(&row.texts()).is_some()),
             has_corner_text: layout
                 .header
                 .is_some_and(|h| h.cells.len() > layout.n && !h.text(0).is_empty()),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::rows::Cell;
-use crate::formats::error::{Result, refuse, try_collect, try_filled, try_push};
+use crate::formats::error::{Result, refuse, show, try_collect, try_filled, try_push};
 use crate::formats::record::{Name, Note};
 use crate::formats::token::{integer, utf8, vertex_count, whole_number};
 use crate::limits::ensure_memory;
@@ -15,6 +15,13 @@ const MISSING: [&str; 6] = ["NA", "NaN", "nan", "NULL", "#N/A", "<NA>"];
 const INVISIBLE: [char; 4] = ['\u{ad}', '\u{200b}', '\u{2060}', '\u{feff}'];
 const UNSEEN: u32 = u32::MAX;
 
+/// A name that is text, where it first stands.
+struct TextName {
+    vertex: usize,
+    line: u64,
+    is_quoted: bool,
+}
+
 pub struct Names<'a> {
     /// Quotes mean text. Elsewhere they mean nothing, as some programs quote every cell.
     is_exact: bool,
@@ -24,8 +31,7 @@ pub struct Names<'a> {
     vertex_of_integer: HashMap<i128, u32>,
     vertex_of_text: HashMap<Cow<'a, [u8]>, u32>,
     names: Vec<Name>,
-    /// The vertex and the first line of each name that is text.
-    texts: Vec<(usize, u64)>,
+    texts: Vec<TextName>,
     /// The first name that is not a whole number, and its line.
     first_text: Option<(usize, u64)>,
     text_bytes: usize,
@@ -53,6 +59,23 @@ impl<'a> Names<'a> {
         self.names.len()
     }
 
+    pub fn has_text(&self) -> bool {
+        self.first_text.is_some()
+    }
+
+    pub fn contains(&self, text: &[u8]) -> bool {
+        self.vertex_of_text.contains_key(text)
+            || integer(text).is_some_and(|v| self.find(v).is_some())
+    }
+
+    /// The names that are text, each with its first line and whether it is quoted there.
+    pub fn texts(&self) -> impl Iterator<Item = (&str, u64, bool)> {
+        self.texts.iter().filter_map(|at| match &self.names[at.vertex] {
+            Name::Text(text) => Some((text.as_str(), at.line, at.is_quoted)),
+            Name::Integer(_) => None,
+        })
+    }
+
     pub fn any_starts_with(&self, byte: u8) -> bool {
         self.vertex_of_text.keys().any(|t| t.starts_with(&[byte]))
     }
@@ -69,7 +92,7 @@ impl<'a> Names<'a> {
         let (name, fresh) = (utf8(text)?, self.names.len());
         self.make_room(name.len())?;
         self.vertex_of_text.insert(text.clone(), fresh as u32);
-        try_push(&mut self.texts, (fresh, line))?;
+        try_push(&mut self.texts, TextName { vertex: fresh, line, is_quoted: cell.quoted })?;
         if self.is_exact || whole_number(text).is_none() {
             self.first_text.get_or_insert((fresh, line));
         }
@@ -135,18 +158,19 @@ impl<'a> Names<'a> {
         let Some((vertex, line)) = self.first_text.filter(|_| !self.is_exact) else {
             return Ok(Vec::new());
         };
-        let is_missing = |&&(vertex, _): &&(usize, u64)| matches!(&self.names[vertex], Name::Text(text) if MISSING.contains(&text.as_str()));
+        let odd = |name: String, line, reason| Note {
+            line,
+            message: format!("{name} was read as a name, though {reason}"),
+        };
         // A few texts among integers are more often a footer or a spreadsheet's error than names.
         let odd = if 2 * self.texts.len() < self.names.len() {
-            Some((vertex, line, "most names here are integers"))
+            Some(odd(self.names[vertex].to_string(), line, "most names here are integers"))
         } else {
-            let missing = self.texts.iter().find(is_missing);
-            missing.map(|&(vertex, line)| (vertex, line, "it may mark a missing value"))
+            let missing = self.texts().find(|(text, ..)| MISSING.contains(text));
+            missing.map(|(text, line, _)| {
+                odd(show(text.as_bytes()), line, "it may mark a missing value")
+            })
         };
-        let odd = odd.map(|(vertex, line, reason)| Note {
-            line,
-            message: format!("{} was read as a name, though {reason}", self.names[vertex]),
-        });
         Ok(odd.into_iter().chain(self.look_alikes()?).collect())
     }
 
@@ -155,7 +179,7 @@ impl<'a> Names<'a> {
         ensure_memory(2 * self.text_bytes)?;
         let mut first_with_look = HashMap::new();
         first_with_look.try_reserve(self.texts.len())?;
-        for &(vertex, line) in &self.texts {
+        for &TextName { vertex, line, .. } in &self.texts {
             let Name::Text(text) = &self.names[vertex] else { continue };
             let look = match text.is_ascii() {
                 true => text.to_ascii_lowercase(),

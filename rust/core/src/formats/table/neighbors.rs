@@ -2,29 +2,75 @@
 
 use std::borrow::Cow;
 
+use super::assumptions::Assumptions;
+use super::dialect::spell;
 use super::names::Names;
 use super::preamble::Preamble;
 use super::rows::{Row, Rows};
-use crate::formats::error::{FormatError, Result, refuse, show};
+use super::skipped::{Skipped, Table};
+use crate::formats::error::{FormatError, Result, refuse, show, try_push};
+use crate::formats::lines::{line_length, trim};
 use crate::formats::listing::Listing;
 use crate::formats::options::{Delimiter, Options};
 use crate::formats::record::Record;
 
+/// The graphs of the text. A further one starts where a blank line is followed by a second row for
+/// the first vertex.
 pub fn read(
     rows: &Rows,
     delimiter: Option<Delimiter>,
     preamble: &Preamble,
     options: &Options,
-) -> Result<Record> {
+    mut assumptions: Assumptions,
+) -> Result<Vec<Record>> {
     let mut rows = rows.delimited_by(delimiter.unwrap_or_else(|| find_delimiter(rows)));
-    let mut names = Names::new(false, preamble.rest.len());
-    let mut listing = Listing::new(0, options.directed.unwrap_or(preamble.directed));
-    let (mut row, mut row_count) = (Row::default(), 0);
     if options.header == Some(true) {
-        rows.read(&mut row)?;
+        rows.read(&mut Row::default())?;
     }
-    while rows.read(&mut row)? {
-        add_row(&mut row, &mut names, &mut listing).map_err(|e| e.at(row.line))?;
+    let (mut records, mut skipped_lines) = (Vec::new(), None);
+    while records.is_empty() || !rows.sample(1).is_empty() {
+        let size = preamble.rest.len() / (records.len() + 1);
+        let mut doubts = Assumptions::default();
+        let (record, skipped) = read_graph(&mut rows, size, preamble, options, &mut doubts)?;
+        if assumptions.extend_once(doubts) {
+            skipped_lines = skipped;
+        }
+        try_push(&mut records, record)?;
+    }
+    let reading =
+        format!("a vertex and its neighbours in each row; delimiter {}", spell(rows.delimiter));
+    records[0].notes.extend(assumptions.into_note([Some(reading), skipped_lines]));
+    Ok(records)
+}
+
+fn read_graph(
+    rows: &mut Rows,
+    size: usize,
+    preamble: &Preamble,
+    options: &Options,
+    assumptions: &mut Assumptions,
+) -> Result<(Record, Option<String>)> {
+    let mut names = Names::new(false, size);
+    let mut listing = Listing::new(0, options.directed.unwrap_or(preamble.directed));
+    let mut skipped = Skipped::new(options.comments.is_some() || preamble.is_from_networkx);
+    let (mut row, mut first_row) = (Row::default(), None);
+    let (mut has_row, mut row_count, mut second_row) = (Vec::new(), 0, None);
+    while let place = rows.place()
+        && skipped.read(rows, &mut row)?
+    {
+        split_at_colon(&mut row);
+        let first: &mut Row = first_row.get_or_insert_with(|| row.clone());
+        if row_count > 0 && opens_with_blank_line(place.0) && row.text(0) == first.text(0) {
+            rows.return_to(place);
+            break;
+        }
+        let vertex = add_row(&row, &mut names, &mut listing).map_err(|e| e.at(row.line))?;
+        while has_row.len() < names.len() {
+            try_push(&mut has_row, false)?;
+        }
+        if vertex.is_some_and(|vertex| std::mem::replace(&mut has_row[vertex as usize], true)) {
+            second_row.get_or_insert((row.line, row.raw));
+        }
         row_count += 1;
     }
     if preamble.is_from_networkx && row_count != names.len() {
@@ -35,7 +81,21 @@ pub fn read(
         );
         return Err(FormatError::new(message).at(row.line));
     }
-    let mut notes = names.notes()?;
+    if let Some((line, raw)) = second_row {
+        let fact =
+            format!("{} is a second row for its vertex, and could be another graph's", show(raw));
+        assumptions.add(line, fact, "");
+    }
+    let table = Table {
+        delimiter: rows.delimiter,
+        width: usize::MAX,
+        ends: [0, 1],
+        header: None,
+        first_row: first_row.as_ref(),
+        names: std::slice::from_ref(&names),
+    };
+    let skipped_lines = skipped.account(&table, assumptions);
+    assumptions.extend(names.notes()?);
     let names = names.finish(listing.graph.edges.as_flattened_mut().iter_mut())?;
     listing.graph.n = names.len();
     // networkx lists a neighbour twice only for a parallel edge.
@@ -43,8 +103,12 @@ pub fn read(
         preamble.is_from_networkx && listing.graph.first_exact_repeat()?.is_some();
     let multigraph = options.multigraph.or(has_parallel_edges.then_some(true));
     let mut record = listing.finish(multigraph, |v| names[v as usize].to_string())?;
-    record.notes.append(&mut notes);
-    Ok(record.named(names))
+    assumptions.extend(record.notes.drain(..));
+    Ok((record.named(names), skipped_lines))
+}
+
+fn opens_with_blank_line(text: &[u8]) -> bool {
+    line_length(text).is_some_and(|length| trim(&text[..length]).is_empty())
 }
 
 /// Many rows have one cell only, so a single row with a delimiter settles it.
@@ -54,8 +118,8 @@ fn find_delimiter(rows: &Rows) -> Delimiter {
     b"\t;,|".map(Delimiter::Byte).into_iter().find(splits).unwrap_or(Delimiter::Blanks)
 }
 
-fn add_row<'a>(row: &mut Row<'a>, names: &mut Names<'a>, listing: &mut Listing) -> Result<()> {
-    split_at_colon(row);
+/// Returns the row's own vertex.
+fn add_row<'a>(row: &Row<'a>, names: &mut Names<'a>, listing: &mut Listing) -> Result<Option<u32>> {
     let mut vertex = None;
     for cell in row.cells.iter().filter(|cell| !cell.is_empty()) {
         let is_cut_up =
@@ -69,7 +133,7 @@ fn add_row<'a>(row: &mut Row<'a>, names: &mut Names<'a>, listing: &mut Listing) 
             None => vertex = Some(named),
         }
     }
-    Ok(())
+    Ok(vertex)
 }
 
 /// Drops the colon from `a: b` and `a : b`, whichever cells the delimiter has made of them.

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::rows::{Row, Rows, are_distinct, is_counter};
+use super::rows::{Row, Rows, are_distinct, column, has_ends_after_first, is_counter};
 use crate::formats::error::{FormatError, Result, show};
 use crate::formats::options::Options;
 use crate::formats::record::Note;
@@ -47,6 +47,8 @@ pub fn check(rows: &Rows, options: &Options) -> Result<Option<Note>> {
             "pass format='adjlist' or format='edgelist'",
         )
     };
+    let as_numbered =
+        || could_be("a row number and an edge", "pass columns=(1, 2), or else columns=(0, 1, 2)");
     let message = if options.header.is_none() && counts_the_rest(&sample, rows) {
         could_be(
             "the numbers of vertices and edges, or an edge",
@@ -55,7 +57,7 @@ pub fn check(rows: &Rows, options: &Options) -> Result<Option<Note>> {
     } else if sample.iter().all(is_bracketed) {
         could_be(
             "a pair in brackets",
-            "remove the brackets, or pass format='edgelist' if they belong to the names",
+            "pass format='edgelist' if they belong to the names, or else remove the brackets",
         )
     } else if has_relation_in_middle(&sample) {
         could_be(
@@ -63,17 +65,20 @@ pub fn check(rows: &Rows, options: &Options) -> Result<Option<Note>> {
             "pass columns=(0, 2, 1) or columns=(0, 2) to read it so, or else columns=(0, 1, 2)",
         )
     } else if has_row_numbers(&sample) {
-        could_be("a row number and an edge", "pass columns=(1, 2), or else columns=(0, 1, 2)")
+        as_numbered()
     } else if rows
         .find_lone_mark(SURVEYED_ROWS)
         .is_some_and(|line| lists_nodes_then_edges(&sample, line))
     {
         could_be(
             "a node of yEd's TGF, which is not read here",
-            "save it as GraphML, or pass format='edgelist' if it is an edge",
+            "pass format='edgelist' if it is an edge, or else save it as GraphML",
         )
     } else {
         match neighbor_evidence(&sample) {
+            Evidence::None if are_distinct(&sample, 0) && has_ends_after_first(&sample) => {
+                return Ok(Some(Note { line: first.line, message: as_numbered() }));
+            }
             Evidence::None => return Ok(None),
             Evidence::Weak => return Ok(Some(Note { line: first.line, message: as_neighbors() })),
             Evidence::Strong => as_neighbors(),
@@ -121,10 +126,6 @@ fn is_bracketed(row: &Row) -> bool {
             && !first.contains(&close)
             && row.raw.contains(&close)
     })
-}
-
-fn column<'r>(sample: &'r [Row], column: usize) -> HashSet<&'r [u8]> {
-    sample.iter().map(|row| row.text(column)).filter(|text| !text.is_empty()).collect()
 }
 
 /// Whether the second column holds words that are never names, and the third holds names.

@@ -39,11 +39,17 @@ pub struct Row<'a> {
     pub cells: Vec<Cell<'a>>,
     /// Their number with those empty cells, unless blanks are the delimiter.
     pub written_cells: usize,
+    /// A comment follows the cells.
+    pub has_remark: bool,
 }
 
 impl Row<'_> {
     pub fn text(&self, column: usize) -> &[u8] {
         self.cells.get(column).map_or(&[], |cell| &cell.text)
+    }
+
+    pub fn texts(&self) -> Vec<&[u8]> {
+        self.cells.iter().map(|cell| &*cell.text).collect()
     }
 
     pub fn filled_cells(&self) -> usize {
@@ -55,6 +61,17 @@ impl Row<'_> {
 pub fn are_distinct(rows: &[Row], column: usize) -> bool {
     let mut seen = HashSet::new();
     rows.iter().all(|row| seen.insert(row.text(column)))
+}
+
+/// The texts in a column, other than the empty one.
+pub fn column<'r>(rows: &'r [Row], column: usize) -> HashSet<&'r [u8]> {
+    rows.iter().map(|row| row.text(column)).filter(|text| !text.is_empty()).collect()
+}
+
+/// Whether the second and third columns share names, and the first has none of theirs.
+pub fn has_ends_after_first(rows: &[Row]) -> bool {
+    let [first, second, third] = [0, 1, 2].map(|index| column(rows, index));
+    first.is_disjoint(&second) && !second.is_disjoint(&third)
 }
 
 /// Whether a column counts the rows, from 0 or from 1.
@@ -83,14 +100,15 @@ fn csv_reader(delimiter: Delimiter) -> Reader {
     ReaderBuilder::new().delimiter(byte).build()
 }
 
+/// The text that is left, and the number of its first line.
+pub type Place<'a> = (&'a [u8], u64);
+
 /// A place in the text. Cloning it is the way to look ahead.
 #[derive(Clone)]
 pub struct Rows<'a> {
-    delimiter: Delimiter,
+    pub delimiter: Delimiter,
     /// Built at the first quote, since most files have none.
     csv: Rc<RefCell<Option<Reader>>>,
-    /// The first comment passed that [`may_be_hidden_row`], with its line number.
-    pub hidden: Option<(u64, &'a [u8])>,
     /// How many empty cells are dropped from the start of a row that has them.
     pub margin: usize,
     /// An apostrophe at the start of a cell only marks it as text.
@@ -105,7 +123,6 @@ impl<'a> Rows<'a> {
         Self {
             delimiter: Delimiter::Blanks,
             csv: Rc::default(),
-            hidden: None,
             margin: 0,
             has_text_marks: false,
             unread: text,
@@ -116,6 +133,15 @@ impl<'a> Rows<'a> {
 
     pub fn delimited_by(&self, delimiter: Delimiter) -> Self {
         Self { delimiter, csv: Rc::default(), ..self.clone() }
+    }
+
+    /// Where the next row is read from, for [`return_to`](Self::return_to).
+    pub fn place(&self) -> Place<'a> {
+        (self.unread, self.line)
+    }
+
+    pub fn return_to(&mut self, place: Place<'a>) {
+        (self.unread, self.line) = place;
     }
 
     /// Up to `count` rows from here on, as far as they can be read.
@@ -151,7 +177,9 @@ impl<'a> Rows<'a> {
     /// [`any`](Self::any), without asking about [plain] rows.
     pub fn any_but_plain(&self, mut test: impl FnMut(&Row) -> bool) -> bool {
         let (mut rows, mut row) = (self.clone(), Row::default());
-        while let Ok(true) = rows.for_each_plain(|_, _| Ok(())).and_then(|()| rows.read(&mut row)) {
+        while let Ok(true) =
+            rows.for_each_plain(None, |_, _| Ok(())).and_then(|()| rows.read(&mut row))
+        {
             if test(&row) {
                 return true;
             }
@@ -159,10 +187,12 @@ impl<'a> Rows<'a> {
         false
     }
 
-    /// Reads on as long as the rows are [plain], and shows each to `visit` with its line.
+    /// Reads on as long as the rows are [plain] and of any `width` that is given, and shows each to
+    /// `visit` with its line.
     #[inline]
     pub fn for_each_plain(
         &mut self,
+        width: Option<usize>,
         mut visit: impl FnMut(PlainRow, u64) -> Result<()>,
     ) -> Result<()> {
         let separators = plain::separators(self.delimiter, self.comments);
@@ -170,7 +200,9 @@ impl<'a> Rows<'a> {
             return Ok(());
         };
         let (mut unread, mut line) = (self.unread, self.line);
-        while let Some((row, rest)) = plain::split_row(unread, separators) {
+        while let Some((row, rest)) = plain::split_row(unread, separators)
+            && width.is_none_or(|width| width == 2 + usize::from(!row.number.is_empty()))
+        {
             visit(row, line).map_err(|e| e.at(line))?;
             (unread, line) = (rest, line + 1);
         }
@@ -193,12 +225,21 @@ impl<'a> Rows<'a> {
 
     /// Reads the next row that has anything in it; false if there is none.
     pub fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
+        self.read_noting(row, |_, _| Ok(()))
+    }
+
+    /// [`read`](Self::read), which shows `note` each comment that it passes, with its line.
+    pub fn read_noting(
+        &mut self,
+        row: &mut Row<'a>,
+        mut note: impl FnMut(u64, &'a [u8]) -> Result<()>,
+    ) -> Result<bool> {
         while !self.unread.is_empty() {
             self.unread = without_byte_order_mark(self.unread);
             let line = trim(self.current_line());
             if line.first().is_none_or(|b| self.comments.contains(b)) || is_code_fence(line) {
-                if self.hidden.is_none() && may_be_hidden_row(line) {
-                    self.hidden = Some((self.line, line));
+                if !line.is_empty() && !is_code_fence(line) {
+                    note(self.line, line)?;
                 }
                 self.skip_line();
                 continue;
@@ -206,6 +247,7 @@ impl<'a> Rows<'a> {
             (row.line, row.raw) = (self.line, line);
             row.cells.clear();
             self.read_cells(&mut row.cells).map_err(|e| e.at(row.line))?;
+            row.has_remark = self.unread.starts_with(b"#");
             self.skip_line();
             let empty =
                 row.cells.iter().take(self.margin).take_while(|cell| cell.is_empty()).count();

@@ -1,9 +1,7 @@
-//! What the usual names of columns mean.
+//! What the titles of columns mean, in a file and in a data frame alike.
 
-use super::rows::Row;
-
-/// Usual names for the two ends of an edge, in lower case and without punctuation.
-const END_NAMES: [[&str; 2]; 20] = [
+/// Usual titles for the two ends of an edge, in lower case and without punctuation.
+const END_TITLES: [[&str; 2]; 21] = [
     ["source", "target"],
     ["source", "destination"],
     ["source", "dest"],
@@ -24,12 +22,15 @@ const END_NAMES: [[&str; 2]; 20] = [
     ["node1", "node2"],
     ["vertex1", "vertex2"],
     ["id1", "id2"],
+    ["startnode", "endnode"],
 ];
 
 /// Letters that head columns about as often as they name vertices.
-pub const VARIABLES: [[&str; 2]; 4] = [["u", "v"], ["i", "j"], ["x", "y"], ["s", "t"]];
-
-/// Words that mark two columns as a pair, alone or within longer names.
+pub const VARIABLES: [[&str; 2]; 4] = [["u", "v"], ["i", "j"], ["s", "t"], ["x", "y"]];
+/// Titles that mark the ends wherever they stand, once their row is known to be a header.
+const SHORT_TITLES: [[&str; 2]; 6] =
+    [["u", "v"], ["i", "j"], ["s", "t"], ["row", "col"], ["row", "column"], ["parent", "child"]];
+/// Words that mark two columns as a pair, alone or within longer titles.
 const COUNTERPARTS: [[&str; 2]; 8] = [
     ["source", "target"],
     ["from", "to"],
@@ -40,60 +41,101 @@ const COUNTERPARTS: [[&str; 2]; 8] = [
     ["1", "2"],
     ["a", "b"],
 ];
+/// Pairs are not looked for further to the right.
+const MAX_PAIRED_COLUMNS: usize = 16;
 
-/// Usual names for a column of edge colours.
-const COLOR_NAMES: [&str; 7] = ["weight", "color", "colour", "label", "value", "kind", "relation"];
-/// Usual names for a column that numbers the rows. The last is what pandas calls one without a name.
-const ID_NAMES: [&str; 7] = ["id", "edgeid", "eid", "index", "row", "suid", "unnamed0"];
-/// Other names of columns that hold no ends.
-const ATTRIBUTE_NAMES: [&str; 5] = ["time", "timestamp", "date", "year", "type"];
+/// Usual titles for a column of edge colours, which is chosen even among several columns.
+const COLOR_TITLES: [&str; 7] = ["weight", "color", "colour", "label", "value", "kind", "relation"];
+/// Further titles under which the only column beside the ends is plainly their colour.
+const KIND_TITLES: [&str; 2] = ["type", "predicate"];
+/// Usual titles for a column that numbers the rows. The last is pandas' for one without a title.
+const ID_TITLES: [&str; 7] = ["id", "edgeid", "eid", "index", "row", "suid", "unnamed0"];
+/// Other titles of columns that hold no ends.
+const ATTRIBUTE_TITLES: [&str; 5] = ["time", "timestamp", "date", "year", "type"];
 
-/// A column's name in lower case, without spaces and punctuation.
-fn plain(cell: &[u8]) -> impl Iterator<Item = u8> {
-    cell.iter().filter(|byte| !b" _-.:".contains(byte)).map(u8::to_ascii_lowercase)
+/// A title in lower case, without spaces and punctuation.
+fn plain(title: &[u8]) -> Vec<u8> {
+    title.iter().filter(|byte| !b" _-.:".contains(byte)).map(u8::to_ascii_lowercase).collect()
 }
 
-pub fn is_named(cell: &[u8], plain_word: &str) -> bool {
-    plain(cell).eq(plain_word.bytes())
+pub fn is_among(title: &[u8], words: &[&str]) -> bool {
+    let title = plain(title);
+    words.iter().any(|word| word.as_bytes() == title)
 }
 
-pub fn names_color(cell: &[u8]) -> bool {
-    COLOR_NAMES.iter().any(|name| is_named(cell, name))
+pub fn names_color(title: &[u8]) -> bool {
+    is_among(title, &COLOR_TITLES)
 }
 
-pub fn names_id(cell: &[u8]) -> bool {
-    ID_NAMES.iter().any(|name| is_named(cell, name))
+/// Also true of such titles as `edge_weight` and `bond type`.
+pub fn suggests_color(title: &[u8]) -> bool {
+    let title = plain(title);
+    COLOR_TITLES.iter().chain(&KIND_TITLES).any(|word| title.ends_with(word.as_bytes()))
 }
 
-/// The columns of the source and the target, if the row has their usual names.
-pub fn named_ends(row: &Row) -> Option<[usize; 2]> {
-    find_ends(row.cells.iter().map(|cell| &*cell.text))
+pub fn names_id(title: &[u8]) -> bool {
+    is_among(title, &ID_TITLES)
+}
+
+/// Whether the title is known as that of something other than an end.
+pub fn names_attribute(title: &[u8]) -> bool {
+    title.is_empty() || names_id(title) || names_color(title) || is_among(title, &ATTRIBUTE_TITLES)
 }
 
 /// The positions of the source and the target among the names of a table's columns, if they have
 /// usual names such as `source` and `target` or `From` and `To`.
 pub fn end_columns(titles: &[&str]) -> Option<[usize; 2]> {
-    find_ends(titles.iter().map(|title| title.as_bytes()))
+    usual_ends(titles)
 }
 
-fn find_ends<'a>(titles: impl Iterator<Item = &'a [u8]> + Clone) -> Option<[usize; 2]> {
-    let find = |name| titles.clone().position(|title| is_named(title, name));
-    END_NAMES.iter().find_map(|&[source, target]| Some([find(source)?, find(target)?]))
+/// The ends under titles that are enough to tell a header from an edge.
+pub fn usual_ends(titles: &[impl AsRef<[u8]>]) -> Option<[usize; 2]> {
+    listed_pairs(titles, &END_TITLES).first().copied()
 }
 
-/// Two columns of a header whose names make a pair, such as `gene1` and `gene2`, where the first two
-/// columns do not. The first must be one of them, or else be named as something other than an end.
-pub fn paired_ends(header: &Row) -> Option<[usize; 2]> {
-    /// Ends are not looked for further to the right.
-    const MOST_COLUMNS: usize = 16;
-    let names: Vec<Vec<u8>> =
-        header.cells.iter().take(MOST_COLUMNS).map(|cell| plain(&cell.text).collect()).collect();
-    let first = header.text(0);
-    let is_attribute = ATTRIBUTE_NAMES.iter().any(|name| is_named(first, name));
-    let may_pass_first = first.is_empty() || names_id(first) || names_color(first) || is_attribute;
-    let sources = 0..if may_pass_first { names.len() } else { 1 };
-    let mut pairs = sources.flat_map(|u| (u + 1..names.len()).map(move |v| [u, v]));
-    pairs.find(|&[u, v]| are_counterparts(&names[u], &names[v]))
+fn listed_pairs(titles: &[impl AsRef<[u8]>], pairs: &[[&str; 2]]) -> Vec<[usize; 2]> {
+    let titles: Vec<_> = titles.iter().map(|title| plain(title.as_ref())).collect();
+    let find = |word: &str| titles.iter().position(|title| title == word.as_bytes());
+    pairs.iter().filter_map(|&[source, target]| Some([find(source)?, find(target)?])).collect()
+}
+
+/// The columns that a header gives as the ends of its edges.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TitledEnds {
+    /// The source's and the target's, from 0.
+    pub columns: [usize; 2],
+    /// The titles are such as `source` and `target`, which vertices seldom have.
+    pub are_usual: bool,
+    /// No other columns could as well be meant.
+    pub are_certain: bool,
+}
+
+impl TitledEnds {
+    /// Looks for usual titles, then for short ones such as `u` and `v`, then for a pair such as
+    /// `gene1` and `gene2`.
+    pub fn find(titles: &[impl AsRef<[u8]>]) -> Option<Self> {
+        let titles: Vec<_> = titles.iter().map(|title| plain(title.as_ref())).collect();
+        let (usual, short) = (usual_ends(&titles), listed_pairs(&titles, &SHORT_TITLES));
+        let pairs: Vec<_> = short.iter().copied().chain(paired(&titles)).collect();
+        let columns = usual.or(pairs.first().copied())?;
+        let others = || (0..titles.len()).filter(|column| !columns.contains(column));
+        let is_repeated = others().any(|c| columns.iter().any(|&end| titles[end] == titles[c]));
+        let has_rival = match (usual, short.is_empty()) {
+            (Some(_), _) => false,
+            (None, false) => pairs.iter().any(|&pair| pair != columns),
+            (None, true) => others().filter(|&c| !names_attribute(&titles[c])).count() >= 2,
+        };
+        Some(Self { columns, are_usual: usual.is_some(), are_certain: !is_repeated && !has_rival })
+    }
+}
+
+/// Two titles that make a pair. The first column must be one of them, or be known as no end.
+fn paired(titles: &[Vec<u8>]) -> Option<[usize; 2]> {
+    let count = titles.len().min(MAX_PAIRED_COLUMNS);
+    let sources = 0..if names_attribute(titles.first()?) { count } else { 1 };
+    let mut pairs = sources.flat_map(|u| (u + 1..count).map(move |v| [u, v]));
+    pairs.find(|&[u, v]| are_counterparts(&titles[u], &titles[v]))
 }
 
 fn are_counterparts(first: &[u8], second: &[u8]) -> bool {
@@ -107,15 +149,24 @@ fn are_counterparts(first: &[u8], second: &[u8]) -> bool {
         || COUNTERPARTS.iter().any(differ_by)
 }
 
-/// Whether a cell says that its row is an arc, as those in Gephi's column `Type` do.
-pub fn says_arc(cell: &[u8], column_name: &[u8]) -> Option<bool> {
+/// Whether a cell under `title` says that its row is an arc, as those of Gephi's `Type` do.
+pub fn says_arc(cell: &[u8], title: &[u8]) -> Option<bool> {
     let is_any = |words: &[&str]| words.iter().any(|w| cell.eq_ignore_ascii_case(w.as_bytes()));
-    let (yes, no): (&[_], &[_]) = if is_named(column_name, "directed") {
+    let (yes, no): (&[_], &[_]) = if is_among(title, &["directed"]) {
         (&["directed", "true", "yes", "1"], &["undirected", "false", "no", "0"])
-    } else if is_named(column_name, "direction") {
+    } else if is_among(title, &["direction"]) {
         (&["directed", "d"], &["undirected", "u"])
     } else {
         (&["directed"], &["undirected", "mutual"])
     };
     (is_any(yes) || is_any(no)).then(|| is_any(yes))
+}
+
+/// Whether a column with these cells gives the direction of each row.
+pub fn tells_direction(title: &[u8], cells: &[impl AsRef<[u8]>]) -> bool {
+    let cells = || cells.iter().map(AsRef::as_ref);
+    let is_telling = |cell: &[u8]| says_arc(cell, title).is_some();
+    // "Mutual" may well be a kind of friendship.
+    let is_sure = |cell: &[u8]| is_telling(cell) && !cell.eq_ignore_ascii_case(b"mutual");
+    cells().any(is_sure) && (is_among(title, &["type"]) || cells().all(is_telling))
 }
