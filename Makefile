@@ -11,12 +11,14 @@ export PYO3_PYTHON := $(BIN)/python
 REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25 \
 	--benchmark-columns=min,median,rounds --benchmark-sort=name $(if $(GRAPHS),--graphs="$(GRAPHS)")
 METHOD ?= auto
+OLDEST_PYTHON ?= python3.10
+OLDEST_VENV ?= target/oldest
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
 	bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-save bench-compare
 .NOTPARALLEL:
-.PHONY: help build demo test test-torch test-aarch64 test-windows lint format soak check-stereo \
-	soak-hard soak-small-cells ceilings shipping $(BENCHES)
+.PHONY: help build demo test test-oldest test-torch test-aarch64 test-windows lint format soak \
+	check-stereo soak-hard soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-17s %s\n", $$1, $$2 }' Makefile
@@ -43,6 +45,14 @@ test: lint ## run every linter, type check and test
 	cargo test --workspace
 	cargo run --quiet --package conauto-core --example symmetry
 	$(RUN) pytest $(ARGS)
+
+test-oldest: $(VENV)/.ready ## run the Python tests at the oldest declared version of each library
+	$(PIP) install uv
+	$(OLDEST_PYTHON) -m venv --clear $(OLDEST_VENV)
+	$(RUN) uv pip install --quiet --python $(OLDEST_VENV) --resolution lowest-direct \
+		--requirements pyproject.toml --all-extras --group test
+	$(RUN) uv pip install --quiet --python $(OLDEST_VENV) --no-deps --editable .
+	$(OLDEST_VENV)/bin/python -m pytest $(ARGS)
 
 test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inputs (a large download)
 	$(RUN) pytest tests/api/test_torch.py $(ARGS)
@@ -78,7 +88,7 @@ soak-hard: $(VENV)/.group-dev build ## check graphs with hard cores against Trac
 soak-small-cells: $(VENV)/.group-dev build ## check graphs of small cells against nauty and the search
 	$(RUN) tests.solver.small_cells $(ARGS)
 
-check-stereo: $(VENV)/.group-dev build ## compare the classes of stereoisomers with InChI's
+check-stereo: $(VENV)/.group-dev build ## compare the classes of stereoisomers with InChI's and brute force's
 	$(RUN) tests.api.stereoisomers $(ARGS)
 
 ceilings: $(VENV)/.group-dev build ## rewrite the ceilings on the search counters
