@@ -12,6 +12,8 @@ use crate::limits::Limits;
 /// Sizes from which the solver could go 0.1 s between polls, in one sort or one pass.
 const HUGE_VERTICES: usize = 1 << 18;
 const HUGE_EDGES: usize = 1 << 23;
+/// Vertices and edges from which building a graph, which never polls, could take that long.
+pub(super) const HUGE_TO_MAKE: usize = 1 << 19;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 #[inline]

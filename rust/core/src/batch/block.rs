@@ -4,11 +4,13 @@ use std::borrow::Cow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crate::api::Solver;
 use crate::error::Error;
 use crate::graph::Graph;
+use crate::limits::Limits;
 
 /// Vertices and edges at which a block is closed early.
-const MAX_SIZE: usize = 1 << 13;
+pub(super) const MAX_BLOCK_SIZE: usize = 1 << 13;
 /// Age at which it is, so that a slow source does not hold back results.
 const MAX_AGE: Duration = Duration::from_millis(5);
 /// Graphs added between looks at the clock, which costs as much as adding one.
@@ -36,6 +38,54 @@ pub trait Block: Send + Sync + 'static {
 
     /// Called just before the graphs are solved, on the thread that solves them.
     fn prepare(&self) {}
+
+    /// About how many vertices and edges [`graph`](Self::graph) has to build. A huge graph is built
+    /// on a thread of its own, which an interrupt need not wait for.
+    fn size_to_make(&self, _index: usize) -> usize {
+        0
+    }
+
+    /// What is wanted of each graph.
+    fn question(&self) -> Question {
+        Question::Certificate
+    }
+
+    /// Whether to go on after a graph has failed so. Its answer is then empty.
+    fn skips(&self, _error: &Self::Error) -> bool {
+        false
+    }
+}
+
+/// What a [`Task`](super::Task) works out for each graph, as bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Question {
+    /// Its certificate.
+    Certificate,
+    /// For each vertex the least of its orbit, as a native `i64`.
+    Orbits,
+    /// For each vertex its position in the canonical graph, as a native `i64`.
+    Labeling,
+}
+
+impl Question {
+    /// Appends the answer, or nothing if it fails.
+    #[inline]
+    pub(super) fn answer(
+        self,
+        solver: &mut Solver,
+        graph: &Graph,
+        limits: &Limits,
+        out: &mut Vec<u8>,
+    ) -> Result<(), Error> {
+        let numbers = match self {
+            Self::Certificate => return solver.certificate(graph, limits, out),
+            Self::Orbits => solver.automorphisms(graph, limits)?.group.orbits(graph.n()),
+            Self::Labeling => solver.canonical_form(graph, limits)?.labeling,
+        };
+        out.try_reserve(numbers.len() * size_of::<i64>()).map_err(|_| Error::OutOfMemory)?;
+        out.extend(numbers.iter().flat_map(|&number| i64::from(number).to_ne_bytes()));
+        Ok(())
+    }
 }
 
 /// A block of graphs that are already built.
@@ -58,7 +108,7 @@ impl GraphBlock {
         self.size += graph.n() + graph.edge_count();
         self.graphs.push(graph);
         self.graphs.len() < self.most
-            && self.size < MAX_SIZE
+            && self.size < MAX_BLOCK_SIZE
             && (self.graphs.len() % CLOCK_INTERVAL != 1 || self.opened.elapsed() < MAX_AGE)
     }
 }

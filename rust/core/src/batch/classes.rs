@@ -83,6 +83,11 @@ impl Classes {
         self.len() == 0
     }
 
+    /// The certificate of a class.
+    pub(super) fn get(&self, class: usize) -> &[u8] {
+        &self.bytes[self.bounds[class]..self.bounds[class + 1]]
+    }
+
     /// The certificate's class, and whether it is the first of it.
     pub fn insert(&mut self, certificate: &[u8]) -> Result<(usize, bool), Error> {
         let ((shard, tag), class) = (self.place(certificate), self.len());

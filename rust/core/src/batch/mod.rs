@@ -20,19 +20,24 @@ mod classes;
 mod listing;
 #[cfg(feature = "formats")]
 mod overwrite;
+mod packed;
 mod pipeline;
+pub mod rows;
 mod settings;
+mod source;
 mod stream;
 mod task;
 mod thread_solver;
 
 pub use aside::run_aside;
-pub use block::{Block, GraphBlock};
+pub use block::{Block, GraphBlock, Question};
 pub use classes::Classes;
 #[cfg(feature = "formats")]
 pub use listing::{FileBlock, Listed, Listing};
+pub use packed::{Packed, Packer};
 pub use pipeline::Pipeline;
 pub use settings::Settings;
+pub use source::{Source, SourceBlock};
 pub use stream::{certificates, classify};
 pub use task::Task;
 pub use thread_solver::solve_promptly;

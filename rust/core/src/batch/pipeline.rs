@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::block::Block;
-use super::settings::Settings;
+use super::settings::{Settings, thread_count};
 use super::task::Task;
 use crate::error::Error;
 
@@ -29,8 +29,6 @@ const MAX_WINDOW_SIZE: usize = 1 << 22;
 const TURN: Duration = Duration::from_millis(5);
 /// How long to spin for a helper's block before sleeping, which takes longer than most blocks.
 const SPIN: Duration = Duration::from_micros(300);
-/// More threads than this would only fill the memory with stacks.
-const MAX_THREADS: usize = 1024;
 
 struct Helpers {
     pool: ThreadPool,
@@ -57,11 +55,8 @@ pub struct Pipeline<B: Block> {
 impl<B: Block> Pipeline<B> {
     /// An empty pipeline, which has started no thread yet.
     pub fn new(settings: Settings) -> Self {
-        let threads = settings
-            .threads
-            .unwrap_or_else(|| thread::available_parallelism().map_or(1, Into::into));
         Self {
-            threads: threads.clamp(1, MAX_THREADS),
+            threads: thread_count(settings.threads),
             settings,
             window: VecDeque::new(),
             window_size: 0,

@@ -7,6 +7,9 @@ use crate::certificate::Scheme;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
+/// More threads than this would only fill the memory with stacks.
+const MAX_THREADS: usize = 1024;
+
 /// How to solve. The default uses every core and has no time limit.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Settings {
@@ -26,6 +29,12 @@ impl Settings {
     pub fn deadline(&self) -> Option<Instant> {
         self.timeout.and_then(|timeout| Instant::now().checked_add(timeout))
     }
+}
+
+/// The threads to use: those wanted, or else one for each core.
+pub(super) fn thread_count(wanted: Option<usize>) -> usize {
+    let cores = || std::thread::available_parallelism().map_or(1, Into::into);
+    wanted.unwrap_or_else(cores).clamp(1, MAX_THREADS)
 }
 
 /// Fails if the deadline has passed. The solver itself looks only after some work.

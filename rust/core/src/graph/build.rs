@@ -48,6 +48,11 @@ impl Graph {
     /// differ in colour.
     pub fn build(spec: &GraphSpec) -> Result<Self> {
         check(spec)?;
+        Self::build_valid(spec)
+    }
+
+    /// [`build`](Self::build) for callers whose description is right by construction.
+    pub(crate) fn build_valid(spec: &GraphSpec) -> Result<Self> {
         let mut simple = None;
         if spec.edge_colors.is_none() {
             let wiring = plain::from_edges(spec.n, spec.edges, spec.directed)?;

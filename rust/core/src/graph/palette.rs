@@ -18,6 +18,19 @@ pub struct Coloring<'a> {
     pub ids: &'a [u32],
 }
 
+impl Coloring<'_> {
+    /// The same colours in a palette of only those in use, at a cost that the rest do not add to.
+    pub fn narrowed(&self) -> (Palette, Vec<u32>) {
+        let mut used = self.ids.to_vec();
+        used.sort_unstable();
+        used.dedup();
+        let mut palette = Palette::new();
+        used.iter().for_each(|&id| _ = palette.push(self.palette.get(id)));
+        let position = |id: &u32| used.partition_point(|other| other < id) as u32;
+        (palette, self.ids.iter().map(position).collect())
+    }
+}
+
 impl Palette {
     /// An empty palette.
     pub fn new() -> Self {

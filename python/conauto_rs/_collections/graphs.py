@@ -1,0 +1,133 @@
+"""The class `Graphs`."""
+
+import operator
+import reprlib
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import Any, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _batch, _core
+from .._core import Graph
+from .._types import Attr, GraphLike
+from . import stored
+from .contents import Array, Contents, Dictionary
+
+
+class Graphs:
+    """An immutable collection of graphs, kept in a few flat arrays.
+
+    It packs any graphs, with `node_attr` and `edge_attr` as in `as_graph`. The batch functions and
+    `write` take it without making a Python object for each graph.
+    """
+
+    # Pickles name the class by its public place.
+    __module__ = "conauto_rs"
+    _contents: Contents
+
+    def __init__(
+        self, graphs: Iterable[GraphLike], *, node_attr: Attr = None, edge_attr: Attr = None
+    ) -> None:
+        if isinstance(graphs, Graphs):
+            _batch.check_unused_attrs(node_attr, edge_attr)
+            self._contents = graphs._contents
+            return
+        packed, names = _core._Packed.pack(_batch.iterable_of(graphs), node_attr, edge_attr)
+        self._contents = Contents(
+            packed, node_names=None if names is None else Dictionary.of(names)
+        )
+
+    @classmethod
+    def _of(cls, contents: Contents | _core._Packed) -> "Graphs":
+        graphs = cls.__new__(cls)
+        graphs._contents = contents if isinstance(contents, Contents) else Contents(contents)
+        return graphs
+
+    @property
+    def _source(self) -> _core._Source:
+        return self._contents.packed.source()
+
+    @cached_property
+    def ids(self) -> NDArray[Any]:
+        """Each graph's value of `by`, or else its position in the collection as it was made."""
+        ids = self._contents.ids().view()
+        ids.flags.writeable = False
+        return ids
+
+    def __len__(self) -> int:
+        return len(self._contents.packed)
+
+    def __iter__(self) -> Iterator[Graph]:
+        return map(self._graph, range(len(self)))
+
+    # An array has `__index__` too, which fails unless it has no dimensions.
+    @overload
+    def __getitem__(self, which: slice | Sequence[int] | NDArray[Any]) -> "Graphs": ...  # type: ignore[overload-overlap]
+    @overload
+    def __getitem__(self, which: SupportsIndex) -> Graph: ...
+    def __getitem__(self, which: Any) -> "Graph | Graphs":
+        """One graph; or a collection, for a slice, a mask or a list of positions."""
+        if isinstance(which, slice):
+            return self._select(np.arange(*which.indices(len(self))))
+        if isinstance(which, int) or np.ndim(which) == 0:
+            index = operator.index(which)
+            if not -len(self) <= index < len(self):
+                raise IndexError(f"there is no graph {index} among {len(self)}")
+            return self._graph(index % len(self))
+        chosen = np.asarray(which)
+        if chosen.ndim != 1 or (chosen.size and chosen.dtype.kind not in "biu"):
+            raise TypeError(f"expected positions or a mask, not {reprlib.repr(which)}")
+        if chosen.dtype.kind == "b":
+            if len(chosen) != len(self):
+                raise IndexError(f"a mask of {len(chosen)} does not fit {len(self)} graphs")
+            return self._select(np.flatnonzero(chosen))
+        if len(outside := chosen[(chosen >= len(self)) | (chosen < -len(self))]):
+            raise IndexError(f"there is no graph {outside[0]} among {len(self)}")
+        return self._select(chosen.astype(np.int64) % max(len(self), 1))
+
+    def _graph(self, index: int) -> Graph:
+        names = self._contents.node_names
+        return self._contents.packed.graph(index, None if names is None else names.items)
+
+    def _select(self, indices: Array) -> "Graphs":
+        packed, codes = self._contents.packed.select(indices, True, True), self._contents.id_codes
+        codes = indices if codes is None else codes[indices]
+        return self._of(self._contents._replace(packed=packed, id_codes=codes))
+
+    def without_colors(self, nodes: bool = True, edges: bool = True) -> "Graphs":
+        """The same graphs without the colours of their nodes, of their edges, or of both."""
+        packed = self._contents.packed.select(np.arange(len(self)), not nodes, not edges)
+        return self._of(self._contents._replace(packed=packed))
+
+    def orbits(
+        self, *, timeout: float | None = None, threads: int | None = None, progress: bool = False
+    ) -> NDArray[np.int64]:
+        """For each node, in the order of `to_tables`, the first node of its orbit.
+
+        That node is given by its position in its own graph.
+        """
+        return _batch.answers(self, "orbits", timeout, threads, progress)[0].view(np.int64)
+
+    def labelings(
+        self,
+        *,
+        timeout: float | None = None,
+        threads: int | None = None,
+        progress: bool = False,
+        scheme: int | None = None,
+    ) -> NDArray[np.int64]:
+        """For each node, in the order of `to_tables`, its position in its canonical graph."""
+        data, _ = _batch.answers(self, "labeling", timeout, threads, progress, scheme=scheme)
+        return data.view(np.int64)
+
+    def __repr__(self) -> str:
+        nodes, edges = self._contents.packed.totals()
+        return f"<Graphs: {len(self)} graphs with {nodes} nodes and {edges} edges>"
+
+    def __getstate__(self) -> tuple[int, dict[str, Any]]:
+        return stored.state_of(self._contents)
+
+    def __setstate__(self, state: Any) -> None:
+        self._contents = stored.contents_of(state)

@@ -1,0 +1,349 @@
+//! Numbers each graph's nodes, merges its repeated edges, and packs it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::column::{Column, Rows};
+use super::fault::Fault;
+use super::groups::Groups;
+use super::numbering::Numbering;
+use super::workers::{ROWS_PER_PIECE, Workers, pieces};
+use crate::batch::packed::{GrowingPalette, Packed, extend};
+use crate::batch::source::Source;
+use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
+use crate::graph::{Palette, Repeats, color};
+
+/// Names, or pairs of nodes, that one graph can look up without hashing.
+const WINDOW: usize = 1 << 16;
+
+/// The colours of a table's rows.
+pub struct ColorColumn<'a> {
+    codes: Column<'a>,
+    id_of_code: Vec<u32>,
+    palette: Arc<Palette>,
+}
+
+impl<'a> ColorColumn<'a> {
+    /// Each row's colour is the entry of `palette` at its code. Entries may repeat.
+    pub fn new(codes: Column<'a>, palette: &Palette, workers: Workers) -> Result<Self> {
+        let (mut distinct, mut id_of_code) = (GrowingPalette::default(), Vec::new());
+        for piece in pieces(0..palette.len()) {
+            for color in piece.map(|code| palette.get(code as u32)) {
+                color::validate(color)
+                    .map_err(|why| Error::BadSetting(format!("a colour is invalid: {why}")))?;
+                extend(&mut id_of_code, [distinct.id(color)?].into_iter())?;
+            }
+            workers.poll()?;
+        }
+        Ok(Self { codes, id_of_code, palette: Arc::new(distinct.palette) })
+    }
+
+    #[inline]
+    fn append(&self, rows: &Rows, buffer: &mut Vec<i64>, ids: &mut Vec<u32>) -> Result<()> {
+        let mut is_valid = true;
+        let id = |&code: &i64| {
+            let id = self.id_of_code.get(code as usize);
+            is_valid &= id.is_some();
+            id.map_or(0, |&id| id)
+        };
+        extend(ids, self.codes.read(rows, buffer).iter().map(id))?;
+        if is_valid { Ok(()) } else { Err(Error::BadSetting("a colour's code is unknown".into())) }
+    }
+}
+
+/// A table with a row for each edge.
+pub struct EdgeRows<'a> {
+    /// The rows of each graph.
+    pub groups: &'a Groups,
+    /// The names of the sources and of the targets.
+    pub ends: [Column<'a>; 2],
+    /// The edges' colours.
+    pub colors: Option<ColorColumn<'a>>,
+    /// For each graph, whether its edges are arcs.
+    pub directed: &'a [bool],
+    /// What to do with an edge that is listed more than once.
+    pub repeats: Repeats,
+}
+
+/// How edges name the nodes of a [`NodeRows`].
+#[derive(Clone, Copy)]
+pub enum Nodes<'a> {
+    /// By their values in this column.
+    Named(Column<'a>),
+    /// By their positions in their graph.
+    ByPosition,
+    /// By their rows, which follow one another in each graph.
+    ByRow,
+}
+
+/// A table with a row for each node.
+pub struct NodeRows<'a> {
+    /// The rows of each graph.
+    pub groups: &'a Groups,
+    /// How the edges name them.
+    pub naming: Nodes<'a>,
+    /// The nodes' colours.
+    pub colors: Option<ColorColumn<'a>>,
+}
+
+/// The result of [`assemble`].
+pub struct Assembled {
+    /// The graphs.
+    pub packed: Packed,
+    /// How many rows were merged for repeating an earlier one exactly. Listing an undirected edge
+    /// once in each direction is no such repeat.
+    pub exact_repeats: usize,
+}
+
+/// Packs the graphs of the tables, in linear time. Without `nodes`, a graph's nodes are the ends
+/// of its edges, by first appearance.
+pub fn assemble(
+    edges: &EdgeRows,
+    nodes: Option<&NodeRows>,
+    workers: Workers,
+) -> Result<Assembled, Fault> {
+    check_lengths(edges, nodes)?;
+    let rows = edges.groups.row_count() + nodes.map_or(0, |nodes| nodes.groups.row_count());
+    let shares = workers.share(edges.directed.len(), rows, |graphs, workers| {
+        let mut assembler = Assembler::new(edges, nodes, graphs.clone(), workers)?;
+        graphs.into_iter().try_for_each(|graph| assembler.add(graph))?;
+        Ok::<_, Fault>(assembler.result)
+    })?;
+    let mut shares = shares.into_iter();
+    let mut all = shares.next().expect("there is a share");
+    for share in shares {
+        for graphs in pieces(0..share.packed.count()) {
+            all.packed.append(&share.packed, graphs, [true; 2])?;
+            workers.poll()?;
+        }
+        all.exact_repeats += share.exact_repeats;
+    }
+    all.packed.ends.shrink_to_fit();
+    Ok(all)
+}
+
+fn check_lengths(edges: &EdgeRows, nodes: Option<&NodeRows>) -> Result<()> {
+    let fits = |groups: &Groups, columns: &[Column], colors: &Option<ColorColumn>| {
+        let mut columns = columns.iter().chain(colors.as_ref().map(|colors| &colors.codes));
+        groups.graph_count() == edges.directed.len()
+            && columns.all(|column| column.len() == groups.row_count())
+    };
+    let nodes_fit = nodes.is_none_or(|nodes| match nodes.naming {
+        Nodes::Named(names) => fits(nodes.groups, &[names], &nodes.colors),
+        _ => fits(nodes.groups, &[], &nodes.colors),
+    });
+    if nodes_fit && fits(edges.groups, &edges.ends, &edges.colors) {
+        return Ok(());
+    }
+    Err(Error::BadSetting("the columns differ in length".into()))
+}
+
+/// How the current graph's edges find their nodes.
+#[derive(Clone, Copy)]
+enum Lookup {
+    /// So many nodes have consecutive names from `first` on.
+    Consecutive { first: i64, n: usize },
+    /// They are all in `names`.
+    Listed,
+    /// They are added to `names` as they appear.
+    Appearing,
+}
+
+struct Assembler<'a> {
+    edges: &'a EdgeRows<'a>,
+    nodes: Option<&'a NodeRows<'a>>,
+    workers: Workers<'a>,
+    rows_since_poll: usize,
+    names: Numbering,
+    pairs: Numbering,
+    /// For each edge that is kept, whether a row has listed it backwards.
+    seen_backwards: Vec<bool>,
+    buffers: [Vec<i64>; 2],
+    result: Assembled,
+}
+
+impl<'a> Assembler<'a> {
+    fn new(
+        edges: &'a EdgeRows,
+        nodes: Option<&'a NodeRows>,
+        graphs: Range<usize>,
+        workers: Workers<'a>,
+    ) -> Result<Self> {
+        let mut packed = Packed::default();
+        let palette = |colors: &ColorColumn| colors.palette.clone();
+        let node_colors = nodes.and_then(|nodes| nodes.colors.as_ref());
+        packed.node_colors.palette = node_colors.map(palette).unwrap_or_default();
+        packed.edge_colors.palette = edges.colors.as_ref().map(palette).unwrap_or_default();
+        // The first share has room for the others, which are appended to it.
+        let rows = match graphs.start {
+            0 => edges.groups.row_count(),
+            _ => graphs.map(|graph| edges.groups.places(graph).len()).sum(),
+        };
+        packed.ends.try_reserve_exact(rows).map_err(|_| Error::OutOfMemory)?;
+        let window = WINDOW.min(ROWS_PER_PIECE + rows);
+        Ok(Self {
+            edges,
+            nodes,
+            workers,
+            rows_since_poll: 0,
+            names: Numbering::new(window)?,
+            pairs: Numbering::new(window)?,
+            seen_backwards: Vec::new(),
+            buffers: Default::default(),
+            result: Assembled { packed, exact_repeats: 0 },
+        })
+    }
+
+    #[inline]
+    fn advance(&mut self, rows: usize) -> Result<()> {
+        self.rows_since_poll += rows;
+        if self.rows_since_poll < ROWS_PER_PIECE {
+            return Ok(());
+        }
+        self.rows_since_poll = 0;
+        self.workers.poll()
+    }
+
+    fn add(&mut self, graph: usize) -> Result<(), Fault> {
+        let lookup = match self.nodes {
+            Some(nodes) => self.add_nodes(nodes, graph)?,
+            None => Lookup::Appearing,
+        };
+        let (places, first_edge) = (self.edges.groups.places(graph), self.result.packed.ends.len());
+        if places.len() > MAX_EDGES {
+            return Err(Error::TooManyEdges(places.len() as u64).into());
+        }
+        if matches!(lookup, Lookup::Appearing) && places.is_empty() {
+            self.names.restart_near(0);
+        }
+        for piece in pieces(places.clone()) {
+            self.advance(piece.len())?;
+            self.add_edges(piece.start == places.start, &self.edges.groups.rows(piece), lookup)?;
+        }
+        let n = match lookup {
+            Lookup::Consecutive { n, .. } => n,
+            _ => self.names.values().len(),
+        };
+        if n > MAX_VERTICES {
+            return Err(Error::TooManyVertices(n as u64).into());
+        }
+        let directed = self.edges.directed[graph];
+        if self.edges.repeats == Repeats::Merge {
+            self.merge_repeats(first_edge, n, directed, &self.edges.groups.rows(places))?;
+        }
+        let is_named = self.nodes.is_none_or(|nodes| matches!(nodes.naming, Nodes::Named(_)))
+            && !matches!(lookup, Lookup::Consecutive { first: 0, .. });
+        self.result.packed.close_graph(n, directed, is_named.then(|| self.names.values()))?;
+        Ok(self.advance(1)?)
+    }
+
+    fn add_nodes(&mut self, nodes: &NodeRows, graph: usize) -> Result<Lookup, Fault> {
+        let places = nodes.groups.places(graph);
+        let (n, mut first, mut is_consecutive) = (places.len(), 0, true);
+        if let Nodes::ByRow = nodes.naming {
+            first = places.start as i64;
+        }
+        for piece in pieces(places.clone()) {
+            self.advance(piece.len())?;
+            let (rows, before) = (nodes.groups.rows(piece.clone()), piece.start - places.start);
+            if let Some(colors) = &nodes.colors {
+                let ids = &mut self.result.packed.node_colors.ids;
+                colors.append(&rows, &mut self.buffers[0], ids)?;
+            }
+            let Nodes::Named(column) = nodes.naming else {
+                continue;
+            };
+            let names = column.read(&rows, &mut self.buffers[0]);
+            if before == 0 {
+                first = names[0];
+                if names.len() == n && names.iter().copied().eq(0..n as i64) {
+                    break;
+                }
+                self.names.restart_near(first);
+            }
+            for (position, &name) in (before..).zip(names) {
+                is_consecutive &= name == first.wrapping_add(position as i64);
+                if self.names.number(name)? as usize != position {
+                    return Err(Fault::RepeatedNode(rows.get(position - before)));
+                }
+            }
+        }
+        Ok(if is_consecutive { Lookup::Consecutive { first, n } } else { Lookup::Listed })
+    }
+
+    #[inline]
+    fn add_edges(&mut self, are_first: bool, rows: &Rows, lookup: Lookup) -> Result<(), Fault> {
+        let (packed, names) = (&mut self.result.packed, &mut self.names);
+        let [buffer, other_buffer] = &mut self.buffers;
+        if let Some(colors) = &self.edges.colors {
+            colors.append(rows, buffer, &mut packed.edge_colors.ids)?;
+        }
+        let sources = self.edges.ends[0].read(rows, buffer);
+        let targets = self.edges.ends[1].read(rows, other_buffer);
+        let mut push_found = |find: &dyn Fn(i64) -> Option<u32>| {
+            for (position, (&source, &target)) in sources.iter().zip(targets).enumerate() {
+                let u = find(source).ok_or_else(|| Fault::UnknownSource(rows.get(position)))?;
+                let v = find(target).ok_or_else(|| Fault::UnknownTarget(rows.get(position)))?;
+                packed.ends.push([u, v]);
+            }
+            Ok(())
+        };
+        match lookup {
+            Lookup::Consecutive { first, n } => push_found(&|name| {
+                let position = name.wrapping_sub(first) as u64;
+                (position < n as u64).then_some(position as u32)
+            }),
+            Lookup::Listed => push_found(&|name| names.find(name)),
+            Lookup::Appearing => {
+                if are_first {
+                    names.restart_near(sources[0]);
+                }
+                for (&source, &target) in sources.iter().zip(targets) {
+                    packed.ends.push([names.number(source)?, names.number(target)?]);
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Keeps the first listing of each edge from `first` on, which came from `rows`.
+    fn merge_repeats(
+        &mut self,
+        first: usize,
+        n: usize,
+        directed: bool,
+        rows: &Rows,
+    ) -> Result<(), Fault> {
+        let Assembled { packed, exact_repeats } = &mut self.result;
+        let ends = &mut packed.ends[first..];
+        let colors = packed.edge_colors.ids.get_mut(first..).unwrap_or_default();
+        self.pairs.restart_near(0);
+        self.seen_backwards.clear();
+        extend(&mut self.seen_backwards, std::iter::repeat_n(false, ends.len()))?;
+        let mut kept = 0;
+        for position in 0..ends.len() {
+            let [u, v] = ends[position];
+            let (low, high) = if directed { (u, v) } else { (u.min(v), u.max(v)) };
+            let edge = self.pairs.number(i64::from(low) * n as i64 + i64::from(high))? as usize;
+            if edge == kept {
+                ends[kept] = [u, v];
+                if !colors.is_empty() {
+                    colors[kept] = colors[position];
+                }
+                kept += 1;
+            } else if colors.get(edge) != colors.get(position) {
+                return Err(Fault::ColorConflict(rows.get(position)));
+            } else if ends[edge] == [u, v]
+                || std::mem::replace(&mut self.seen_backwards[edge], true)
+            {
+                *exact_repeats += 1;
+            }
+            if (position + 1).is_multiple_of(ROWS_PER_PIECE) {
+                self.workers.poll()?;
+            }
+        }
+        packed.ends.truncate(first + kept);
+        packed.edge_colors.ids.truncate(first + kept);
+        Ok(())
+    }
+}

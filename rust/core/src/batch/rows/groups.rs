@@ -1,0 +1,218 @@
+//! Which rows of a table belong to each graph.
+
+use std::ops::Range;
+
+use super::column::{Column, Rows};
+use super::fault::{Fault, check_row_count, zeros};
+use super::numbering::Numbering;
+use super::workers::{Workers, pieces};
+use crate::batch::packed::extend;
+use crate::error::{Error, Result};
+
+/// The rows of each graph, in the table's order.
+#[derive(Clone, Debug, Default)]
+pub struct Groups {
+    /// Where each graph's rows start and end: in `order`, or without it in the table.
+    bounds: Vec<[u32; 2]>,
+    order: Option<Vec<u32>>,
+    rows: usize,
+}
+
+impl Groups {
+    /// Graphs that follow one another from row 0 on, with the last offset after the last.
+    pub fn from_offsets(offsets: &[i64]) -> Result<Self> {
+        if offsets.first() != Some(&0) || !offsets.is_sorted() {
+            return Err(Error::BadSetting("offsets must ascend from 0".into()));
+        }
+        let mut groups = Self { rows: offsets[offsets.len() - 1] as usize, ..Self::default() };
+        check_row_count(groups.rows)?;
+        let bounds = offsets.windows(2).map(|pair| [pair[0] as u32, pair[1] as u32]);
+        extend(&mut groups.bounds, bounds)?;
+        Ok(groups)
+    }
+
+    /// How many graphs there are.
+    pub fn graph_count(&self) -> usize {
+        self.bounds.len()
+    }
+
+    /// How many rows they have together.
+    pub fn row_count(&self) -> usize {
+        self.rows
+    }
+
+    /// The places of a graph's rows, for [`rows`](Self::rows).
+    #[inline]
+    pub(super) fn places(&self, graph: usize) -> Range<usize> {
+        let [start, end] = self.bounds[graph];
+        start as usize..end as usize
+    }
+
+    #[inline]
+    pub(super) fn rows(&self, places: Range<usize>) -> Rows<'_> {
+        match &self.order {
+            Some(order) => Rows::Listed(&order[places]),
+            None => Rows::Range(places),
+        }
+    }
+
+    /// Takes the runs as they are if no graph has two, and else sorts them by counting.
+    fn of_runs(runs: &Runs, graph_count: usize, workers: Workers) -> Result<Self> {
+        let mut groups = Self { rows: runs.rows, ..Self::default() };
+        extend(&mut groups.bounds, std::iter::repeat_n([0; 2], graph_count))?;
+        let is_only_run = |(graph, rows): (usize, Range<u32>)| {
+            std::mem::replace(&mut groups.bounds[graph], [rows.start, rows.end]) == [0; 2]
+        };
+        if runs.starts.len() <= graph_count && runs.iter(0..runs.starts.len()).all(is_only_run) {
+            return Ok(groups);
+        }
+        let (mut next, mut order) = (zeros(graph_count)?, zeros(runs.rows)?);
+        for piece in pieces(0..runs.starts.len()) {
+            runs.iter(piece).for_each(|(graph, rows)| next[graph] += rows.len() as u32);
+            workers.poll()?;
+        }
+        let mut total = 0;
+        for (bounds, next) in groups.bounds.iter_mut().zip(&mut next) {
+            *bounds = [total, total + *next];
+            [*next, total] = *bounds;
+        }
+        // Finding places and filling them are kept apart, so that neither waits for the other.
+        let mut places = Vec::new();
+        for piece in pieces(0..runs.starts.len()) {
+            places.clear();
+            places.extend(runs.iter(piece.clone()).map(|(graph, rows)| {
+                next[graph] += rows.len() as u32;
+                next[graph] as usize - rows.len()
+            }));
+            for ((_, rows), &place) in runs.iter(piece).zip(&places) {
+                order[place] = rows.start;
+                (place..).zip(rows).skip(1).for_each(|(place, row)| order[place] = row);
+            }
+            workers.poll()?;
+        }
+        Ok(Self { order: Some(order), ..groups })
+    }
+}
+
+/// Stretches of consecutive rows that belong to one graph.
+#[derive(Default)]
+struct Runs {
+    starts: Vec<u32>,
+    graphs: Vec<u32>,
+    rows: usize,
+}
+
+impl Runs {
+    /// The runs of equal values, which `graph_of(value, first row)` assigns in order.
+    fn of_values(
+        column: Column,
+        workers: Workers,
+        mut graph_of: impl FnMut(i64, usize) -> Result<u32, Fault>,
+    ) -> Result<Self, Fault> {
+        let rows = column.len();
+        check_row_count(rows)?;
+        let shares = workers.share(rows, rows, |share, workers| changes(column, share, workers))?;
+        let (mut shares, mut buffer) = (shares.into_iter(), Vec::new());
+        let mut runs = Self { starts: shares.next().unwrap_or_default(), rows, ..Self::default() };
+        shares.try_for_each(|starts| extend(&mut runs.starts, starts.into_iter()))?;
+        runs.graphs = zeros(runs.starts.len())?;
+        for piece in pieces(0..runs.starts.len()) {
+            let starts = &runs.starts[piece.clone()];
+            let values = column.read(&Rows::Listed(starts), &mut buffer);
+            for ((graph, &value), &start) in runs.graphs[piece].iter_mut().zip(values).zip(starts) {
+                *graph = graph_of(value, start as usize)?;
+            }
+            workers.poll()?;
+        }
+        Ok(runs)
+    }
+
+    /// The graph and the rows of some runs.
+    #[inline]
+    fn iter(&self, runs: Range<usize>) -> impl Iterator<Item = (usize, Range<u32>)> {
+        runs.map(|run| {
+            let end = self.starts.get(run + 1).map_or(self.rows as u32, |&next| next);
+            (self.graphs[run] as usize, self.starts[run]..end)
+        })
+    }
+}
+
+/// Those of `rows` whose value is not that of the row before.
+fn changes(column: Column, rows: Range<usize>, workers: Workers) -> Result<Vec<u32>> {
+    let (mut starts, mut buffer) = (Vec::new(), Vec::new());
+    if rows.contains(&0) {
+        starts.push(0);
+    }
+    for piece in pieces(rows.start.max(1)..rows.end) {
+        let mut count = starts.len();
+        extend(&mut starts, std::iter::repeat_n(0, piece.len()))?;
+        let values = column.read(&Rows::Range(piece.start - 1..piece.end), &mut buffer);
+        // No branch, since the end of a run cannot be predicted.
+        for (row, pair) in piece.zip(values.windows(2)) {
+            starts[count] = row as u32;
+            count += usize::from(pair[0] != pair[1]);
+        }
+        starts.truncate(count);
+        workers.poll()?;
+    }
+    Ok(starts)
+}
+
+/// Groups edges, and nodes if they are listed, by a column that names each row's graph.
+///
+/// It also returns the graphs' names, by first appearance among the nodes or else the edges.
+pub fn group_by_values(
+    edges: Column,
+    nodes: Option<Column>,
+    workers: Workers,
+) -> Result<(Groups, Option<Groups>, Vec<i64>), Fault> {
+    let naming = nodes.unwrap_or(edges);
+    let mut names = Numbering::for_column(naming)?;
+    let runs = Runs::of_values(naming, workers, |name, _| Ok(names.number(name)?))?;
+    let count = names.values().len();
+    let groups = Groups::of_runs(&runs, count, workers)?;
+    drop(runs);
+    if nodes.is_none() {
+        return Ok((groups, None, names.values().to_vec()));
+    }
+    let find = |name, row| names.find(name).ok_or(Fault::UnknownGraph(row));
+    let edge_groups = Groups::of_runs(&Runs::of_values(edges, workers, find)?, count, workers)?;
+    Ok((edge_groups, Some(groups), names.values().to_vec()))
+}
+
+/// Groups edges by their sources, where the nodes are numbered across all graphs.
+pub fn group_by_offsets(
+    sources: Column,
+    nodes: &Groups,
+    workers: Workers,
+) -> Result<Groups, Fault> {
+    check_row_count(sources.len())?;
+    let (mut runs, mut buffer) = (Runs { rows: sources.len(), ..Runs::default() }, Vec::new());
+    let (mut graph, mut its_nodes) = (0, 0..0);
+    let holds = |graph: usize, node: i64| {
+        nodes
+            .bounds
+            .get(graph)
+            .is_some_and(|&[start, end]| (start as i64..end as i64).contains(&node))
+    };
+    for piece in pieces(0..sources.len()) {
+        for (row, &source) in piece.clone().zip(sources.read(&Rows::Range(piece), &mut buffer)) {
+            if its_nodes.contains(&source) {
+                continue;
+            }
+            graph = match holds(graph + 1, source) {
+                true => graph + 1,
+                false => nodes.bounds.partition_point(|&[_, end]| i64::from(end) <= source),
+            };
+            if !holds(graph, source) {
+                return Err(Fault::UnknownSource(row));
+            }
+            let [start, end] = nodes.bounds[graph];
+            its_nodes = start.into()..end.into();
+            extend(&mut runs.starts, [row as u32].into_iter())?;
+            extend(&mut runs.graphs, [graph as u32].into_iter())?;
+        }
+        workers.poll()?;
+    }
+    Ok(Groups::of_runs(&runs, nodes.graph_count(), workers)?)
+}
