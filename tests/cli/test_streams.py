@@ -108,6 +108,7 @@ def test_names_of_files_and_quoted_text_are_not_flags(run, name):
             "--columns 1,2,0,13 or --columns 'a b,c'",
         ),
         (r"comments='', delimiter='\t'", r"--comments '', --delimiter '\t'"),
+        ("skip_lines=007", "skip_lines=007"),
         ("directed=False if the header's wrong", "--undirected if the header's wrong"),
         ("edge_labels=False or sanitize=False", "--no-edge-labels or --no-sanitize"),
         ("""node_attr="Al's" or edge_attr""", r"--node-attr 'Al'\''s' or --edge-attr"),

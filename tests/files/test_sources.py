@@ -258,6 +258,20 @@ def test_an_endless_line_is_refused(start, format):
         list(ca.read(Endless(), format=format))
 
 
+def test_no_bytes_are_lost_after_a_line_that_is_just_too_long():
+    """Trying the file as METIS meets the line first, and drops any error about the content."""
+
+    class Chunked:
+        long_line = itertools.repeat(b"1" * 50_000, 5000)
+        chunks = itertools.chain([b"40 40\n" + b"2 3\n" * 30], long_line, [b"1 2\n", b"\n"])
+
+        def read(self, size):
+            return next(self.chunks, b"")
+
+    with pytest.raises(ValueError, match=r"line 32: .*longer than the limit"):
+        list(ca.read(Chunked()))
+
+
 @pytest.mark.parametrize(
     "form", ["source,target,label\na,b,{}\n", "p edge 1 0\nn 1 {}\n", "t # 0\nv 0 {}\n"]
 )

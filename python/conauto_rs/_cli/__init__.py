@@ -25,7 +25,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         except KeyboardInterrupt:
             return INTERRUPTED
         except OSError as error:
-            report(f"{error.filename}: {error.strerror}" if error.filename else error, words)
+            name = str(error.filename or "")
+            report(f"{name}: {error.strerror}" if name else error, [name])
         except (ValueError, TypeError, MemoryError, ImportError) as error:
             report(str(error) or "out of memory", words)
         except BaseException:

@@ -17,7 +17,8 @@ _TOKEN = rf"{_QUOTED}|(?<![\w/.-])({'|'.join(DEFAULTS)})\b(?:=({_VALUE}))?"
 
 def with_flags(message: str, files: Iterable[str]) -> str:
     """Messages start with the file's name, and quote what they cite. Both stay as they are."""
-    name = max(filter(message.startswith, files), key=len, default="")
+    places = (name + end for name in files for end in ":,/")
+    name = max(filter(message.startswith, places), key=len, default="")
     return name + re.sub(_TOKEN, _flag, message[len(name) :])
 
 
@@ -29,7 +30,10 @@ def _flag(token: re.Match[str]) -> str:
     if not literal:
         # Keywords such as `header` are also plain words.
         return f"--{name}" if name != keyword else token[0]
-    value = ast.literal_eval(literal)
+    try:
+        value = ast.literal_eval(literal)
+    except (SyntaxError, ValueError):  # Another library has cited a file without quotes.
+        return token[0]
     if value is DEFAULTS[keyword]:
         return f"no --no-{name}" if value else f"no --{name}"
     if value is False:

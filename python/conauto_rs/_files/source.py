@@ -74,7 +74,7 @@ class Source:
             return chunks, "sivalab"
         if workbook.MAGIC.match(head):
             return iter([workbook.as_csv(self.name, b"".join(chunks), options)]), options.format
-        encoding = json.detect_encoding(head)
+        encoding: str = json.detect_encoding(head)
         if encoding not in MARKED_ENCODINGS:
             encoding = options.encoding or encoding
         if _is_binary(head.decode(encoding, "replace"), options):

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from .naming import named_by_labels
+from .building import named_by_labels
 
 _STRING_OR_COMMENT = re.compile(r'"[^"]*"|#.*')
 _OPENING = re.compile(r'"[^"]*"|(\bgraph\s*\[)')

@@ -13,6 +13,8 @@ from typing import Any, TypeAlias
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from .building import add_link
+
 Data: TypeAlias = dict[str, Any]
 
 TAGS = ("node", "edge")
@@ -202,7 +204,7 @@ def _build(
     default: bool,
     data_of: Callable[[Element], Data],
 ) -> Any:
-    """One flat graph of the nodes at any depth. Among arcs, an edge is an arc each way."""
+    """One flat graph of the nodes at any depth."""
     directed = any(is_arc for _, is_arc in edges) if edges else default
     graph = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
     for node in element.iter("node"):
@@ -218,6 +220,5 @@ def _build(
         for end, name in (("source", u), ("target", v)):
             if lists_nodes and name not in graph:
                 raise ValueError(f"the {end} of an edge is {name!r}, which is no node's id")
-        is_two_way = directed and not is_arc and u != v
-        graph.add_edges_from([(u, v, None, data), (v, u, None, data)][: 1 + is_two_way])
+        add_link(graph, u, v, data, is_arc=is_arc)
     return graph

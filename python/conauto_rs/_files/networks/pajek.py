@@ -13,7 +13,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..._core import _MAX_UNLISTED_NAMES
-from .naming import named_by_labels
+from .building import add_link, named_by_labels
 
 # The attribute with the side of each vertex of a two-mode network.
 SIDE = "pajek side"
@@ -49,8 +49,7 @@ class Network:
             vertex, label = self._vertex(found[1]), found[2] or found[3] or found[4] or found[1]
             if vertex in self.vertices:
                 raise ValueError(f"vertex {vertex} is listed twice; is a line '*Edges' missing?")
-            data = {"id": str(vertex), **_attributes(found[5]), "label": label.replace('\\"', '"')}
-            self.vertices[vertex] = data
+            self.vertices[vertex] = {**_attributes(found[5]), "label": label.replace('\\"', '"')}
         elif self._section == "*matrix":
             self._matrix_row += 1
             if len(words) != (self.n or 0) - self.first_side:
@@ -105,11 +104,10 @@ class Network:
         # Pajek writes both headings, whether or not anything follows them.
         directed = any(link[3] for link in self.links) if self.links else not self.has_edge_section
         graph = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
-        graph.add_nodes_from(range(1, self.n + 1))
+        graph.add_nodes_from((vertex, {"id": str(vertex)}) for vertex in range(1, self.n + 1))
         networkx.set_node_attributes(graph, self.vertices)
         for u, v, data, is_arc in self.links:
-            is_two_way = directed and not is_arc and u != v
-            graph.add_edges_from([(u, v, None, data), (v, u, None, data)][: 1 + is_two_way])
+            add_link(graph, u, v, data, is_arc=is_arc)
         if self.first_side:
             graph.graph[SIDE] = SIDE
             for vertex, data in graph.nodes(data=True):

@@ -69,6 +69,8 @@ pub struct Lines<R> {
     filled: usize,
     /// The bytes that have been read since the last line end.
     unfinished: usize,
+    /// The line that was too long. Nothing is read past it, even if a look ahead drops the error.
+    overlong: Option<u64>,
     /// The current line is `buffer[start..end]`.
     start: usize,
     end: usize,
@@ -84,6 +86,7 @@ impl<R: Read> Lines<R> {
             buffer: Vec::new(),
             filled: 0,
             unfinished: 0,
+            overlong: None,
             start: 0,
             end: 0,
             number: 0,
@@ -193,6 +196,10 @@ impl<R: Read> Lines<R> {
     }
 
     fn fill(&mut self) -> Result<()> {
+        if let Some(number) = self.overlong {
+            let message = format!("this line is longer than the limit of {MAX_LINE_BYTES} bytes");
+            return Err(FormatError::new(message).at(number));
+        }
         if !self.looking_ahead && self.start > 0 {
             self.buffer.copy_within(self.start..self.filled, 0);
             self.filled -= self.start;
@@ -204,7 +211,7 @@ impl<R: Read> Lines<R> {
         }
         match self.source.read(&mut self.buffer[self.filled..]) {
             Ok(0) => self.exhausted = true,
-            Ok(count) => return self.accept(count),
+            Ok(count) => self.accept(count),
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error.into()),
         }
@@ -212,18 +219,17 @@ impl<R: Read> Lines<R> {
     }
 
     /// Every byte of every format passes here, so this is where a line's length is limited.
-    fn accept(&mut self, count: usize) -> Result<()> {
+    fn accept(&mut self, count: usize) {
         let (line_start, new) =
             (self.filled - self.unfinished, &self.buffer[self.filled..][..count]);
         let length = self.unfinished + memchr::memchr2(b'\n', b'\r', new).unwrap_or(count);
         if length > MAX_LINE_BYTES && length as u64 > graph6_capacity(&self.buffer[line_start..]) {
-            let number = self.number + 1 + count_lines(&self.buffer[self.start..line_start]);
-            let message = format!("this line is longer than the limit of {MAX_LINE_BYTES} bytes");
-            return Err(FormatError::new(message).at(number));
+            self.overlong =
+                Some(self.number + 1 + count_lines(&self.buffer[self.start..line_start]));
+            return;
         }
         self.unfinished = memchr::memrchr2(b'\n', b'\r', new).map_or(length, |at| count - at - 1);
         self.filled += count;
-        Ok(())
     }
 }
 
