@@ -18,6 +18,7 @@ __all__ = [
     "AutomorphismGroup",
     "CanonicalForm",
     "Graph",
+    "Graphs",
     "Match",
     "__version__",
     "are_isomorphic",
@@ -39,6 +40,7 @@ if _typing.TYPE_CHECKING:
     from . import dask as dask
     from . import families as families
     from . import mining as mining
+    from ._collections import Graphs
 else:
     # Imported on first use: NumPy alone would take longer to load than the rest of the package.
     _LAZY_MODULES = ("dask", "families", "mining")
@@ -46,7 +48,9 @@ else:
     def __getattr__(name: str) -> object:
         if name in _LAZY_MODULES:
             return _importlib.import_module(f"{__name__}.{name}")
+        if name == "Graphs":
+            return _importlib.import_module(f"{__name__}._collections").Graphs
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), "families", "mining"})
+        return sorted({*globals(), "Graphs", "families", "mining"})
