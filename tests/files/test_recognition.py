@@ -272,3 +272,8 @@ def test_plain_rows_are_read_like_all_others(read_one, delimiter):
             plain, quoted = (read_one(text, format="edgelist") for text in texts)
         assert plain == quoted
         assert (set(plain.nodes), plain.edge_count) == (set(names[:count]), len(rows))
+
+
+def test_konect_cannot_declare_a_huge_number_of_names(read_all):
+    with pytest.raises(ValueError, match=r"100000000 vertices .* limit of 5000000"):
+        read_all("% sym unweighted\n% 1 100000000 100000000\n1 2\n")

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use super::rows::Cell;
 use crate::formats::error::{Result, refuse, show, try_collect, try_filled, try_push};
 use crate::formats::record::{Name, Note};
-use crate::formats::token::{integer, utf8, vertex_count, whole_number};
+use crate::formats::token::{integer, named_vertex_count, utf8, vertex_count, whole_number};
 use crate::limits::ensure_memory;
 
 /// What programs write for a missing value.
@@ -134,7 +134,7 @@ impl<'a> Names<'a> {
 
     /// Adds those of the integers from 1 to `n` that no edge names, unless there are other names.
     pub fn complete(&mut self, n: u64) -> Result<()> {
-        let range = 1..=vertex_count(n)? as i128;
+        let range = 1..=named_vertex_count(n, self.names.len())? as i128;
         if self.names.iter().all(|name| matches!(name, Name::Integer(v) if range.contains(v))) {
             range.into_iter().try_for_each(|value| self.vertex_of(value).map(drop))?;
         }
