@@ -122,7 +122,11 @@ def gaps(vector: Array) -> NDArray[np.bool_]:
 
 
 def in_common_unit(time: Any) -> Any:
-    """A NumPy date or duration in microseconds, or else nanoseconds, if they hold it exactly."""
+    """A date or duration in microseconds, or else nanoseconds, if they hold it exactly."""
+    if is_a(time, "pandas"):
+        # Without nanoseconds, pandas's times hash as Python's do, and NumPy has no time zones.
+        has_nanoseconds = getattr(time, "nanosecond", 0) or getattr(time, "nanoseconds", 0)
+        return time.to_numpy() if has_nanoseconds and not getattr(time, "tz", None) else time
     # Months and years are no fixed number of seconds.
     if time.dtype.kind == "m" and np.datetime_data(time.dtype)[0] in ("M", "Y", "generic"):
         return time

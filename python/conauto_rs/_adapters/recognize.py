@@ -25,8 +25,9 @@ _WAYS_OUT = {
     "numpy.generic": _KINDS_OF_GRAPHS,
     "rdflib.Graph": (
         "its triples are coloured arcs, so write as_graph(pandas.DataFrame(list(rdf), columns="
-        "['source', 'predicate', 'target']), directed=True, multigraph=True, edge_attr='predicate',"
-        " node_colors={t: t for t in rdf.all_nodes() if not isinstance(t, rdflib.BNode)})"
+        "['source', 'predicate', 'target'], dtype=object), directed=True, multigraph=True, "
+        "edge_attr='predicate', node_colors={t: t for t in rdf.all_nodes() if not isinstance(t, "
+        "rdflib.BNode)})"
     ),
 }
 _ARRAYS = (*FRAMES, "numpy.ndarray", "torch.Tensor", "xarray.DataArray")

@@ -1,13 +1,11 @@
 //! The system allocator, asking Linux for huge pages behind large blocks, as NumPy does.
 //!
-//! A graph of a million vertices is read at random, and with small pages most of that time goes to
-//! translating addresses.
+//! A graph of a million vertices is read at random, and with small pages its certificate takes a
+//! sixth longer, for translating addresses.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 
 const HUGE_PAGE: usize = 2 << 20;
-/// glibc's `calloc` passes over its cache of blocks up to this size, which `malloc` uses.
-const CACHED_SIZE: usize = 1024;
 
 struct HugePages;
 
@@ -36,17 +34,6 @@ unsafe impl GlobalAlloc for HugePages {
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        if layout.size() <= CACHED_SIZE {
-            // SAFETY: as above, and the block has that many bytes.
-            unsafe {
-                // Or the compiler would make a `calloc` of it again.
-                let block = std::hint::black_box(System.alloc(layout));
-                if !block.is_null() {
-                    block.write_bytes(0, layout.size());
-                }
-                return block;
-            }
-        }
         // SAFETY: as above.
         advise(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }

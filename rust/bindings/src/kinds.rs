@@ -40,6 +40,7 @@ pub enum Kind {
     AdaptedGraph,
     PandasSeries,
     PandasMissing,
+    PandasTime,
     Decimal,
     Unknown,
 }
@@ -113,6 +114,7 @@ impl Kind {
             | ("pyarrow", "Table" | "RecordBatch") => Self::AdaptedGraph,
             ("pandas", "Series") => Self::PandasSeries,
             ("pandas", "NAType") => Self::PandasMissing,
+            ("pandas", "Timestamp" | "Timedelta") => Self::PandasTime,
             ("decimal", "Decimal") => Self::Decimal,
             _ => return None,
         })

@@ -25,6 +25,7 @@ pub fn plain<'py>(value: &Object<'py>) -> PyResult<Object<'py>> {
     match Kind::of(value)? {
         Kind::NumpyScalar => return of_numpy_scalar(value),
         Kind::Tensor => return of_tensor(value),
+        Kind::PandasTime => return in_common_unit(value),
         _ => {}
     }
     let bases = [
@@ -97,7 +98,7 @@ pub fn is_numpy_integer(value: &Object<'_>) -> PyResult<bool> {
         && matches!(item_kind(value)?, 'i' | 'u'))
 }
 
-/// NumPy's dates and durations in different units may be equal and still hash differently.
+/// Dates and durations in different units may be equal and still hash differently.
 fn in_common_unit<'py>(time: &Object<'py>) -> PyResult<Object<'py>> {
     adapter!(time.py(), "arrays", "in_common_unit")?.call1((time,))
 }
@@ -121,6 +122,7 @@ pub fn node_name<'py>(value: &Object<'py>, depth: usize) -> PyResult<Object<'py>
     } else if !is_collection(value) {
         return match Kind::of(value)? {
             Kind::Tensor => of_tensor(value),
+            Kind::PandasTime => in_common_unit(value),
             Kind::NumpyScalar if matches!(item_kind(value)?, 'm' | 'M') => in_common_unit(value),
             _ => Ok(value.clone()),
         };

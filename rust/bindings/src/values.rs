@@ -89,7 +89,7 @@ fn encode_rare(value: &Object<'_>, out: &mut Vec<u8>, depth: usize) -> PyResult<
         color::push_complex(out, number.real(), number.imag());
     } else {
         let plain = plain(value)?;
-        return Ok(!plain.is(value) && encode_item(&plain, out, depth)?);
+        return Ok(!plain.get_type().is(value.get_type()) && encode_item(&plain, out, depth)?);
     }
     Ok(true)
 }
