@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import importlib.util
 import sys
 import warnings
 from collections.abc import Callable, Sequence
@@ -12,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import igraph
+import networkx
 import rustworkx
 import scipy.sparse
 from rdkit import Chem, RDConfig, rdBase
@@ -37,12 +39,12 @@ class Contest:
     comparable: bool = True
 
 
-def _molecules() -> Contest:
+def _molecules(_: list[ca.Graph]) -> list[Contest]:
     lines = (Path(RDConfig.RDDataDir) / "NCI" / "first_5K.smi").read_text().splitlines()
     with rdBase.BlockLogs():
         parsed = [Chem.MolFromSmiles(line.split()[0]) for line in lines]
     molecules = [molecule for molecule in parsed if molecule is not None]
-    return Contest(
+    contest = Contest(
         "`certificate` of an RDKit molecule",
         "`Chem.MolToSmiles`",
         1.2,
@@ -50,6 +52,7 @@ def _molecules() -> Contest:
         lambda: [Chem.MolToSmiles(molecule) for molecule in molecules],
         comparable=False,
     )
+    return [contest]
 
 
 def _igraph(graphs: list[ca.Graph]) -> list[Contest]:
@@ -74,7 +77,7 @@ def _igraph(graphs: list[ca.Graph]) -> list[Contest]:
     ]
 
 
-def _rustworkx(graphs: list[ca.Graph]) -> Contest:
+def _rustworkx(graphs: list[ca.Graph]) -> list[Contest]:
     def convert(graph: ca.Graph) -> Any:
         result = rustworkx.PyGraph()
         result.add_nodes_from(range(graph.n))
@@ -82,13 +85,14 @@ def _rustworkx(graphs: list[ca.Graph]) -> Contest:
         return result
 
     pairs = [(convert(graph), convert(graph)) for graph in graphs]
-    return Contest(
+    contest = Contest(
         "`are_isomorphic` of two equal rustworkx graphs",
         "its `is_isomorphic`",
         1.0,
         lambda: [ca.are_isomorphic(a, b) for a, b in pairs],
         lambda: [rustworkx.is_isomorphic(a, b) for a, b in pairs],
     )
+    return [contest]
 
 
 def _scipy(graphs: list[ca.Graph]) -> list[Contest]:
@@ -107,6 +111,56 @@ def _scipy(graphs: list[ca.Graph]) -> list[Contest]:
     return [contest("csr"), contest("coo")]
 
 
+def _dicts(graphs: list[ca.Graph]) -> list[Contest]:
+    def contest(rows: str, export: Callable[[Any], Any], load: Callable[[Any], Any]) -> Contest:
+        dicts = [export(graph.to_networkx()) for graph in graphs]
+        return Contest(
+            f"`certificates` of dicts of {rows}",
+            f"networkx's `{load.__name__}` alone",
+            1.0,
+            lambda: list(ca.certificates(dicts, threads=1)),
+            lambda: [len(load(neighbors)) for neighbors in dicts],
+            comparable=False,
+        )
+
+    return [
+        contest("lists", networkx.to_dict_of_lists, networkx.from_dict_of_lists),
+        contest("dicts", networkx.to_dict_of_dicts, networkx.from_dict_of_dicts),
+    ]
+
+
+def _geometric(graphs: list[ca.Graph]) -> list[Contest]:
+    if importlib.util.find_spec("torch_geometric") is None:
+        print("PyTorch Geometric is left out: `make test-torch` installs it.", file=sys.stderr)
+        return []
+    torch, pyg = map(importlib.import_module, ("torch", "torch_geometric"))
+
+    def convert(graph: ca.Graph) -> Any:
+        arcs = torch.tensor([*graph.edges, *((v, u) for u, v in graph.edges)]).T.contiguous()
+        return pyg.data.Data(x=torch.tensor(graph.node_colors)[:, None], edge_index=arcs)
+
+    dataset = [convert(graph) for graph in graphs]
+    contest = Contest(
+        "`certificates` of coloured PyTorch Geometric graphs",
+        "its `to_networkx` alone",
+        1.0,
+        lambda: list(ca.certificates(dataset, node_attr="x", threads=1)),
+        lambda: [len(pyg.utils.to_networkx(data, node_attrs=["x"])) for data in dataset],
+        comparable=False,
+    )
+    return [contest]
+
+
+LIBRARIES = {
+    "rdkit": _molecules,
+    "igraph": _igraph,
+    "rustworkx": _rustworkx,
+    "scipy": _scipy,
+    "dicts": _dicts,
+    "geometric": _geometric,
+}
+
+
 def _microseconds(contest: Contest, rounds: int) -> tuple[float, float]:
     """Ours and theirs for one item, each the best of rounds that they run in turns."""
     ours, theirs = [], []
@@ -123,13 +177,14 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="python -m benches.objects", description=__doc__)
     parser.add_argument("collection", type=Path, help="the TU folder NCI1, or one like it")
     parser.add_argument("--rounds", type=int, default=7, help="the best of these counts")
+    parser.add_argument("--only", nargs="+", choices=LIBRARIES, default=list(LIBRARIES))
     arguments = parser.parse_args()
     graphs = list(ca.read(arguments.collection))
     # A few of the molecules have dative bonds.
     warnings.filterwarnings("ignore", message="a molecule's stereochemistry")
 
     rows, missed = [], False
-    for contest in (_molecules(), *_igraph(graphs), _rustworkx(graphs), *_scipy(graphs)):
+    for contest in (one for name in arguments.only for one in LIBRARIES[name](graphs)):
         ours, theirs = _microseconds(contest, arguments.rounds)
         is_met = theirs / ours >= contest.target
         missed |= not is_met
