@@ -12,6 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core, _reasons
+from ._adapters.collector import in_bulk
 from ._core import Graph
 from ._result_states import VERSION, GroupGraph, State
 from ._types import Counters, Node
@@ -136,7 +137,7 @@ class AutomorphismGroup(_Result):
     def orbits(self) -> list[list[Node]]:
         """The classes of interchangeable nodes, in the order of the graph's nodes."""
         if self._orbits is None:
-            self._orbits = self._group.orbits()
+            self._orbits = in_bulk(self._group.size(), self._group.orbits)
         return self._orbits
 
     @property
@@ -160,7 +161,7 @@ class AutomorphismGroup(_Result):
                 "call automorphisms on the graph again"
             )
         if self._edge_orbits is None:
-            self._edge_orbits = self._group.edge_orbits()
+            self._edge_orbits = in_bulk(self._group.size(), self._group.edge_orbits)
         return self._edge_orbits
 
     def __iter__(self) -> Iterator[dict[Node, Node]]:

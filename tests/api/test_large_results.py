@@ -3,9 +3,6 @@
 import contextlib
 import gc
 import signal
-import sys
-import threading
-import time
 
 import pytest
 
@@ -14,7 +11,6 @@ from conauto_rs import families
 
 N = 140_000
 THRESHOLDS = (600, 9, 8)
-PATIENCE_SECONDS = 60
 
 
 @pytest.fixture(autouse=True)
@@ -24,9 +20,6 @@ def own_thresholds():
     gc.set_threshold(*THRESHOLDS)
     chosen = gc.get_threshold()
     yield chosen
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while gc.get_threshold() != chosen and time.monotonic() < deadline:
-        time.sleep(0.01)
     found = gc.get_threshold()
     gc.set_threshold(*previous)
     assert found == chosen
@@ -75,30 +68,15 @@ def test_no_full_collection_runs_meanwhile(own_thresholds):
     assert len(counts) > 4 and len(set(counts)) == 1
 
 
-def test_an_unfinished_graph_is_freed_on_another_thread():
-    freed_on, threads = threading.Event(), []
-
-    class Color:
-        def __del__(self):
-            threads.append(threading.get_ident())
-            freed_on.set()
-
+def test_the_threshold_returns_after_ctrl_c(own_thresholds):
     def interrupt():
         raise KeyboardInterrupt
 
-    name = Name()
-    graph = ca.Graph(N, node_colors=[Color(), *[None] * (N - 1)]).relabel([*range(N - 1), name])
+    graph = path_ending_in(name := Name())
     name.on_hash = interrupt
-    interval = sys.getswitchinterval()
-    # The other thread then runs only once this one waits.
-    sys.setswitchinterval(1000)
-    try:
-        with contextlib.suppress(KeyboardInterrupt):
-            graph.to_networkx()
-        del graph
-    finally:
-        sys.setswitchinterval(interval)
-    assert freed_on.wait(PATIENCE_SECONDS) and threads != [threading.get_ident()]
+    with pytest.raises(KeyboardInterrupt):
+        graph.to_networkx()
+    assert gc.get_threshold() == own_thresholds
 
 
 def test_a_threshold_that_is_chosen_meanwhile_stands(own_thresholds):

@@ -128,6 +128,15 @@ def test_other_ways_to_hold_arcs():
     assert ca.as_graph(Data(x=torch.ones(3, 1))) == ca.Graph(3, directed=True)
 
 
+def test_directions_can_be_forgotten():
+    both_ways = PATH + [(v, u) for u, v in PATH]
+    dense = torch.tensor(ca.Graph(4, PATH, directed=True).to_numpy())
+    for graph in (data_of(PATH), data_of(both_ways), dense, dense.to_sparse()):
+        assert ca.as_graph(graph, directed=False) == ca.Graph(4, PATH)
+    with pytest.raises(TypeError, match="for edge lists"):
+        ca.as_graph(data_of(PATH), multigraph=True)
+
+
 def test_tensors_as_matrices():
     matrix = torch.tensor([[0, 2.0, 0], [0, 0, 1], [0, 0, 0]])
     expected = ca.Graph(3, [(0, 1), (1, 2)], directed=True, edge_colors=[2, 1])

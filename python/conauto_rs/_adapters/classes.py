@@ -2,6 +2,7 @@
 
 import functools
 import reprlib
+from collections.abc import Iterable
 
 _REPR = reprlib.Repr()
 _REPR.maxstring = _REPR.maxother = 80
@@ -23,3 +24,17 @@ def is_a(value: object, *names: str) -> bool:
 def _ancestry(cls: type) -> frozenset[str]:
     bases = [(str(base.__module__).partition(".")[0], base.__name__) for base in cls.__mro__]
     return frozenset(name for library, base in bases for name in (library, f"{library}.{base}"))
+
+
+def refuse_one_graph(graphs: object) -> None:
+    """Iterating over one graph gives its columns, nodes or attributes, which are no graphs."""
+    if is_a(graphs, *FRAMES):
+        raise TypeError(
+            "expected graphs, not a table: write Graphs.from_table(table, by=...) for the edges of "
+            "many graphs, table[column] for a column of graphs, or [table] for one"
+        )
+    nodes = graphs if isinstance(graphs, Iterable) and is_a(graphs, "networkx.Graph") else ()
+    if is_a(graphs, "igraph.Graph", "rustworkx.PyGraph", "rustworkx.PyDiGraph", "rdflib.Graph") or (
+        isinstance(next(iter(nodes), None), int | str)
+    ):
+        raise TypeError(f"expected graphs, not one {type(graphs).__name__}: write [graph]")

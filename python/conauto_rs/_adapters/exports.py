@@ -9,6 +9,7 @@ import numpy as np
 from .._core import Graph
 from . import arrays
 from .classes import show
+from .collector import in_bulk
 
 
 def _ends(graph: Graph) -> tuple[arrays.Array, arrays.Array]:
@@ -46,6 +47,10 @@ def _weights(colors: list[Any]) -> arrays.Array:
 
 
 def to_networkx(graph: Graph, node_attr: str, edge_attr: str) -> Any:
+    return in_bulk(graph.n + graph.edge_count, lambda: _networkx(graph, node_attr, edge_attr))
+
+
+def _networkx(graph: Graph, node_attr: str, edge_attr: str) -> Any:
     import networkx as nx
 
     (ends, repeats), names = _ends(graph), graph.nodes

@@ -104,17 +104,3 @@ def _refused(value: object, way_out: str) -> TypeError:
     is_shown = type(value).__module__ == "builtins" or hasattr(type(value), "__fspath__")
     shown = show(value) if is_shown else f"this {type(value).__name__}"
     return TypeError(f"{shown} is not a graph: {way_out}")
-
-
-def refuse_one_graph(graphs: object) -> None:
-    """Iterating over one graph gives its columns, nodes or attributes, which are no graphs."""
-    if is_a(graphs, *FRAMES):
-        raise TypeError(
-            "expected graphs, not a table: write Graphs.from_table(table, by=...) for the edges of "
-            "many graphs, table[column] for a column of graphs, or [table] for one"
-        )
-    nodes = graphs if isinstance(graphs, Iterable) and is_a(graphs, "networkx.Graph") else ()
-    if is_a(graphs, "igraph.Graph", "rustworkx.PyGraph", "rustworkx.PyDiGraph", "rdflib.Graph") or (
-        isinstance(next(iter(nodes), None), int | str)
-    ):
-        raise TypeError(f"expected graphs, not one {type(graphs).__name__}: write [graph]")

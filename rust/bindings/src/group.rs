@@ -9,7 +9,6 @@ use pyo3::types::{PyDict, PyList, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::bijection::mapping_dict;
-use crate::bulk;
 use crate::elements::Elements;
 use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
@@ -130,6 +129,11 @@ impl Group {
         Ok(factors)
     }
 
+    /// The graph's nodes and edges.
+    fn size(&self) -> usize {
+        self.graph.n() + self.graph.edge_count()
+    }
+
     fn orbits<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
         let (group, n, mut pacer) = (self.group.clone(), self.graph.n(), Pacer::new(py, None));
         ensure_memory(2 * n * size_of::<u32>()).or_raise()?;
@@ -216,19 +220,16 @@ fn grouped<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Bound<'py, PyList>> {
     let lists = objects::list(pacer.py)?;
-    bulk::fill(&lists, firsts.len(), || {
-        for index in 0..firsts.len() {
-            let first = firsts[index] as usize;
-            if first == index {
-                // From now on this entry is the position of its list.
-                firsts[index] = lists.len() as u32;
-                lists.append(objects::list(pacer.py)?)?;
-            }
-            lists.get_item(firsts[first] as usize)?.cast::<PyList>()?.append(item(index)?)?;
-            pacer.advance(1)?;
+    for index in 0..firsts.len() {
+        let first = firsts[index] as usize;
+        if first == index {
+            // From now on this entry is the position of its list.
+            firsts[index] = lists.len() as u32;
+            lists.append(objects::list(pacer.py)?)?;
         }
-        Ok(())
-    })?;
+        lists.get_item(firsts[first] as usize)?.cast::<PyList>()?.append(item(index)?)?;
+        pacer.advance(1)?;
+    }
     Ok(lists)
 }
 

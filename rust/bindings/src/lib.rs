@@ -6,7 +6,6 @@ mod array;
 mod batch;
 mod bijection;
 mod blame;
-mod bulk;
 mod collections;
 mod colors;
 mod compare;
