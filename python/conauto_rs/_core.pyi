@@ -2,6 +2,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from typing import Any, Literal, TypeAlias, final
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._types import Attr, Counters, GraphLike, Node
@@ -151,6 +152,7 @@ class _Batch:
     def close(self) -> None: ...
 
 _MAX_UNLISTED_NAMES: int
+
 @final
 class _Job:
     def __new__(cls, timeout: float | None, threads: int | None) -> _Job: ...
@@ -243,7 +245,16 @@ def _automorphisms(
 def _canonical_form(
     g: GraphLike, node_attr: Attr, edge_attr: Attr, timeout: float | None, scheme: int | None
 ) -> tuple[Graph, _Bijection, int, _Group, Counters]: ...
-def _end_columns(titles: list[str]) -> list[int] | None: ...
+def _titled_ends(titles: list[str]) -> tuple[list[int], str, bool] | None: ...
+def _say_arc(title: str, cells: list[str]) -> list[bool | None] | None: ...
+def _square_reading(
+    places: Sequence[NDArray[np.uint32]],
+    values: NDArray[np.float64],
+    row_labels: list[str],
+    column_labels: list[str],
+    are_pivoted: bool,
+    are_from_text: bool,
+) -> tuple[tuple[list[int], bool, str | None] | None, bool]: ...
 def _comparable(value: object) -> Any: ...
 def _product(factors: Iterable[tuple[int, int]]) -> int: ...
 def _load_graph(version: int, *state: object) -> Graph: ...

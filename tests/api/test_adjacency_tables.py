@@ -92,3 +92,42 @@ def test_gaps_are_warned_of(kind):
     with pytest.warns(UserWarning, match="fill the gaps with 0"):
         assert ca.as_graph(frame).edge_count == 3
     assert ca.as_graph(frame.fillna(0)) == ca.Graph(2, [(0, 1)])
+
+
+@pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Source,Target,Type\n1,2,Undirected\n2,3,Directed\n3,3,Undirected\n",
+        "Source,Target,Type\n1,2,Mutual\n2,3,Directed\n",
+        "Source,Target,Type\n1,2,Undirected\n2,3,Undirected\n",
+        "from,to,directed\n1,2,TRUE\n2,3,FALSE\n",
+        "direction,from,to\nD,a,b\nD,c,b\n",
+        "edge_id,start_node,end_node\n101,1,2\n102,2,3\n103,3,1\n",
+        "head,relation,tail\na,likes,b\nb,hates,c\n",
+        "date,gene1,gene2\n2020-01-01,1,2\n2020-01-02,2,3\n",
+        "weight,col,row\n0.5,1,2\n0.5,2,3\n",
+        "a,b,c,d\n0,1,0,0\n0,0,1,0\n0,0,0,1\n0,0,0,0\n",
+    ],
+)
+def test_a_frame_is_read_like_its_file(read, text):
+    (graph,) = ca.read(io.StringIO(text), header=True, edge_labels=False)
+    assert ca.as_graph(read(io.StringIO(text))) == graph
+
+
+@pytest.mark.parametrize(
+    ("rows", "columns", "doubt"),
+    [(range(4), [2, 0, 1, 3], "another order"), (range(4), range(1, 5), "share only some")],
+)
+def test_a_frame_and_its_file_raise_the_same_doubt(rows, columns, doubt):
+    arcs = PATH.to_numpy()
+    frame = pd.DataFrame(arcs + arcs.T if "order" in doubt else arcs, rows, columns)
+    with pytest.warns(UserWarning, match=doubt):
+        graph = ca.as_graph(frame)
+    with pytest.warns(UserWarning, match=doubt):
+        assert list(ca.read(io.StringIO(frame.to_csv()))) == [graph]
+
+
+def test_two_pairs_of_titles_that_could_be_the_ends():
+    with pytest.warns(UserWarning, match="'u' and 'v' were read as the ends"):
+        ca.as_graph(pd.DataFrame({"x": [1], "y": [2], "u": [3], "v": [4]}))

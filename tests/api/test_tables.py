@@ -127,8 +127,8 @@ def test_repeated_rows_and_gephis_directions():
         assert ca.as_graph(frame).directed
     graph = ca.as_graph(frame, directed=False, multigraph=True)
     assert (graph.directed, graph.edge_count) == (False, 2)
-    with pytest.raises(ValueError, match="only some edges"):
-        ca.as_graph(frame.assign(Type=["Directed", "Undirected"]))
+    with pytest.raises(ValueError, match="'Mixed' does not say whether"):
+        ca.as_graph(frame.assign(Type=["Directed", "Mixed"]))
 
 
 @pytest.mark.parametrize(

@@ -4,9 +4,8 @@ from collections.abc import Hashable, Mapping, Sequence, Sized
 from numbers import Number
 from typing import Any
 
-from .. import _core
 from .classes import is_a, show
-from .labels import has_short_end_names, titles
+from .labels import has_end_names, titles
 
 # Keys of a dict that describes a graph in parts.
 _PARTS = {"edges", "links", "edge_index"}
@@ -28,7 +27,7 @@ def _has_names_of_parts(graph: dict[Any, Any]) -> bool:
     if len(graph) > _MAX_COLUMNS or not any(isinstance(key, str) for key in graph):
         return False
     names = titles(graph)
-    if _PARTS.isdisjoint(names) and not (_core._end_columns(names) and _are_columns(graph)):
+    if _PARTS.isdisjoint(names) and not (has_end_names(names, "Usual") and _are_columns(graph)):
         return False
     # An iterator could be read only once, and no table has one as a column.
     if not all(isinstance(row, Sized) for row in graph.values()):
@@ -72,7 +71,7 @@ def doubt(
                 "ones: pass the multigraph itself, or its edges with multigraph=True"
             )
     could_be_table = not links_keys and len(graph) <= _MAX_COLUMNS and _are_columns(graph)
-    if could_be_table and has_short_end_names(graph):
+    if could_be_table and has_end_names(graph, "Short"):
         return (
             "the keys of this dict are read as nodes, though they could also name the columns of "
             "an edge table: for that write pandas.DataFrame(columns)"

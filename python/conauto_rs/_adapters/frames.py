@@ -1,76 +1,112 @@
 """A table as a graph: an adjacency matrix aligned by its labels, or edges found by column names.
 
-The numbers 0, 1, 2 on one side may be labels, or only what pandas puts where there are none.
+The core decides which, by the rules that it has for files.
 """
 
 import re
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .. import _core
 from . import arrays
-from .classes import show
-from .labels import are_positions, has_short_end_names, titles
+from .classes import is_a, show
+from .labels import as_text, end_columns, has_end_names, titled_ends, titles
 from .matrices import table_entries
 from .parts import Entries, Parts, Request, Rows
 from .tables import Table
 
-
-class _Alignment(NamedTuple):
-    names: Sequence[Any] | None
-    vertex_of_column: list[int]
-
-
-class _Look(NamedTuple):
-    """The traits that most adjacency matrices have and a misreading loses; more is greater."""
-
-    is_symmetric: bool
-    is_loopless: bool
+_EITHER = (
+    "two columns of this table are named like the ends of an edge, but it looks like an adjacency "
+    "matrix: for a matrix give its rows the labels of its columns, and for edges pass "
+    "directed=False or directed=True to as_graph"
+)
 
 
 def read(table: Table, request: Request) -> Parts:
-    is_square = table.rows == len(table.columns)
-    labels = table.index.tolist() if is_square and table.index is not None else []
-    if is_square and (alignment := _align(labels, table.names)):
-        return _read_matrix(table, labels, alignment, request, is_by_label=True)
-    if (ends := table.ends()) and _holds_edges(table, labels, request):
-        return _read_edges(table, ends, request)
-    if is_square and not table.is_pivoted and (alignment := _by_position(labels, table.names)):
-        return _read_matrix(table, labels, alignment, request, is_by_label=False)
-    raise _unrecognized(table)
-
-
-def _holds_edges(table: Table, labels: list[Any], request: Request) -> bool:
-    """Columns such as "i" and "j" may be the ends of edges, or two nodes of a matrix."""
-    n = len(table.columns)
+    n, ends = len(table.columns), table.ends()
     is_said = request.has_keywords or request.has_edge_attr
-    if is_said or n < 3 or table.rows > n * n or not has_short_end_names(table.names):
-        return True
-    if not _has_names_as_labels(table):
-        if table.rows != n or not are_positions(labels):
-            return True
-        columns = map(arrays.to_array, table.columns)
-        if not all(column.ndim == 1 and column.dtype.kind in "biuf" for column in columns):
-            return True
-        entries = table_entries(table, request)
-        look = _look(entries)
-        if all(look):
-            return False
-        if not _is_like_adjacency(entries, look) or not (n > 4 or look.is_loopless):
-            return True
-    raise ValueError(
-        "two columns of this table are named like the ends of an edge, but it looks like an "
-        "adjacency matrix: for a matrix give its rows the labels of its columns, and for edges "
-        "pass directed=False or directed=True to as_graph"
+    if table.rows == n:
+        labels = [] if table.index is None else table.index.tolist()
+        if labels == [*table.names]:
+            return _matrix(table_entries(table, request), labels)
+        is_labelled = {*map(str, labels)} == {*map(str, table.names)}
+        is_open = not is_said and end_columns(table.names) and _is_numeric(table)
+        if (not ends or is_labelled or is_open) and (
+            matrix := _read_square(table, labels, request)
+        ):
+            return matrix
+    if not ends:
+        raise _unrecognized(table)
+    is_short = n >= 3 and table.rows <= n * n and has_end_names(table.names, "Short")
+    if is_short and not is_said and _has_names_as_labels(table):
+        raise ValueError(_EITHER)
+    return _read_edges(table, ends, request)
+
+
+def _is_numeric(table: Table) -> bool:
+    columns = map(arrays.to_array, table.columns)
+    return all(column.ndim == 1 and column.dtype.kind in "biuf" for column in columns)
+
+
+def _read_square(table: Table, labels: list[Any], request: Request) -> Parts | None:
+    entries = table_entries(table, request)
+    # A CSV file gives numbers back as numbers in the index, and as text in the header.
+    spell = str if len({*map(str, labels)}) == len(labels) else repr
+    texts = {label: as_text(spell(label)) for label in table.names}
+    texts |= {label: as_text(spell(label)) for label in labels}
+    matrix, is_either = _core._square_reading(
+        [np.array(side, np.uint32) for side in (entries.rows, entries.columns)],
+        _as_numbers(entries.values),
+        [texts[label] for label in labels],
+        [texts[label] for label in table.names],
+        table.is_pivoted,
+        isinstance(table.names[0], str),
     )
+    if is_either:
+        raise ValueError(_EITHER)
+    if matrix is None or (not labels and _starts_with_labels(table)):
+        return None
+    row_of_column, is_named_by_columns, doubt = matrix
+    names = table.names if is_named_by_columns else labels or range(table.rows)
+    entries = entries._replace(columns=np.array(row_of_column, int)[entries.columns])
+    return _matrix(entries, names, doubt)
+
+
+def _as_numbers(values: arrays.Array) -> NDArray[np.float64]:
+    """Numbers that are equal, and 1, where the values are."""
+    if values.dtype.kind in "biuf":
+        return np.nan_to_num(values.astype(float), nan=np.inf)
+    codes: dict[Any, int] = {1: 1}
+    keys = (value if value == value else None for value in values)
+    return np.array([codes.setdefault(key, len(codes) + 1) for key in keys], float)
+
+
+def _matrix(entries: Entries, names: Sequence[Any], doubt: str | None = None) -> Parts:
+    warnings = [doubt] if doubt else []
+    if entries.values.dtype.kind in "fO" and arrays.gaps(entries.values).any():
+        warnings.append(
+            "each gap in this adjacency table is read as an edge of the colour NaN: fill the gaps "
+            "with 0, or pass its .to_numpy() if they are meant as edges"
+        )
+    # Repeated labels name nothing, though they can show that the orders agree.
+    are_distinct = len({*names}) == len(names)
+    return Parts(matrix=entries, names=names if are_distinct else None, warnings=warnings)
+
+
+def _starts_with_labels(table: Table) -> bool:
+    """Whether numbers name all columns but the first, as after Polars's `pivot`."""
+    first, *rest = (bool(re.fullmatch(r"[+-]?[0-9]+", str(name))) for name in table.names)
+    return len(rest) > 2 and not first and all(rest)
 
 
 def _has_names_as_labels(table: Table) -> bool:
     names = {name for name in table.names if isinstance(name, str)}
     sides = [] if table.index is None else [table.index]
     # A frame that was read without `index_col` has its labels in the first column.
-    if has_short_end_names(table.names[1:]):
+    if has_end_names(table.names[1:], "Short"):
         sides.append(table.columns[0])
     labels = (arrays.values(arrays.exact(side)) for side in sides)
     shared = (sum(isinstance(label, str) and label in names for label in side) for side in labels)
@@ -87,11 +123,10 @@ def _unrecognized(table: Table) -> ValueError:
 
 
 def _read_edges(table: Table, ends: list[Any], request: Request) -> Parts:
-    directed = _says_directed(table) if request.directed is None else request.directed
     sources, targets = map(arrays.exact, ends)
     lacking = [np.flatnonzero(arrays.gaps(end))[:1] for end in (sources, targets) if end.ndim == 1]
-    if rows := [int(row) for first in lacking for row in first]:
-        raise ValueError(f"row {min(rows)} of the table lacks an end")
+    if gaps := [int(row) for first in lacking for row in first]:
+        raise ValueError(f"row {min(gaps)} of the table lacks an end")
     warnings = []
     if table.rows and isinstance(sources[0], str) != isinstance(targets[0], str):
         # As after `melt` on a matrix from a CSV file.
@@ -101,121 +136,45 @@ def _read_edges(table: Table, ends: list[Any], request: Request) -> Parts:
                 "one end column of this table holds numbers and the other the same as text, which "
                 "are read as different nodes: give both columns one type"
             )
+    if (titled := titled_ends(table.names)) and not titled.are_certain:
+        chosen = " and ".join(show(table.names[column]) for column in titled.columns)
+        warnings.append(
+            f"the columns {chosen} were read as the ends, but others could be: name them 'source' "
+            "and 'target', once each"
+        )
+    directed = request.directed
+    if directed is None and (is_arc := arcs_of(table)) is not None:
+        directed = bool(is_arc.any())
+        # Among arcs, an undirected edge is an arc each way.
+        if directed and len(back := np.flatnonzero(~is_arc & (sources != targets))):
+            rows = np.r_[: table.rows, back]
+            sources, targets = _joined(sources, targets[back]), _joined(targets, sources[back])
+            table = Table(len(rows), table.names, [arrays.exact(c)[rows] for c in table.columns])
     edges = zip(arrays.values(sources), arrays.values(targets), strict=True)
     data = [Rows(table.rows, table)]
-    return Parts(edges, None, directed, request.multigraph, edge_rows=data, warnings=warnings)
+    return Parts(edges, None, bool(directed), request.multigraph, edge_rows=data, warnings=warnings)
 
 
-def _says_directed(table: Table) -> bool:
-    """Whether the table has Gephi's column "Type" and calls every edge "Directed" there."""
-    if "type" not in (names := titles(table.names)):
-        return False
-    types = arrays.values(arrays.exact(table.columns[names.index("type")]))
-    directed = titles(types).count("directed")
-    if 0 < directed < table.rows:
-        raise ValueError(
-            "the table's column 'Type' calls only some edges 'Directed': list the others both ways "
-            "and pass directed=True to as_graph, or pass directed=False"
-        )
-    return directed > 0
+def _joined(*vectors: arrays.Array) -> arrays.Array:
+    return arrays.objects(value for vector in vectors for value in arrays.values(vector))
 
 
-def _align(rows: Sequence[Any], columns: Sequence[Any]) -> _Alignment | None:
-    """The alignment if the rows and the columns have the same labels."""
-    n = len(rows)
-    vertices = {label: vertex for vertex, label in enumerate(rows)}
-    if len(vertices) < n:
-        # Repeated labels name nothing, but can still show that the orders agree.
-        return _Alignment(None, [*range(n)]) if [*rows] == [*columns] else None
-    # A CSV file gives numbers back as numbers in the index, and as text in the header.
-    texts = {str(label): vertex for vertex, label in enumerate(rows)}
-    texts = texts if len(texts) == n else {}
-    places = [vertices.get(label, texts.get(str(label), -1)) for label in columns]
-    return _Alignment(rows, places) if sorted(places) == [*range(n)] else None
-
-
-def _by_position(rows: Sequence[Any], columns: Sequence[Any]) -> _Alignment | None:
-    """The alignment if only the rows or only the columns have labels, which then serve both."""
-    # A library without an index may still have numbers as the names of its columns.
-    if not rows and (alignment := _align(range(len(columns)), columns)):
-        return alignment
-    if are_positions(rows):
-        return _align(columns, columns)
-    return _align(rows, rows) if are_positions(columns) else None
-
-
-def _read_matrix(
-    table: Table, labels: list[Any], alignment: _Alignment, request: Request, *, is_by_label: bool
-) -> Parts:
-    as_listed = table_entries(table, request)
-    places = alignment.vertex_of_column
-    entries = as_listed._replace(columns=np.array(places, int)[as_listed.columns])
-    warnings = []
-    is_numbered = are_positions(labels) or are_positions(table.names)
-    if is_numbered and not table.is_pivoted and places != sorted(places):
-        warnings += _doubt_of_labels(table, _look(entries), _look(as_listed))
-    if not is_by_label:
-        look = _look(entries)
-        if not _is_like_adjacency(entries, look) or (
-            not look.is_symmetric and _starts_with_labels(table)
-        ):
-            raise _unrecognized(table)
-        if not all(look) and not warnings:
-            warnings += _doubt_of_positions(table, labels)
-    if entries.values.dtype.kind in "fO" and arrays.gaps(entries.values).any():
-        warnings.append(
-            "each gap in this adjacency table is read as an edge of the colour NaN: fill the gaps "
-            "with 0, or pass its .to_numpy() if they are meant as edges"
-        )
-    return Parts(matrix=entries, names=alignment.names, warnings=warnings)
-
-
-def _look(entries: Entries) -> _Look:
-    (n, _), rows, columns, values = entries
-    arcs, reverses = rows * n + columns, columns * n + rows
-    there, back = np.argsort(arcs), np.argsort(reverses)
-    a, b = values[there], values[back]
-    is_mirrored = (arcs[there] == reverses[back]) & ((a == b) | ((a != a) & (b != b)))
-    return _Look(bool(is_mirrored.all()), bool((rows != columns).all()))
-
-
-def _is_like_adjacency(entries: Entries, look: _Look) -> bool:
-    """Whether a square table with labels on one side only is unlike a list of edges.
-
-    The fewer its columns, the likelier those are two ends and a weight.
-    """
-    n, is_binary = entries.shape[0], bool(np.all(entries.values == 1))
-    if n <= 2:
-        return is_binary and all(look)
-    return is_binary or (all(look) if n == 3 else any(look))
-
-
-def _starts_with_labels(table: Table) -> bool:
-    """Whether numbers name all columns but the first, as after Polars's `pivot`."""
-    first, *rest = (bool(re.fullmatch(r"[+-]?[0-9]+", str(name))) for name in table.names)
-    return len(rest) > 2 and not first and all(rest)
-
-
-def _doubt_of_labels(table: Table, by_label: _Look, by_position: _Look) -> list[str]:
-    """One side may just be numbered, while the other names the same nodes in their own order."""
-    doubt = (
-        "one side of this table has the labels 0, 1, 2 and so on, and the other the same in "
-        "another order: pass its .to_numpy() if row i is column i, or put both sides in one order "
-        "to go by the labels"
-    )
-    # A header of text comes from a file, which need not have had labels for its rows.
-    is_header = isinstance(table.names[0], str)
-    if is_header and by_position.is_symmetric and not by_label.is_symmetric:
-        raise ValueError(doubt)
-    return [doubt] if by_position > by_label or (is_header and by_position == by_label) else []
-
-
-def _doubt_of_positions(table: Table, labels: list[Any]) -> list[str]:
-    """The numbers on one side may be nodes like those on the other."""
-    doubt = (
-        "the rows and columns of this table share only some of their labels, so row i is read as "
-        "column i: reindex both sides with all nodes to go by the labels, or pass its .to_numpy()"
-    )
-    sides = labels, table.names
-    is_shared = all(any(type(v) is int and 0 <= v < table.rows for v in side) for side in sides)
-    return [doubt] if is_shared else []
+def arcs_of(table: Table) -> NDArray[np.bool_] | None:
+    """Which rows are arcs, if a column says so, as Gephi's "Type" does."""
+    ends = end_columns(table.names) or ()
+    for at, (title, column) in enumerate(zip(titles(table.names), table.columns, strict=True)):
+        if at in ends or not table.rows:
+            continue
+        # Under any other title, every cell must tell, so the first is enough to pass a column over.
+        first = column.iloc[0] if is_a(column, "pandas") else column[0]
+        if title != "type" and not _core._say_arc(title, [as_text(str(first))]):
+            continue
+        cells, codes = np.unique(arrays.exact(column).astype(str), return_inverse=True)
+        if says := _core._say_arc(title, [*map(as_text, cells)]):
+            if None in says:
+                raise ValueError(
+                    f"{show(cells.tolist()[says.index(None)])} does not say whether the edge is "
+                    "directed, as other rows do: pass directed=True or directed=False to as_graph"
+                )
+            return np.array(says)[codes]
+    return None

@@ -46,7 +46,6 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<elements::Elements>()?;
     module.add_class::<group::Group>()?;
     module.add_function(wrap_pyfunction!(input::as_graph, module)?)?;
-    module.add_function(wrap_pyfunction!(input::_end_columns, module)?)?;
     module.add_function(wrap_pyfunction!(plain::_comparable, module)?)?;
     module.add_function(wrap_pyfunction!(solve::are_isomorphic, module)?)?;
     module.add_function(wrap_pyfunction!(solve::find_isomorphism, module)?)?;

@@ -124,9 +124,3 @@ impl<'py> Columns<'py> for Rows<'py> {
         (!values.is_none()).then(|| pacer.collect(&values)).transpose()
     }
 }
-
-/// The positions of the source and the target among the names of a table's columns.
-#[pyfunction]
-pub fn _end_columns(titles: Vec<String>) -> Option<[usize; 2]> {
-    conauto_core::formats::end_columns(&titles.iter().map(String::as_str).collect::<Vec<_>>())
-}

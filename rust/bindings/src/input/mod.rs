@@ -29,7 +29,6 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 
-pub use adapted::_end_columns;
 pub use given::new_names;
 pub use incidence::{read_biadjacency, read_hyperedges};
 pub use listed::{Listed, read_listed};

@@ -52,4 +52,11 @@ pub use file_type::{FileType, Hints};
 pub use options::{Column, Decimal, Delimiter, Format, Options};
 pub use reader::Reader;
 pub use record::{Name, Note, Pending, Record};
-pub use table::{TitledEnds, end_columns, says_arc, tells_direction};
+pub use table::end_columns;
+
+/// How a table is read, for callers whose tables are not text, such as data frames.
+pub mod reading {
+    pub use super::table::{
+        EndTitles, Labels, Square, SquareReading, TitledEnds, says_arc, tells_direction,
+    };
+}

@@ -1,10 +1,11 @@
-//! An adjacency matrix as a table, with or without labels above it and to its left.
+//! Finding a square of numbers in a text, with or without labels above it and to its left.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use super::header::MOST_ROWS_ABOVE;
 use super::numbers::plain_number;
 use super::rows::{Row, Rows};
+use super::square::{Labels, Square, SquareReading};
 use super::vocabulary::usual_ends;
 use crate::formats::entries::{Entries, Number};
 use crate::formats::error::{FormatError, Result, refuse, show, try_push};
@@ -12,8 +13,6 @@ use crate::formats::options::{Decimal, Options};
 use crate::formats::record::{Name, Note, Record};
 use crate::formats::token::{integer, is_digits, is_number, utf8, vertex_count};
 
-/// A row with more cells is not an edge.
-const WIDEST_EDGE: usize = 3;
 const NOT_SQUARE: &str = "an adjacency matrix must have as many rows as columns";
 const TWO_READINGS: &str =
     "this could be an adjacency matrix or an edge list; pass format='matrix' or format='edgelist'";
@@ -27,7 +26,10 @@ pub enum Finding {
 /// Reads a table that is known to be a matrix.
 pub fn read(rows: &Rows, options: &Options) -> Result<Record> {
     match Block::find(rows, options)? {
-        Ok(block) if !block.may_lack_a_row() => block.finish(options),
+        Ok(block) if !block.may_lack_a_row() => {
+            let reading = block.square.as_matrix().map_err(|e| e.at(block.first_line))?;
+            block.finish(reading, options)
+        }
         Err(Some(fault)) => Err(fault),
         _ => refuse!("{NOT_SQUARE}"),
     }
@@ -44,37 +46,43 @@ pub fn recognize(rows: &Rows, options: &Options) -> Result<Finding> {
             };
         }
     };
-    let (n, line, labels) = (block.entries.n, block.first_line, block.label_match());
-    let traits = Traits::of(&block.entries);
-    let is_wide = n + usize::from(!block.row_labels.is_empty()) > WIDEST_EDGE;
-    // With row numbers in front, the edges are in the next columns.
-    let is_wide = if labels == LabelMatch::OneSided { is_wide } else { n > WIDEST_EDGE };
-    let is_likely = traits.suggest_matrix(n) || block.is_spelled_as_matrix;
-    let is_matrix = match labels {
-        _ if n == 1 && block.has_corner_text => false,
-        LabelMatch::Names => true,
-        _ if block.has_usual_header => return Ok(Finding::Edges(None)),
-        LabelMatch::Numbers => is_wide || (traits.is_symmetric && traits.has_zero_diagonal),
-        LabelMatch::Different => traits.suggest_matrix(n),
-        _ => is_wide && traits.suggest_matrix(n),
+    let (square, line) = (&block.square, block.first_line);
+    let (n, look) = (square.entries.n, square.look());
+    let is_bare_pair = n == 2 && square.row_labels.is_empty() && !block.is_spelled_as_matrix;
+    let is_labelled = !square.row_labels.is_empty() && !square.column_labels.is_empty();
+    let reading = match square.decide().map_err(|e| e.at(line))? {
+        // The corner and one label are a good header of edges too.
+        SquareReading::Matrix { .. } if n == 1 && block.has_corner_text => SquareReading::Either,
+        reading => reading,
     };
-    let is_bare_pair = n == 2 && block.row_labels.is_empty() && !block.is_spelled_as_matrix;
-    let are_labels_same = matches!(labels, LabelMatch::Numbers | LabelMatch::Names);
-    if is_matrix {
-        Ok(Finding::Matrix(Box::new(block.finish(options)?)))
-    } else if is_wide || (is_bare_pair && traits.is_binary && traits.joins_first_two) {
+    match reading {
+        reading @ SquareReading::Matrix { .. } => {
+            Ok(Finding::Matrix(Box::new(block.finish(reading, options)?)))
+        }
         // `0 1` above `1 0` is one edge either way.
-        Ok(Finding::Edges(None))
-    } else if is_likely || (are_labels_same && options.header.is_none()) {
-        Err(FormatError::new(TWO_READINGS).at(line))
-    } else {
-        // Two edges, one of them a loop, which `write` has always put down like this.
-        let is_possible = is_bare_pair
-            && block.column_labels.is_empty()
-            && traits.has_loop_as_edge
-            && traits.has_inner_zero;
-        let message = TWO_READINGS.into();
-        Ok(Finding::Edges(is_possible.then_some(Note { line, message })))
+        _ if is_bare_pair
+            && look.is_binary
+            && look.is_simple()
+            && !square.entries.list.is_empty() =>
+        {
+            Ok(Finding::Edges(None))
+        }
+        SquareReading::Either
+            if is_labelled && options.header.is_some() && !look.could_be_matrix(n) =>
+        {
+            Ok(Finding::Edges(None))
+        }
+        SquareReading::Other
+            if !block.is_spelled_as_matrix || block.has_usual_header || square.is_wide() =>
+        {
+            // Two edges, one of them a loop, which `write` has always put down like this.
+            let is_possible = is_bare_pair
+                && square.column_labels.is_empty()
+                && look.has_loop_as_edge
+                && look.has_inner_zero;
+            Ok(Finding::Edges(is_possible.then(|| Note { line, message: TWO_READINGS.into() })))
+        }
+        _ => Err(FormatError::new(TWO_READINGS).at(line)),
     }
 }
 
@@ -86,74 +94,10 @@ fn labelled_corner(rows: &Rows) -> Option<u64> {
     (header.text(0).is_empty() && !first.text(0).is_empty() && is_shared).then_some(header.line)
 }
 
-/// What adjacency matrices have and the rows of an edge list seldom do.
-struct Traits {
-    is_binary: bool,
-    is_symmetric: bool,
-    has_zero_diagonal: bool,
-    /// A zero anywhere but in the first cell, where an edge list has its first vertex.
-    has_inner_zero: bool,
-    /// In the first two columns, where an edge list has names.
-    has_fraction: bool,
-    has_loop_as_edge: bool,
-    joins_first_two: bool,
-}
-
-impl Traits {
-    fn of(entries: &Entries) -> Self {
-        let (n, list) = (entries.n, &entries.list);
-        let get = |place| match list.binary_search_by_key(&place, |entry| entry.place) {
-            Ok(index) => list[index].value,
-            Err(_) => Number::ZERO,
-        };
-        let is_fraction = |value| !matches!(value, Number::Integer(_));
-        Self {
-            is_binary: list.iter().all(|entry| entry.value.is_zero_or_one()),
-            is_symmetric: list.iter().all(|e| get([e.place[1], e.place[0]]) == e.value),
-            has_zero_diagonal: list.iter().all(|entry| entry.place[0] != entry.place[1]),
-            has_inner_zero: list.len() + usize::from(get([0, 0]) == Number::ZERO)
-                < n.saturating_mul(n),
-            has_fraction: list.iter().any(|entry| entry.place[1] < 2 && is_fraction(entry.value)),
-            has_loop_as_edge: (0..n as u32).any(|row| get([row, 0]) == get([row, 1])),
-            joins_first_two: get([0, 1]) == Number::ONE && get([1, 0]) == Number::ONE,
-        }
-    }
-
-    fn suggest_matrix(&self, n: usize) -> bool {
-        let has_weights = self.has_fraction && self.has_inner_zero;
-        match n {
-            0 | 1 => false,
-            2 => self.has_zero_diagonal && (self.is_binary || self.is_symmetric || has_weights),
-            _ => {
-                let is_poor_as_edges = self.has_inner_zero || self.has_loop_as_edge;
-                self.is_binary
-                    || self.has_zero_diagonal
-                    || has_weights
-                    || (self.is_symmetric && is_poor_as_edges)
-            }
-        }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum LabelMatch {
-    /// The rows or the columns have no labels.
-    OneSided,
-    /// Rows and columns have the same labels, in any order: some of them text, or all integers.
-    Names,
-    Numbers,
-    /// The rows are only counted, as R and pandas do where they have no names.
-    Counted,
-    Different,
-}
-
-/// A square of numbers.
+/// A square of numbers in the text.
 struct Block {
-    entries: Entries,
+    square: Square,
     first_line: u64,
-    /// Each is empty or has a label for every vertex.
-    row_labels: Vec<Name>,
-    column_labels: Vec<Name>,
     has_usual_header: bool,
     has_corner_text: bool,
     /// The entries are spelled as no name is: see [`Layout::is_spelled_as_matrix`].
@@ -217,10 +161,13 @@ impl Block {
     fn read(rows: &Rows, layout: &Layout, options: &Options) -> Result<Self> {
         let (mut rows, mut row) = (rows.clone(), Row::default());
         let mut block = Self {
-            entries: Entries::new(vertex_count(layout.n as u64)?),
+            square: Square {
+                entries: Entries::new(vertex_count(layout.n as u64)?),
+                row_labels: Vec::new(),
+                column_labels: Vec::new(),
+                labels: Labels::default(),
+            },
             first_line: 0,
-            row_labels: Vec::new(),
-            column_labels: Vec::new(),
             has_usual_header: layout.header.is_some_and(|row| usual_ends(&row.texts()).is_some()),
             has_corner_text: layout
                 .header
@@ -229,9 +176,9 @@ impl Block {
         };
         if let Some(header) = layout.header {
             for cell in &header.cells[header.cells.len() - layout.n..] {
-                try_push(&mut block.column_labels, label(&cell.text)?)?;
+                try_push(&mut block.square.column_labels, label(&cell.text)?)?;
             }
-            positions(&block.column_labels).map_err(|e| e.at(header.line))?;
+            check_distinct(&block.square.column_labels).map_err(|e| e.at(header.line))?;
             block.first_line = header.line;
         }
         for _ in 0..layout.rows_above {
@@ -245,7 +192,7 @@ impl Block {
             block.add_row(index, &row, layout, options).map_err(|e| e.at(row.line))?;
             index += 1;
         }
-        positions(&block.row_labels).map_err(|e| e.at(block.first_line))?;
+        check_distinct(&block.square.row_labels).map_err(|e| e.at(block.first_line))?;
         Ok(block)
     }
 
@@ -259,12 +206,12 @@ impl Block {
             refuse!("{} is not a row of {} entries", show(row.raw), layout.n)
         }
         if layout.has_row_labels {
-            try_push(&mut self.row_labels, label(row.text(0))?)?;
+            try_push(&mut self.square.row_labels, label(row.text(0))?)?;
         }
         for column in 0..layout.n {
             let text = cells.get(column).map_or(&[][..], |cell| &cell.text);
             if !(may_be_blank && text.is_empty()) {
-                self.entries.add(
+                self.square.entries.add(
                     [index, column as u32],
                     entry(text, options.decimal)?,
                     row.line,
@@ -277,57 +224,24 @@ impl Block {
     /// Whether the labels could be the first column of a larger matrix of 0 and 1.
     fn may_lack_a_row(&self) -> bool {
         let is_entry = |name: &Name| matches!(name, Name::Integer(0 | 1));
-        self.column_labels.is_empty()
-            && !self.row_labels.is_empty()
-            && self.row_labels.iter().all(is_entry)
+        self.square.column_labels.is_empty()
+            && !self.square.row_labels.is_empty()
+            && self.square.row_labels.iter().all(is_entry)
     }
 
-    fn label_match(&self) -> LabelMatch {
-        let (rows, columns) = (&self.row_labels, &self.column_labels);
-        let counts_from =
-            |first| rows.iter().zip(first..).all(|(name, at)| *name == Name::Integer(at));
-        if rows.is_empty() || columns.is_empty() {
-            LabelMatch::OneSided
-        } else if self.row_of_column().is_ok() {
-            let is_text = |name: &Name| matches!(name, Name::Text(_));
-            if rows.iter().any(is_text) { LabelMatch::Names } else { LabelMatch::Numbers }
-        } else if counts_from(0) || counts_from(1) {
-            LabelMatch::Counted
-        } else {
-            LabelMatch::Different
-        }
-    }
-
-    fn row_of_column(&self) -> Result<Vec<u32>> {
-        let rows = positions(&self.row_labels)?;
-        let mut found = Vec::new();
-        for name in &self.column_labels {
-            let Some(&row) = rows.get(name) else {
-                refuse!(
-                    "the rows and columns of an adjacency matrix name the same nodes, but column \
-                     {name} has no row; Graph.from_biadjacency takes a matrix with two sides"
-                )
-            };
-            try_push(&mut found, row)?;
-        }
-        Ok(found)
-    }
-
-    fn finish(mut self, options: &Options) -> Result<Record> {
-        let line = self.first_line;
-        let names = match self.label_match() {
-            LabelMatch::OneSided if self.column_labels.is_empty() => self.row_labels,
-            LabelMatch::OneSided | LabelMatch::Counted => self.column_labels,
-            _ => {
-                let row_of_column = self.row_of_column().map_err(|e| e.at(line))?;
-                for entry in &mut self.entries.list {
-                    entry.place[1] = row_of_column[entry.place[1] as usize];
-                }
-                self.row_labels
-            }
+    fn finish(self, reading: SquareReading, options: &Options) -> Result<Record> {
+        let SquareReading::Matrix { row_of_column, is_named_by_columns, doubt } = reading else {
+            refuse!("{NOT_SQUARE}")
         };
+        let (Square { mut entries, row_labels, column_labels, .. }, line) =
+            (self.square, self.first_line);
+        let names = if is_named_by_columns { column_labels } else { row_labels };
+        for entry in &mut entries.list {
+            entry.place[1] = row_of_column[entry.place[1] as usize];
+        }
         let name = |v: u32| names.get(v as usize).map_or(v.to_string(), Name::to_string);
-        let record = self.entries.finish(options, name).map_err(|e| e.at(line))?;
+        let mut record = entries.finish(options, name).map_err(|e| e.at(line))?;
+        record.notes.extend(doubt.map(|doubt| Note { line, message: doubt.into() }));
         Ok(record.named(names))
     }
 }
@@ -381,15 +295,13 @@ fn label(text: &[u8]) -> Result<Name> {
     }
 }
 
-fn positions(labels: &[Name]) -> Result<HashMap<&Name, u32>> {
-    let mut positions = HashMap::new();
-    positions.try_reserve(labels.len())?;
-    for (name, position) in labels.iter().zip(0..) {
-        if positions.insert(name, position).is_some() {
-            refuse!("the label {name} is used twice")
-        }
+fn check_distinct(labels: &[Name]) -> Result<()> {
+    let mut seen = HashSet::new();
+    seen.try_reserve(labels.len())?;
+    match labels.iter().find(|name| !seen.insert(*name)) {
+        Some(name) => refuse!("the label {name} is used twice"),
+        None => Ok(()),
     }
-    Ok(positions)
 }
 
 fn entry(text: &[u8], decimal: Option<Decimal>) -> Result<Number> {

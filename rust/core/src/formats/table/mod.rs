@@ -22,6 +22,7 @@ mod small_names;
 mod vocabulary;
 
 mod rows;
+mod square;
 
 mod colors;
 mod dialect;
@@ -43,7 +44,8 @@ mod edge_list;
 
 pub use preamble::is_declaration;
 pub use rows::may_be_hidden_row;
-pub use vocabulary::{TitledEnds, end_columns, says_arc, tells_direction};
+pub use square::{Labels, Square, SquareReading};
+pub use vocabulary::{EndTitles, TitledEnds, end_columns, says_arc, tells_direction};
 
 use super::error::Result;
 use super::file_type::FileType;

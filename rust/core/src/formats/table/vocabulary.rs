@@ -99,14 +99,28 @@ fn listed_pairs(titles: &[impl AsRef<[u8]>], pairs: &[[&str; 2]]) -> Vec<[usize;
     pairs.iter().filter_map(|&[source, target]| Some([find(source)?, find(target)?])).collect()
 }
 
+/// What kind of titles mark the ends, from the most telling down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EndTitles {
+    /// Such as `source` and `target`, which vertices seldom have.
+    Usual,
+    /// Such as `u` and `v`, or `parent` and `child`.
+    Short,
+    /// A pair such as `gene1` and `gene2`, or `head` and `tail`.
+    Paired,
+    /// A pair of single characters such as `a` and `b`, which says little more than their places.
+    Letters,
+}
+
 /// The columns that a header gives as the ends of its edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TitledEnds {
     /// The source's and the target's, from 0.
     pub columns: [usize; 2],
-    /// The titles are such as `source` and `target`, which vertices seldom have.
-    pub are_usual: bool,
+    /// What marks them.
+    pub titles: EndTitles,
     /// No other columns could as well be meant.
     pub are_certain: bool,
 }
@@ -121,12 +135,18 @@ impl TitledEnds {
         let columns = usual.or(pairs.first().copied())?;
         let others = || (0..titles.len()).filter(|column| !columns.contains(column));
         let is_repeated = others().any(|c| columns.iter().any(|&end| titles[end] == titles[c]));
-        let has_rival = match (usual, short.is_empty()) {
-            (Some(_), _) => false,
-            (None, false) => pairs.iter().any(|&pair| pair != columns),
-            (None, true) => others().filter(|&c| !names_attribute(&titles[c])).count() >= 2,
+        let kind = match (usual, short.is_empty()) {
+            (Some(_), _) => EndTitles::Usual,
+            (None, false) => EndTitles::Short,
+            (None, true) if titles[columns[0]].len() > 1 => EndTitles::Paired,
+            (None, true) => EndTitles::Letters,
         };
-        Some(Self { columns, are_usual: usual.is_some(), are_certain: !is_repeated && !has_rival })
+        let has_rival = match kind {
+            EndTitles::Usual => false,
+            EndTitles::Short => pairs.iter().any(|&[u, v]| [u, v] != columns && v == u + 1),
+            _ => others().filter(|&column| !names_attribute(&titles[column])).count() >= 2,
+        };
+        Some(Self { columns, titles: kind, are_certain: !is_repeated && !has_rival })
     }
 }
 
