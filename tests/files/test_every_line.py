@@ -140,5 +140,5 @@ def test_adjacency_lists_of_several_graphs(read_all):
 
 
 def test_a_column_of_graphs_is_no_colour_in_silence(read_all):
-    with pytest.warns(UserWarning, match="'graph_id' was read as the edge's colour.* by if"):
+    with pytest.warns(UserWarning, match="'graph_id' was read as the edge's colour.* by='NAME' if"):
         read_all("graph_id,source,target\n0,0,1\n0,1,2\n1,3,4\n1,4,5")

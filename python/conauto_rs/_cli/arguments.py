@@ -98,6 +98,7 @@ def _add_input_flags(command: ArgumentParser) -> None:
     add("--delimiter", type=_delimiter, metavar="CHAR", help=r"\t is a tab; ' ' any run of blanks")
     add("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
     add("--columns", type=_columns, metavar="A,B[,C]", help="source, target and colour")
+    add("--by", type=_column, metavar="COLUMN", help="the column that names each row's graph")
     add("--comments", metavar="CHARS", help="what starts a comment line; default: #%%")
     add("--decimal", choices=(".", ","), metavar="CHAR", help="the decimal mark, . or ,")
 
@@ -127,4 +128,8 @@ def _attributes(text: str) -> str | list[str]:
 
 
 def _columns(text: str) -> list[int | str]:
-    return [int(name) if name.isdecimal() else name for name in map(str.strip, text.split(","))]
+    return [_column(name.strip()) for name in text.split(",")]
+
+
+def _column(name: str) -> int | str:
+    return int(name) if name.isdecimal() else name

@@ -43,6 +43,7 @@ class ReadOptions(NamedTuple):
     delimiter: str | None = None
     header: bool | None = None
     columns: Sequence[int | str] | None = None
+    by: int | str | None = None
     comments: str | None = None
     decimal: str | None = None
     node_attr: Attr = None
@@ -98,6 +99,8 @@ class ReadOptions(NamedTuple):
 
     def _check_columns(self) -> None:
         columns = self.columns
+        if not (self.by is None or isinstance(self.by, str) or _is_count(self.by)):
+            raise ValueError(f"by must be a column's name or its position from 0, not {self.by!r}")
         if columns is not None and not (
             isinstance(columns, list | tuple)
             and len(columns) >= 2

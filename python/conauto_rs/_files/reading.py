@@ -26,6 +26,7 @@ def read(
     delimiter: str | None = None,
     header: bool | None = None,
     columns: Sequence[int | str] | None = None,
+    by: int | str | None = None,
     comments: str | None = None,
     decimal: str | None = None,
     node_attr: Attr = None,
@@ -53,6 +54,7 @@ def read(
         delimiter: what separates an edge list's columns; " " is any run of spaces and tabs.
         header: whether an edge list's first row names its columns.
         columns: an edge list's source, target and any colour columns, by name or position.
+        by: in a table of the edges of many graphs, the column that names each row's graph.
         comments: the characters that start a comment line in an edge list; by default "#%".
         decimal: the decimal mark of an edge list's numbers, "." or ",".
         node_attr, edge_attr: the attributes that are colours, as for `as_graph`, in the formats

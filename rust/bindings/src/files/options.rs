@@ -9,6 +9,15 @@ enum ColumnArgument {
     Named(String),
 }
 
+impl From<ColumnArgument> for Column {
+    fn from(column: ColumnArgument) -> Self {
+        match column {
+            ColumnArgument::Position(position) => Self::Position(position),
+            ColumnArgument::Named(name) => Self::Named(name),
+        }
+    }
+}
+
 #[derive(FromPyObject)]
 pub struct ReadOptions {
     directed: Option<bool>,
@@ -28,11 +37,12 @@ impl ReadOptions {
         options.extract().map(Self::into_core)
     }
 
+    /// The column that names each row's graph.
+    pub fn by(options: &Bound<'_, PyAny>) -> PyResult<Option<Column>> {
+        Ok(options.getattr("by")?.extract::<Option<ColumnArgument>>()?.map(Column::from))
+    }
+
     fn into_core(self) -> Options {
-        let column = |column| match column {
-            ColumnArgument::Position(position) => Column::Position(position),
-            ColumnArgument::Named(name) => Column::Named(name),
-        };
         Options {
             format: None,
             directed: self.directed,
@@ -45,7 +55,7 @@ impl ReadOptions {
                 _ => Delimiter::Byte(mark as u8),
             }),
             header: self.header,
-            columns: self.columns.map(|all| all.into_iter().map(column).collect()),
+            columns: self.columns.map(|all| all.into_iter().map(Column::from).collect()),
             comments: self.comments.map(String::into_bytes),
             decimal: self.decimal.map(|mark| match mark {
                 ',' => Decimal::Comma,

@@ -85,8 +85,11 @@ impl FileReader {
     #[new]
     fn new(file: NamedChunks<'_>, format: Option<&str>, options: &Object<'_>) -> PyResult<Self> {
         guard_thread();
-        let options = ReadOptions::to_core(options)?;
         let mut hints = Hints::default().file_name(&file.0);
+        if let Some(column) = ReadOptions::by(options)? {
+            hints = hints.by(column);
+        }
+        let options = ReadOptions::to_core(options)?;
         if let Some(name) = format {
             let unknown = || PyValueError::new_err(format!("unknown format {name:?}"));
             hints = hints.file_type(FileType::from_name(name).ok_or_else(unknown)?);

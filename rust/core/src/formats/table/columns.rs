@@ -147,7 +147,7 @@ impl<'a> Columns<'a> {
             _ => {
                 let message = format!(
                     "several columns of {} could be the edge's colour; pass the columns to use, as \
-                     in columns=(0, 1, 2), or by if one names each row's graph",
+                     in columns=(0, 1, 2), or by='NAME' if one names each row's graph",
                     show(raw)
                 );
                 return Err(FormatError::new(message).at(line));
@@ -169,7 +169,7 @@ impl<'a> Columns<'a> {
         format!(
             "columns=({source}, {target}{}) to confirm this, or the columns that are meant{}",
             colors.collect::<String>(),
-            if is_long { ", and by if one names each row's graph" } else { "" }
+            if is_long { ", and by='NAME' if one names each row's graph" } else { "" }
         )
     }
 
