@@ -8,6 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, overload
 
 from . import _core
+from ._adapters.classes import refuse_one_graph
 from ._types import Attr, GraphLike
 
 if TYPE_CHECKING:
@@ -186,7 +187,9 @@ def _start(
     question: str = "certificate",
 ) -> _core._Batch:
     key, node_attr, edge_attr = reading
-    if key is not None and not callable(key):
+    if key is None:
+        refuse_one_graph(graphs)
+    elif not callable(key):
         raise TypeError(f"key must be a function from an item to its graph, not {key!r}")
     threads = thread_count(threads)
     batch = _core._Batch(graphs, reading, question, skips(errors), timeout, scheme, threads)

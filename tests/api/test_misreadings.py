@@ -201,3 +201,23 @@ def test_timeouts_hold_in_adapted_inputs():
     ]:
         with pytest.raises(TimeoutError):
             ca.certificate(graph, **keywords)
+
+
+@pytest.mark.parametrize("call", [ca.classify, ca.Graphs])
+def test_a_batch_of_graphs_warns_of_an_idle_keyword(call):
+    graph = ca.Graph(2, [(0, 1)], node_colors="ab")
+    with pytest.warns(UserWarning, match="node_attr='nope' has no effect") as caught:
+        call([graph] * 3, node_attr="nope")
+    assert [warning.filename for warning in caught] == [__file__]
+    assert len(call([graph] * 3000 + [graph.to_networkx()], node_attr="color")) == 3001
+
+
+@pytest.mark.parametrize("call", [ca.classify, ca.unique, ca.certificates, ca.Graphs])
+def test_one_graph_in_the_place_of_a_collection_is_named(call):
+    columns = {"g": [0, 1], "source": [0, 1], "target": [1, 2]}
+    for table in (pd.DataFrame, pl.DataFrame, pa.table):
+        with pytest.raises(TypeError, match=r"Graphs\.from_table"):
+            call(table(columns))
+    for graph in (WEIGHTED, igraph.Graph(2), rx.PyGraph()):
+        with pytest.raises(TypeError, match=r"write \[graph\]"):
+            call(graph)

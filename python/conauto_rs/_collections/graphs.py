@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _batch, _core
+from .._adapters.classes import refuse_one_graph
 from .._core import Graph
 from .._types import Attr, GraphLike
 from . import stored
@@ -34,6 +35,7 @@ class Graphs:
             _batch.check_unused_attrs(node_attr, edge_attr)
             self._contents = graphs._contents
             return
+        refuse_one_graph(graphs)
         packed, names = _core._Packed.pack(_batch.iterable_of(graphs), node_attr, edge_attr)
         self._contents = Contents(
             packed, node_names=None if names is None else Dictionary.of(names)

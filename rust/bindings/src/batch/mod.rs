@@ -243,6 +243,7 @@ impl Batch {
             }
         }
         let Some(task) = pop(py, &mut pipeline)? else {
+            self.warned.finish(py)?;
             return self.failure.take().map_or(Ok(None), Err);
         };
         if let Some((index, error)) = task.skipped().first() {

@@ -61,6 +61,7 @@ impl PyPacked {
             packer = pacer.abandonable(graph.size(), push)?.or_raise()?;
             pacer.advance(graph.size() + 1)?;
         }
+        warned.finish(py)?;
         let names = names.index.as_ref().map(|index| index.to_list(py)).transpose()?;
         Ok((Self::new(packer.finish()), names.map(Bound::unbind)))
     }
