@@ -1,5 +1,6 @@
 """Certificates, classes and de-duplication for streams of graphs."""
 
+import contextlib
 import operator
 import reprlib
 import sys
@@ -91,6 +92,11 @@ def classify(
 
     graphs = iterable_of(graphs)
     batch = _start(graphs, (key, node_attr, edge_attr), timeout, threads, errors)
+    # Neighbourhoods know their graph, which spares most certificates. If one runs out of time, the
+    # batch names or skips it.
+    if batch.is_lazy and (own_way := getattr(graphs, "_class_numbers", None)):
+        with contextlib.suppress(TimeoutError):
+            return np.asarray(own_way(timeout, threads, progress), dtype=np.int64)
     numbers = bytearray()
     for block in _blocks(batch, batch.class_numbers, _bar_maker(graphs, progress)):
         numbers += block
