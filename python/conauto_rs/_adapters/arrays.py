@@ -100,11 +100,12 @@ def objects(items: Iterable[object]) -> Array:
 
 def values(array: Array) -> Iterator[Any]:
     """The items of a NumPy vector, or the rows of a larger array as nested tuples."""
-    starts = range(0, len(array), _ROWS_AT_ONCE)
-    blocks = (array[start : start + _ROWS_AT_ONCE] for start in starts)
+    if len(array) > _ROWS_AT_ONCE:
+        starts = range(0, len(array), _ROWS_AT_ONCE)
+        blocks = (values(array[start : start + _ROWS_AT_ONCE]) for start in starts)
+        return itertools.chain.from_iterable(blocks)
     # `tolist` would turn dates into integers or not, depending on their unit.
-    rows = (block if block.dtype.kind in "mM" else block.tolist() for block in blocks)
-    return itertools.chain.from_iterable(_tuples(block, array.ndim - 1) for block in rows)
+    return iter(_tuples(array if array.dtype.kind in "mM" else array.tolist(), array.ndim - 1))
 
 
 def _tuples(rows: Iterable[Any], depth: int) -> Iterable[Any]:

@@ -1,7 +1,7 @@
 """`Graph.to_numpy` and `Graph.to_networkx`."""
 
-import itertools
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,17 +12,11 @@ from .classes import show
 from .collector import in_bulk
 
 
-def _ends(graph: Graph) -> tuple[arrays.Array, arrays.Array]:
-    """The edges by position, and which repeat the one before. They are sorted."""
-    ends = np.frombuffer(graph._edge_ends(), np.uint32).reshape(-1, 2)
-    whole = ends.view(np.uint64)
-    return ends, whole[1:] == whole[:-1]
-
-
 def to_numpy(graph: Graph) -> arrays.Array:
-    (ends, repeats), colors = _ends(graph), graph.edge_colors
+    ends, colors = np.frombuffer(graph._edge_ends(), np.uint32).reshape(-1, 2), graph.edge_colors
     values: Any = np.uint8(1)
-    if repeats.any():
+    # The edges are sorted, so parallel ones are neighbours.
+    if not np.diff(ends.view(np.uint64), axis=0).all():
         if colors:
             raise ValueError("a matrix cannot hold parallel edges together with edge colours")
         ends, values = np.unique(ends, axis=0, return_counts=True)
@@ -53,16 +47,18 @@ def to_networkx(graph: Graph, node_attr: str, edge_attr: str) -> Any:
 def _networkx(graph: Graph, node_attr: str, edge_attr: str) -> Any:
     import networkx as nx
 
-    (ends, repeats), names = _ends(graph), graph.nodes
-    kind = ("Multi" if repeats.any() else "") + ("DiGraph" if graph.directed else "Graph")
-    result = getattr(nx, kind)()
-    result.add_nodes_from(zip(names, _data(node_attr, graph.node_colors), strict=False))
-    edges = zip(arrays.values(ends), _data(edge_attr, graph.edge_colors), strict=False)
-    result.add_edges_from((names[u], names[v], data) for (u, v), data in edges)
+    nodes, edges = graph.nodes, graph.edges
+    is_multi = any(a == b for a, b in pairwise(edges))
+    result = getattr(nx, "Multi" * is_multi + "Di" * graph.directed + "Graph")()
+    colors = graph.node_colors
+    result.add_nodes_from(zip(nodes, _data(node_attr, colors), strict=True) if colors else nodes)
+    if colors := graph.edge_colors:
+        with_data = zip(edges, _data(edge_attr, colors), strict=True)
+        result.add_edges_from((u, v, data) for (u, v), data in with_data)
+    else:
+        result.add_edges_from(edges)
     return result
 
 
-def _data(attr: str, colors: list[Any] | None) -> Iterable[dict[str, Any]]:
-    if colors is None:
-        return itertools.repeat({})
+def _data(attr: str, colors: Iterable[Any]) -> Iterator[dict[str, Any]]:
     return ({} if color is None else {attr: color} for color in colors)

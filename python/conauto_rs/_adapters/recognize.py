@@ -49,23 +49,23 @@ def adapt(
 ) -> Parts | list[Any] | dict[Any, Any]:
     """The graph's parts, or a built-in container that means the same."""
     request = Request(directed, multigraph, has_edge_attr, time.monotonic() + seconds)
-    pairs = Parts(value, None, bool(directed), multigraph)
     if is_a(value, *_WAYS_OUT):
         raise _refused(value, next(way for name, way in _WAYS_OUT.items() if is_a(value, name)))
-    if isinstance(value, str | bytes | bytearray) or hasattr(type(value), "__fspath__"):
-        hint = "conauto_rs.read reads files, and Graph.from_certificate reads certificates"
-        raise _refused(value, hint)
     if is_a(value, *_ARRAYS):
         return _adapt_array(value, request)
-    is_of_library = is_a(value, *_LIBRARIES)
-    if hasattr(type(value), "__next__") and not (is_of_library and hasattr(value, "__len__")):
-        return pairs
     if is_a(value, "torch_geometric.Data", "torch_geometric.HeteroData") or (
         hasattr(value, "edge_index") and hasattr(value, "num_nodes")
     ):
-        from . import geometric
+        from .geometric import read
 
-        return geometric.read(value, request)
+        return read(value, request)
+    if isinstance(value, str | bytes | bytearray) or hasattr(type(value), "__fspath__"):
+        hint = "conauto_rs.read reads files, and Graph.from_certificate reads certificates"
+        raise _refused(value, hint)
+    pairs = Parts(value, None, bool(directed), multigraph)
+    is_of_library = is_a(value, *_LIBRARIES)
+    if hasattr(type(value), "__next__") and not (is_of_library and hasattr(value, "__len__")):
+        return pairs
     if is_of_library:
         raise _refused(value, _KINDS_OF_GRAPHS)
     if hasattr(value, "__array__"):

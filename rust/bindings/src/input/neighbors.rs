@@ -74,8 +74,20 @@ pub fn read<'py>(
     options.finish(builder, options.names(&nodes)?, pacer)
 }
 
-/// Whether it is a plain collection that starts with a key, as in no other kind of dict.
+/// Whether the neighbours start with a key, as they do in no other kind of dict. If they have values,
+/// they must also be no full row of a matrix, and the first value no dict of parallel edges.
 fn lists_a_key(neighbors: &Object<'_>, graph: &Bound<'_, PyDict>) -> bool {
-    let starts_with_key = || graph.contains(neighbors.try_iter().ok()?.next()?.ok()?).ok();
-    (is_builtin_sequence(neighbors) || is_set(neighbors)) && starts_with_key() == Some(true)
+    let first = if let Ok(row) = neighbors.cast_exact::<PyDict>() {
+        let holds_dicts = |data: &Object| match data.cast_exact::<PyDict>() {
+            Ok(data) => objects::items(data, true).any(|(_, v)| v.is_some_and(|v| is_mapping(&v))),
+            Err(_) => is_mapping(data),
+        };
+        let first = row.iter().next().filter(|(_, data)| !holds_dicts(data));
+        first.filter(|_| row.len() != graph.len()).map(|(neighbor, _)| neighbor)
+    } else if is_builtin_sequence(neighbors) || is_set(neighbors) {
+        neighbors.try_iter().ok().and_then(|mut all| all.next()?.ok())
+    } else {
+        None
+    };
+    first.is_some_and(|first| graph.contains(first).unwrap_or(false))
 }
