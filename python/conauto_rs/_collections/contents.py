@@ -64,3 +64,9 @@ def offsets_of(counts: Array) -> Array:
     offsets = np.zeros(len(counts) + 1, np.int64)
     np.cumsum(counts, out=offsets[1:])
     return offsets
+
+
+def only_used(codes: Array, values: list[Any]) -> tuple[Array, list[Any]]:
+    """A selection shares its values with the collection that it came from."""
+    new_codes, first_rows = _core._number_integers(codes, 1)
+    return new_codes, [values[code] for code in codes[first_rows].tolist()]

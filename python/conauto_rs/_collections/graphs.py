@@ -2,7 +2,7 @@
 
 import operator
 import reprlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any, SupportsIndex, overload
 
@@ -13,7 +13,8 @@ from .. import _batch, _core
 from .._adapters.classes import refuse_one_graph
 from .._core import Graph
 from .._types import Attr, GraphLike
-from . import stored
+from . import columns, export, list_tables, long_tables, stored, tensors
+from .assembly import Keywords
 from .contents import Array, Contents, Dictionary
 
 
@@ -40,6 +41,94 @@ class Graphs:
         self._contents = Contents(
             packed, node_names=None if names is None else Dictionary.of(names)
         )
+
+    @classmethod
+    def from_table(
+        cls,
+        edges: Any,
+        by: Hashable | list[Hashable],
+        *,
+        nodes: Any = None,
+        node_attr: Attr = None,
+        edge_attr: Attr = None,
+        directed: bool | None = None,
+        multigraph: bool | None = None,
+        ends: Sequence[Hashable] | None = None,
+        node: Hashable = "node",
+        threads: int | None = None,
+    ) -> "Graphs":
+        """From a table with a row for each edge, in any order. The column `by` names its graph.
+
+        Without `nodes`, a table with a row for each node, no node is isolated and no graph is
+        without edges. `ends` and `node` name the columns of the ends and of the nodes. The other
+        keywords are those of `as_graph`.
+        """
+        keywords = Keywords(directed, multigraph, threads)
+        edges = columns.table_from(edges, "edges")
+        nodes = None if nodes is None else columns.table_from(nodes, "nodes")
+        attrs = node_attr, edge_attr
+        return cls._of(long_tables.read(edges, nodes, (by, ends, node), attrs, keywords))
+
+    @classmethod
+    def from_rows(
+        cls,
+        table: Any,
+        *,
+        edges: Hashable | Sequence[Hashable] = "edge_index",
+        n: Hashable | None = "num_nodes",
+        node_attr: Attr = None,
+        edge_attr: Attr = None,
+        directed: bool = False,
+        multigraph: bool | None = None,
+        threads: int | None = None,
+    ) -> "Graphs":
+        """From a table with a row for each graph.
+
+        The column `edges` holds a list of sources and one of targets, or a list of pairs; or two
+        columns hold the sources and the targets. Nodes count from 0 to the column `n`, or with
+        `n=None` are whatever the edges name. `node_attr` and `edge_attr` name columns of lists.
+        """
+        keywords = Keywords(directed, multigraph, threads)
+        table = columns.table_from(table, "table")
+        return cls._of(list_tables.read(table, (edges, n), (node_attr, edge_attr), keywords))
+
+    @classmethod
+    def from_arrays(
+        cls,
+        edges: Any,
+        node_offsets: Any,
+        *,
+        node_colors: Any = None,
+        edge_colors: Any = None,
+        directed: bool = False,
+        multigraph: bool | None = None,
+        threads: int | None = None,
+    ) -> "Graphs":
+        """From nodes that are numbered across all graphs, as in PyTorch Geometric's batches.
+
+        Graph i has the nodes from `node_offsets[i]` up to `node_offsets[i + 1]`. `edges` has the
+        shape (2, m) or (m, 2), in any order. The other keywords are those of `Graph`.
+        """
+        keywords = Keywords(directed, multigraph, threads)
+        return cls._of(
+            tensors.read_arrays(edges, node_offsets, (node_colors, edge_colors), keywords)
+        )
+
+    @classmethod
+    def from_dense(
+        cls,
+        adjacency: Any,
+        *,
+        sizes: Any = None,
+        node_colors: Any = None,
+        threads: int | None = None,
+    ) -> "Graphs":
+        """From adjacency matrices in an array of the shape (graphs, n, n), each read as if alone.
+
+        Graph i has the first `sizes[i]` rows and columns. `node_colors` has a row for each graph.
+        """
+        threads = _batch.thread_count(threads)
+        return cls._of(tensors.read_dense(adjacency, sizes, node_colors, threads))
 
     @classmethod
     def _of(cls, contents: Contents | _core._Packed) -> "Graphs":
@@ -102,6 +191,28 @@ class Graphs:
         """The same graphs without the colours of their nodes, of their edges, or of both."""
         packed = self._contents.packed.select(np.arange(len(self)), not nodes, not edges)
         return self._of(self._contents._replace(packed=packed))
+
+    def to_tables(self) -> tuple[Any, Any]:
+        """Two Arrow tables, of the edges and of the nodes, as `from_table` takes them.
+
+        Their columns are `graph`, `source` and `target`, and `graph` and `node`. Colours are in
+        `color`. If any graph is directed, a column `type` says which edges are arcs.
+        """
+        return export.to_tables(self._contents)
+
+    def certificates(
+        self,
+        *,
+        timeout: float | None = None,
+        threads: int | None = None,
+        progress: bool = False,
+        scheme: int | None = None,
+        errors: _batch.Errors = "raise",
+    ) -> Any:
+        """The certificates as an Arrow binary array, with a null for a graph that was skipped."""
+        pa = export.pyarrow("Graphs.certificates")
+        answers = _batch.answers(self, "certificate", timeout, threads, progress, errors, scheme)
+        return export.binary_array(pa, *answers)
 
     def orbits(
         self, *, timeout: float | None = None, threads: int | None = None, progress: bool = False

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import _core
-from .contents import Array, Contents, Dictionary
+from .contents import Array, Contents, Dictionary, only_used
 
 _VERSION = 1
 
@@ -15,8 +15,8 @@ def state_of(contents: Contents) -> tuple[int, dict[str, Any]]:
     packed, names = contents.packed, contents.packed.names()
     name_values = None
     if contents.node_names is not None:
-        names, name_values = _only_used(contents.name_codes(), contents.node_names.items)
-    colors = [each and _only_used(*each) for each in (packed.node_colors(), packed.edge_colors())]
+        names, name_values = only_used(contents.name_codes(), contents.node_names.items)
+    colors = [each and only_used(*each) for each in (packed.node_colors(), packed.edge_colors())]
     return _VERSION, {
         "offsets": [_dump(packed.node_offsets()), _dump(packed.edge_offsets())],
         "ends": [_dump(packed.ends(0)), _dump(packed.ends(1))],
@@ -68,12 +68,6 @@ def _load_version_1(fields: dict[str, Any]) -> Contents:
     if len(ids) != len(packed):
         raise ValueError("it has not one id for each graph")
     return contents._replace(id_codes=np.arange(len(ids)), id_values=Dictionary(lambda: ids))
-
-
-def _only_used(codes: Array, values: list[Any]) -> tuple[Array, list[Any]]:
-    """A selection shares its values with the collection that it came from."""
-    new_codes, first_rows = _core._number_integers(codes, 1)
-    return new_codes, [values[code] for code in codes[first_rows].tolist()]
 
 
 def _dump(array: Array) -> tuple[str, Any]:
