@@ -1,6 +1,7 @@
 //! Stereo centres and double bonds as helper vertices, which the atoms around them determine.
 
 use super::molecule::{Bond, Chirality, Geometry, Molecule};
+use super::structure::Detail;
 use crate::error::{Error, Result};
 use crate::graph::GraphBuilder;
 
@@ -59,12 +60,22 @@ fn is_allene_center(molecule: &Molecule, around: &[Vec<u32>], index: usize) -> b
 
 impl Stereo {
     /// All that a molecule specifies. Its bonds must be between its atoms.
-    pub fn of(molecule: &Molecule) -> Result<Vec<Self>> {
+    pub fn of(molecule: &Molecule, detail: Detail) -> Result<Vec<Self>> {
         let mut around = vec![Vec::new(); molecule.atoms.len()];
         for &[u, v] in molecule.bonds.iter().map(|bond| &bond.ends) {
             around[u as usize].push(v);
             around[v as usize].push(u);
         }
+        // A hydrogen is the same whether it is an atom or a count, and two of them are alike.
+        let is_hydrogen = |&index: &u32| {
+            let atom = &molecule.atoms[index as usize];
+            (atom.element, atom.charge, atom.isotope, around[index as usize].len()) == (1, 0, 0, 1)
+                && (atom.map == 0 || !detail.atom_maps)
+        };
+        let has_two_hydrogens = |index: usize| {
+            let count = molecule.atoms[index].hydrogens;
+            count > 1 || (count == 1 && around[index].iter().any(is_hydrogen))
+        };
         let mut all = Vec::new();
         for (index, atom) in molecule.atoms.iter().enumerate() {
             let (degree, hydrogens) = (around[index].len(), atom.hydrogens as usize);
@@ -77,8 +88,8 @@ impl Stereo {
                 _ if is_allene_center(molecule, &around, index) => {
                     return inexpressible("atom", index, "it is the middle of an allene");
                 }
-                // Two hydrogens, or two lone pairs, are alike.
-                _ if hydrogens > 1 || degree + hydrogens < 3 => {}
+                // Two lone pairs are alike too.
+                _ if has_two_hydrogens(index) || degree + hydrogens < 3 => {}
                 turn => {
                     let center =
                         Self::Center { atom: index as u32, neighbors: around[index].clone() };
@@ -103,6 +114,9 @@ impl Stereo {
                 let why = "each end needs one or two neighbours, its stereo atom among them";
                 return inexpressible("bond", index, why);
             };
+            if bond.ends.iter().any(|&end| has_two_hydrogens(end as usize)) {
+                continue;
+            }
             let cis = Self::DoubleBond { ends: bond.ends, neighbors: [first, second] };
             all.push(if bond.geometry == Geometry::Cis(named) { cis } else { cis.inverted() });
         }
@@ -126,6 +140,16 @@ impl Stereo {
         }
     }
 
+    /// Its atoms and their neighbours.
+    pub fn scope(&self) -> Vec<u32> {
+        match self {
+            Self::Center { neighbors, .. } => [self.atoms(), neighbors].concat(),
+            Self::DoubleBond { ends, neighbors } => {
+                ends.iter().chain(neighbors.iter().flatten().flatten()).copied().collect()
+            }
+        }
+    }
+
     /// Whether two neighbours whose exchange would invert it are `alike`.
     pub fn has_neighbors(&self, alike: impl Fn(u32, u32) -> bool) -> bool {
         match self {
@@ -137,13 +161,19 @@ impl Stereo {
         }
     }
 
-    /// Adds its helper vertices. A centre needs a directed builder.
-    pub fn add_to(&self, builder: &mut GraphBuilder) -> Result<()> {
+    /// Adds its helper vertices, given the `vertex` of each atom. A centre needs a directed builder.
+    pub fn add_to(&self, builder: &mut GraphBuilder, vertex: impl Fn(u32) -> u32) -> Result<()> {
+        let add_helper = |builder: &mut GraphBuilder, neighbors: &[u32]| -> Result<u32> {
+            let helper = builder.add_node("stereo")?;
+            self.atoms().iter().try_for_each(|&v| join(builder, [vertex(v), helper], "center"))?;
+            neighbors.iter().try_for_each(|&v| join(builder, [vertex(v), helper], ()))?;
+            Ok(helper)
+        };
         match self {
             Self::Center { neighbors, .. } if neighbors.len() == 4 => {
                 let mut of_pair = [[0; 4]; 4];
                 for (a, b) in (0..4).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                    let helper = self.add_helper(builder, [neighbors[a], neighbors[b]])?;
+                    let helper = add_helper(builder, &[neighbors[a], neighbors[b]])?;
                     (of_pair[a][b], of_pair[b][a]) = (helper, helper);
                 }
                 for [a, b, c] in EVEN_ORDERINGS {
@@ -153,7 +183,7 @@ impl Stereo {
             Self::Center { neighbors, .. } => {
                 let first = builder.n as u32;
                 for &neighbor in neighbors {
-                    self.add_helper(builder, [neighbor])?;
+                    add_helper(builder, &[neighbor])?;
                 }
                 builder.add_edge(first, first + 1)?;
                 if neighbors.len() == 3 {
@@ -163,21 +193,11 @@ impl Stereo {
             }
             Self::DoubleBond { neighbors, .. } => {
                 for side in 0..2 {
-                    self.add_helper(builder, neighbors.iter().filter_map(|end| end[side]))?;
+                    let atoms: Vec<u32> = neighbors.iter().filter_map(|end| end[side]).collect();
+                    add_helper(builder, &atoms)?;
                 }
             }
         }
         Ok(())
-    }
-
-    fn add_helper(
-        &self,
-        builder: &mut GraphBuilder,
-        neighbors: impl IntoIterator<Item = u32>,
-    ) -> Result<u32> {
-        let helper = builder.add_node("stereo")?;
-        self.atoms().iter().try_for_each(|&atom| join(builder, [atom, helper], "center"))?;
-        neighbors.into_iter().try_for_each(|neighbor| join(builder, [neighbor, helper], ()))?;
-        Ok(helper)
     }
 }

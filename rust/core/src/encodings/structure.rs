@@ -3,11 +3,11 @@
 use super::molecule::{Atom, Bond, Molecule};
 use super::smarts::{atom_query, bond_query};
 use super::stereo::{Stereo, join};
+use super::void_stereo::without_void;
 use crate::error::{Error, Result};
 use crate::graph::color::Color;
 use crate::graph::{Graph, GraphBuilder, Repeats};
 use crate::limits::Limits;
-use crate::{Method, Solver};
 
 /// What [`Molecule::to_graph`] keeps beside radicals and the direction of dative bonds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,83 +55,35 @@ impl Molecule {
                 return Err(Error::VertexOutOfRange { edge, vertex: vertex.into(), n });
             }
         }
-        let encoder = Encoder { molecule: self, atom_maps: detail.atom_maps, limits };
-        let mut stereo = if detail.stereo { Stereo::of(self)? } else { Vec::new() };
-        if !stereo.is_empty() {
-            encoder.drop_void_stereo(&mut stereo)?;
+        let mut stereo = Vec::new();
+        if detail.stereo {
+            stereo = without_void(self, Stereo::of(self, detail)?, detail, limits)?;
         }
-        encoder.graph(&stereo, &[])
+        self.encode(&stereo, detail)
     }
-}
 
-struct Encoder<'a> {
-    molecule: &'a Molecule,
-    atom_maps: bool,
-    limits: &'a Limits<'a>,
-}
-
-impl Encoder<'_> {
-    /// The graph with this stereo, in which no automorphism moves the `pinned` ones of it.
-    fn graph(&self, stereo: &[Stereo], pinned: &[usize]) -> Result<Graph> {
-        let Molecule { atoms, bonds } = self.molecule;
-        let directed = bonds.iter().any(Bond::is_dative)
+    pub(super) fn encode(&self, stereo: &[Stereo], detail: Detail) -> Result<Graph> {
+        let directed = self.bonds.iter().any(Bond::is_dative)
             || stereo.iter().any(|choice| matches!(choice, Stereo::Center { .. }));
         let mut builder = GraphBuilder { directed, repeats: Repeats::Count, ..Default::default() };
-        for atom in atoms {
-            match (atom.radicals, if self.atom_maps { atom.map } else { 0 }) {
+        for atom in &self.atoms {
+            match (atom.radicals, if detail.atom_maps { atom.map } else { 0 }) {
                 (0, 0) => builder.add_node(atom)?,
                 (radicals, map) => builder.add_node((atom, radicals, map))?,
             };
         }
-        for bond in bonds {
-            if bond.is_dative() {
-                builder.add_colored_edge(bond.ends[0], bond.ends[1], bond)?;
-            } else {
-                join(&mut builder, bond.ends, bond)?;
-            }
-        }
-        stereo.iter().try_for_each(|choice| choice.add_to(&mut builder))?;
-        for &index in pinned {
-            for &atom in stereo[index].atoms() {
-                builder.add_colored_edge(atom, atom, index)?;
-            }
-        }
+        self.bonds.iter().try_for_each(|bond| bond.add_to(&mut builder, bond.ends))?;
+        stereo.iter().try_for_each(|choice| choice.add_to(&mut builder, |atom| atom))?;
         builder.build()
     }
+}
 
-    /// Drops marks that tell no isomers apart, as on the middle carbon of isopropanol, so that it
-    /// does not matter whether a program has left them there.
-    ///
-    /// A mark is void if a symmetry keeps it in place and inverts it alone. Two void marks can owe
-    /// that to each other, as in 1,3,5-trimethylcyclohexane, and dropping both would merge isomers.
-    /// So a mark goes only if such a symmetry also keeps all other void marks in place.
-    fn drop_void_stereo(&self, stereo: &mut Vec<Stereo>) -> Result<()> {
-        let mut solver = Solver::new()?;
-        let group = solver.automorphisms(&self.graph(&[], &[])?, self.limits)?.group;
-        let orbits = group.orbits(self.molecule.atoms.len());
-        let alike = |u: u32, v: u32| orbits[u as usize] == orbits[v as usize];
-        let mut is_void = |stereo: &[Stereo], index: usize, pinned: &[usize]| -> Result<bool> {
-            let mut inverted = stereo.to_vec();
-            inverted[index] = stereo[index].clone().inverted();
-            let (a, b) = (self.graph(stereo, pinned)?, self.graph(&inverted, pinned)?);
-            Ok(solver.find_isomorphism(&a, &b, Method::Auto, self.limits)?.mapping.is_some())
-        };
-        loop {
-            let (mut void, mut dropped) = (Vec::new(), Vec::new());
-            for index in 0..stereo.len() {
-                if stereo[index].has_neighbors(alike) && is_void(stereo, index, &[index])? {
-                    void.push(index);
-                }
-            }
-            for &index in &void {
-                if void.len() == 1 || is_void(stereo, index, &void)? {
-                    dropped.push(index);
-                }
-            }
-            if dropped.is_empty() {
-                return Ok(());
-            }
-            dropped.into_iter().rev().for_each(|index| _ = stereo.remove(index));
+impl Bond {
+    pub(super) fn add_to(&self, builder: &mut GraphBuilder, [u, v]: [u32; 2]) -> Result<()> {
+        if self.is_dative() {
+            builder.add_colored_edge(u, v, self).map(drop)
+        } else {
+            join(builder, [u, v], self)
         }
     }
 }

@@ -4,8 +4,9 @@ use super::head::{Head, Line};
 
 /// Shorter formulas are ordinary names too often: `C`, `NO`, `OS`.
 const FEWEST_TELLING_ATOMS: usize = 3;
-const COLUMN_NAMES: [&str; 5] =
-    ["smiles", "canonical_smiles", "isomeric_smiles", "canonicalsmiles", "isomericsmiles"];
+/// What a column of formulas is called, in any case. Of several in one table, the first counts.
+pub const SMILES_COLUMNS: [&str; 5] =
+    ["smiles", "canonical_smiles", "canonicalsmiles", "isomeric_smiles", "isomericsmiles"];
 
 /// The number of atoms, if the word has only SMILES tokens and closes its branches and rings.
 pub fn atom_count(mut word: &[u8]) -> Option<usize> {
@@ -64,7 +65,7 @@ fn is_header(row: &Line) -> bool {
         |cell: &[u8], names: &[&str]| names.iter().any(|n| cell.eq_ignore_ascii_case(n.as_bytes()));
     let is_name = |cell: &[u8]| {
         let cell = cell.strip_prefix(b"\"").and_then(|c| c.strip_suffix(b"\"")).unwrap_or(cell);
-        is_any(cell, &COLUMN_NAMES)
+        is_any(cell, &SMILES_COLUMNS)
     };
     let is_target = |cell: &[u8]| is_any(cell, &["target", "to", "dst"]);
     let is_end = |cell: &[u8]| is_target(cell) || is_any(cell, &["source", "from", "src"]);
