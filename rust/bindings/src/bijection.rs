@@ -64,7 +64,7 @@ impl Bijection {
         graph: &Graph,
         scheme: &Object<'py>,
     ) -> PyResult<Bound<'py, PyBytes>> {
-        let Pacer { py, .. } = Pacer::new(scheme.py(), None);
+        let py = Pacer::enter(scheme.py());
         let scheme = parse_scheme(Some(scheme))?;
         let (core, images) = (&*graph.core, &self.images[..]);
         let encode = |limits: &conauto_core::Limits| core.certificate_in(scheme, images, limits);

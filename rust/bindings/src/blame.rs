@@ -10,7 +10,7 @@ use crate::runtime::pacer::Pacer;
 /// `reword` is false.
 #[pyfunction(name = "_blame")]
 pub fn blame(error: &Bound<'_, PyBaseException>, culprit: &str, reword: bool) -> PyResult<()> {
-    let Pacer { py, .. } = Pacer::new(error.py(), None);
+    let py = Pacer::enter(error.py());
     let is_plain = error.is_exact_instance_of::<PyValueError>()
         || error.is_exact_instance_of::<PyTypeError>()
         || error.is_exact_instance_of::<PyTimeoutError>()

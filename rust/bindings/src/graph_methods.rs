@@ -73,7 +73,7 @@ impl Graph {
     /// reverse.
     #[staticmethod]
     fn from_certificate(data: &Object<'_>) -> PyResult<Self> {
-        let Pacer { py, .. } = Pacer::new(data.py(), None);
+        let py = Pacer::enter(data.py());
         // Database drivers return the other two.
         if !(data.is_instance_of::<PyBytes>()
             || data.is_instance_of::<PyByteArray>()
@@ -178,7 +178,7 @@ impl Graph {
     /// An entry is the edge's colour, which must be a number other than 0, or in a graph without
     /// edge colours the number of edges. Node colours are left out.
     fn to_numpy<'py>(slf: &Bound<'py, Self>) -> PyResult<Object<'py>> {
-        let Pacer { py, .. } = Pacer::new(slf.py(), None);
+        let py = Pacer::enter(slf.py());
         adapter!(py, "exports", "to_numpy")?.call1((slf,))
     }
 
@@ -189,7 +189,7 @@ impl Graph {
         node_attr: &str,
         edge_attr: &str,
     ) -> PyResult<Object<'py>> {
-        let Pacer { py, .. } = Pacer::new(slf.py(), None);
+        let py = Pacer::enter(slf.py());
         adapter!(py, "exports", "to_networkx")?.call1((slf, node_attr, edge_attr))
     }
 

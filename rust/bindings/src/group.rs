@@ -246,7 +246,7 @@ fn prime_powers(factors: &Object<'_>) -> PyResult<Vec<(u32, u64)>> {
 /// for the order of a million twins.
 #[pyfunction]
 pub fn _product<'py>(factors: &Object<'py>) -> PyResult<Object<'py>> {
-    let Pacer { py, .. } = Pacer::new(factors.py(), None);
+    let py = Pacer::enter(factors.py());
     let powers = prime_powers(factors)?;
     let bits =
         |&(base, exponent): &(u32, u64)| exponent * u64::from(u32::BITS - base.leading_zeros());

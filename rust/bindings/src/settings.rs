@@ -1,7 +1,6 @@
 //! The keywords that say how to solve, and the kernel that a test has forced.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::time::Duration;
 
 use conauto_core::batch::Settings;
 use conauto_core::{Kernel, Scheme};
@@ -11,7 +10,7 @@ use pyo3::types::PyBool;
 
 use crate::errors::{OrRaise, show};
 use crate::objects::Object;
-use crate::runtime::shutdown::guard_thread;
+use crate::runtime::pacer::parse_timeout;
 
 const DEFAULT_KERNEL: usize = usize::MAX;
 
@@ -24,30 +23,12 @@ pub fn parse_settings(
     scheme: Option<&Object<'_>>,
     threads: Option<usize>,
 ) -> PyResult<Settings> {
-    guard_thread();
+    let timeout = parse_timeout(timeout)?;
     let kernel = match KERNEL.load(Relaxed) {
         DEFAULT_KERNEL => None,
         position => Kernel::available().get(position).copied(),
     };
-    Ok(Settings {
-        threads,
-        timeout: parse_timeout(timeout)?,
-        kernel,
-        scheme: parse_scheme(scheme)?,
-    })
-}
-
-fn parse_timeout(seconds: Option<&Object<'_>>) -> PyResult<Option<Duration>> {
-    let Some(seconds) = seconds else {
-        return Ok(None);
-    };
-    let message =
-        || format!("timeout must be a number of seconds, 0 or more, not {}", show(seconds));
-    match seconds.extract::<f64>() {
-        Ok(value) if value >= 0.0 => Ok(Duration::try_from_secs_f64(value).ok()),
-        Ok(_) => Err(PyValueError::new_err(message())),
-        Err(_) => Err(PyTypeError::new_err(message())),
-    }
+    Ok(Settings { threads, timeout, kernel, scheme: parse_scheme(scheme)? })
 }
 
 #[inline]

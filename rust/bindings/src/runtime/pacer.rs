@@ -4,13 +4,14 @@ use std::time::{Duration, Instant};
 
 use conauto_core::batch::run_aside;
 use conauto_core::{Error, Limits};
+use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use super::gil::{RELEASE_SIZE, interruptible};
 use super::shutdown::guard_thread;
 use super::signals;
-use crate::errors::to_py;
+use crate::errors::{show, to_py};
 use crate::objects::{self, Object};
 
 /// Vertices and edges from which work that never polls could outlast Ctrl-C's 0.1 s.
@@ -32,6 +33,12 @@ impl<'py> Pacer<'py> {
         guard_thread();
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Self { py, deadline, steps: 0 }
+    }
+
+    /// For a call without a deadline or long loops of its own.
+    #[inline]
+    pub fn enter(py: Python<'py>) -> Python<'py> {
+        Self::new(py, None).py
     }
 
     /// Counts steps of some tens of nanoseconds.
@@ -98,6 +105,22 @@ impl<'py> Pacer<'py> {
         interruptible(self.py, size, self.deadline, move |limits| {
             if size < ABANDON_SIZE { work(limits) } else { run_aside(limits, work)? }
         })
+    }
+}
+
+/// The keyword `timeout`, which is read before there is a `Pacer`, and can run Python code.
+#[inline]
+pub fn parse_timeout(seconds: Option<&Object<'_>>) -> PyResult<Option<Duration>> {
+    guard_thread();
+    let Some(seconds) = seconds else {
+        return Ok(None);
+    };
+    let message =
+        || format!("timeout must be a number of seconds, 0 or more, not {}", show(seconds));
+    match seconds.extract::<f64>() {
+        Ok(value) if value >= 0.0 => Ok(Duration::try_from_secs_f64(value).ok()),
+        Ok(_) => Err(PyValueError::new_err(message())),
+        Err(_) => Err(PyTypeError::new_err(message())),
     }
 }
 
