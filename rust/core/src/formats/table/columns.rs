@@ -14,6 +14,8 @@ pub struct Columns<'a> {
     pub ends: [usize; 2],
     /// The caller or the header's titles say which the ends are.
     pub are_ends_named: bool,
+    /// The caller says so.
+    pub are_stated: bool,
     /// Several columns make a tuple.
     pub colors: Vec<usize>,
     direction: Option<usize>,
@@ -38,6 +40,7 @@ impl<'a> Columns<'a> {
         let mut columns = Self {
             ends: [0, 1],
             are_ends_named: true,
+            are_stated: options.columns.is_some(),
             colors: Vec::new(),
             direction: None,
             by: by.map(|by| position(by, header.as_ref())).transpose()?,

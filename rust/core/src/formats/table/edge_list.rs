@@ -7,13 +7,12 @@ use super::assumptions::Assumptions;
 use super::columns::Columns;
 use super::dialect::{SAMPLE_ROWS, spell};
 use super::edges::Edges;
-use super::odd_names::{self, Settled};
 use super::preamble::Preamble;
 use super::rows::{Place, Row, Rows};
 use super::skipped::{Skipped, Table};
 use super::vocabulary::names_attribute;
 use super::widths::Widths;
-use super::{header, rivals};
+use super::{header, odd_names, rivals};
 use crate::formats::error::{FormatError, Result, show, try_push};
 use crate::formats::options::{Column, Options};
 use crate::formats::record::Record;
@@ -45,8 +44,11 @@ pub fn read(
     }
     skipped.titles.pop_if(|_| has_header);
     // If the rows are not edges at all, that says more than a doubt about the first of them.
-    if is_open && !has_header {
-        assumptions.extend(rivals::check(&rows, options)?);
+    if !has_header && !preamble.announces_edges() && options.header.is_none() {
+        rivals::check_sizes(&rows, is_open, &mut assumptions)?;
+    }
+    if !has_header && is_open {
+        rivals::check(&rows, &mut assumptions)?;
     }
     let columns = Columns::choose(top?.1, &rows, options, by, &mut assumptions)?;
     let sample = rows.sample(SAMPLE_ROWS);
@@ -98,9 +100,7 @@ impl<'a> EdgeList<'a, '_> {
             }
         }
         let skipped_lines = self.account_for_lines(&edges)?;
-        let may_open_with_sizes = self.is_first_row_open() && !preamble.is_konect;
-        let record = self.finish(edges, may_open_with_sizes)?;
-        Ok((vec![record], skipped_lines))
+        Ok((vec![self.finish(edges)?], skipped_lines))
     }
 
     /// The graphs come in the order of their first rows.
@@ -132,14 +132,9 @@ impl<'a> EdgeList<'a, '_> {
             if records.is_empty() {
                 skipped_lines = self.account_for_lines(&edges)?;
             }
-            try_push(&mut records, self.finish(edges, false)?)?;
+            try_push(&mut records, self.finish(edges)?)?;
         }
         Ok((records, skipped_lines))
-    }
-
-    /// Whether nothing has said what the first row is.
-    fn is_first_row_open(&self) -> bool {
-        self.options.header.is_none() && self.columns.header.is_none() && !self.preamble.is_exact
     }
 
     fn account_for_lines(&mut self, edges: &Edges<'a>) -> Result<Option<String>> {
@@ -159,7 +154,8 @@ impl<'a> EdgeList<'a, '_> {
         self.skipped.refuse_hashtags(&table)?;
         let has_titles =
             |row: &&Row| row.texts().iter().any(|t| !t.is_empty() && names_attribute(t));
-        let titled = first_row.filter(|_| self.is_first_row_open()).filter(has_titles);
+        let titled =
+            first_row.filter(|_| options.header.is_none() && header.is_none()).filter(has_titles);
         let assumptions = &mut self.assumptions;
         if let Some(row) = titled {
             let fact = format!("{} was read as an edge, but could be a header", show(row.raw));
@@ -173,17 +169,15 @@ impl<'a> EdgeList<'a, '_> {
         Ok(skipped_lines)
     }
 
-    fn finish(&mut self, edges: Edges, may_open_with_sizes: bool) -> Result<Record> {
+    fn finish(&mut self, edges: Edges) -> Result<Record> {
         let (preamble, options) = (self.preamble, self.options);
         let mut doubts = Assumptions::default();
-        let settled = Settled {
-            delimiter: options.delimiter.or(preamble.delimiter).is_some(),
-            columns: options.columns.is_some(),
-        };
+        let guessed =
+            options.delimiter.or(preamble.delimiter).is_none().then_some(self.rows.delimiter);
         for names in edges.names.iter().filter(|_| !preamble.is_exact) {
-            odd_names::account(names, self.rows.delimiter, &self.columns, &settled, &mut doubts);
+            odd_names::account(names, guessed, &self.columns, &mut doubts);
         }
-        let record = edges.finish(preamble, options, may_open_with_sizes, &mut doubts)?;
+        let record = edges.finish(preamble, options, &mut doubts)?;
         self.assumptions.extend_once(doubts);
         Ok(record)
     }

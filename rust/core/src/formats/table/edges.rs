@@ -10,7 +10,7 @@ use super::small_names::SmallNames;
 use crate::formats::error::{Result, try_push};
 use crate::formats::listing::Listing;
 use crate::formats::options::Options;
-use crate::formats::record::{Name, Note, Record};
+use crate::formats::record::{Name, Record};
 use crate::formats::token::integer;
 use crate::graph::color;
 use crate::limits::ensure_memory;
@@ -31,7 +31,6 @@ pub struct Edges<'a> {
     colors: Colors,
     /// The edges that a column calls undirected, with their lines.
     two_way: Vec<(usize, u64)>,
-    first_line: u64,
 }
 
 impl<'a> Edges<'a> {
@@ -48,7 +47,6 @@ impl<'a> Edges<'a> {
                 .then(|| SmallNames::new(size)),
             colors: Colors::new(preamble.is_exact, options.decimal),
             two_way: Vec::new(),
-            first_line: u64::MAX,
         }
     }
 
@@ -72,7 +70,6 @@ impl<'a> Edges<'a> {
 
     pub fn add_row(&mut self, row: &Row<'a>, columns: &Columns, options: &Options) -> Result<()> {
         let cells = columns.ends(row)?;
-        self.first_line = self.first_line.min(row.line);
         let natural = |cell: &Cell| {
             let value = integer(&cell.text).filter(|_| !(self.is_exact && cell.quoted));
             value.and_then(|value| u64::try_from(value).ok()).unwrap_or(u64::MAX)
@@ -91,6 +88,20 @@ impl<'a> Edges<'a> {
             }
         }
         self.listing.add_edge(ends, self.colors.read(row, &columns.colors)?, row.line)
+    }
+
+    /// Adds a row of an adjacency list, and returns its own vertex.
+    pub fn add_neighbors(&mut self, row: &Row<'a>) -> Result<Option<u32>> {
+        self.small_names = None;
+        let mut vertex = None;
+        for cell in row.cells.iter().filter(|cell| !cell.is_empty()) {
+            let named = self.names[0].vertex(cell, row.line)?;
+            match vertex {
+                Some(vertex) => self.listing.add_edge([vertex, named], &[], row.line)?,
+                None => vertex = Some(named),
+            }
+        }
+        Ok(vertex)
     }
 
     #[inline(always)]
@@ -116,7 +127,6 @@ impl<'a> Edges<'a> {
         mut self,
         preamble: &Preamble,
         options: &Options,
-        may_open_with_sizes: bool,
         assumptions: &mut Assumptions,
     ) -> Result<Record> {
         for (names, &count) in self.names.iter_mut().zip(&preamble.side_sizes) {
@@ -143,10 +153,10 @@ impl<'a> Edges<'a> {
                 listing.add_edge([v, u], &color, line)?;
             }
         }
-        if may_open_with_sizes {
-            assumptions.extend(size_row_note(&listing, &names, self.first_line));
-        }
-        let multigraph = options.multigraph.or(preamble.is_exact.then_some(true));
+        // networkx lists a neighbour twice only for a parallel edge.
+        let counts_repeats = preamble.is_exact
+            || (preamble.is_from_networkx && listing.graph.first_exact_repeat()?.is_some());
+        let multigraph = options.multigraph.or(counts_repeats.then_some(true));
         let mut record = listing.finish(multigraph, |v| names[v as usize].to_string())?;
         assumptions.extend(record.notes.drain(..));
         Ok(record.named(names))
@@ -178,26 +188,4 @@ fn number_vertices(
         }
     }
     Ok(all)
-}
-
-/// Some files open with the numbers of vertices and edges, which read like one more edge.
-fn size_row_note(listing: &Listing, names: &[Name], line: u64) -> Option<Note> {
-    /// Among fewer edges the numbers agree by chance too often, unless they are as nauty lists them.
-    const FEWEST_EDGES: usize = 3;
-    let (first, rest) = listing.graph.edges.split_first()?;
-    let [Name::Integer(n), Name::Integer(m)] = first.map(|v| &names[v as usize]) else {
-        return None;
-    };
-    let is_within_n = |&v: &u32| matches!(names[v as usize], Name::Integer(v) if v <= *n);
-    let fits = *m == rest.len() as i128 && rest.as_flattened().iter().all(is_within_n);
-    let is_in_order_below_n = |ends: &[u32; 2]| ends[0] < ends[1] && ends[1] < first[0];
-    let is_telling = rest.len() >= FEWEST_EDGES
-        || (*m > 0 && listing.graph.edge_colors.is_empty() && rest.iter().all(is_in_order_below_n));
-    (fits && is_telling).then(|| Note {
-        line,
-        message: format!(
-            "{n} and {m} were read as an edge, but could be the numbers of vertices and edges; \
-             pass header=True to skip them or header=False to keep them"
-        ),
-    })
 }

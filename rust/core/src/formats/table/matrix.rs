@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use super::assumptions::Assumptions;
 use super::header::MOST_ROWS_ABOVE;
 use super::numbers::plain_number;
 use super::rows::{Row, Rows};
@@ -14,14 +15,8 @@ use crate::formats::record::{Name, Note, Record};
 use crate::formats::token::{integer, is_digits, is_number, utf8, vertex_count};
 
 const NOT_SQUARE: &str = "an adjacency matrix must have as many rows as columns";
-const TWO_READINGS: &str =
-    "this could be an adjacency matrix or an edge list; pass format='matrix' or format='edgelist'";
-
-pub enum Finding {
-    Matrix(Box<Record>),
-    /// The table is not a matrix, though the note may say that it could be.
-    Edges(Option<Note>),
-}
+const TWO_READINGS: &str = "this could be an adjacency matrix or an edge list";
+const ADVICE: &str = "format='matrix' or format='edgelist'";
 
 /// Reads a table that is known to be a matrix.
 pub fn read(rows: &Rows, options: &Options) -> Result<Record> {
@@ -36,13 +31,17 @@ pub fn read(rows: &Rows, options: &Options) -> Result<Record> {
 }
 
 /// Reads a table as a matrix if it cannot be edges, and refuses it if it could be both.
-pub fn recognize(rows: &Rows, options: &Options) -> Result<Finding> {
+pub fn recognize(
+    rows: &Rows,
+    options: &Options,
+    assumptions: &mut Assumptions,
+) -> Result<Option<Record>> {
     let block = match Block::find(rows, options)? {
         Ok(block) => block,
         Err(fault) => {
             return match labelled_corner(rows) {
                 Some(line) => Err(fault.unwrap_or_else(|| FormatError::new(NOT_SQUARE)).at(line)),
-                None => Ok(Finding::Edges(None)),
+                None => Ok(None),
             };
         }
     };
@@ -50,40 +49,29 @@ pub fn recognize(rows: &Rows, options: &Options) -> Result<Finding> {
     let (n, look) = (square.entries.n, square.look());
     let is_bare_pair = n == 2 && square.row_labels.is_empty() && !block.is_spelled_as_matrix;
     let is_labelled = !square.row_labels.is_empty() && !square.column_labels.is_empty();
-    let reading = match square.decide().map_err(|e| e.at(line))? {
+    let is_edges = match square.decide().map_err(|e| e.at(line))? {
         // The corner and one label are a good header of edges too.
-        SquareReading::Matrix { .. } if n == 1 && block.has_corner_text => SquareReading::Either,
-        reading => reading,
-    };
-    match reading {
-        reading @ SquareReading::Matrix { .. } => {
-            Ok(Finding::Matrix(Box::new(block.finish(reading, options)?)))
-        }
+        SquareReading::Matrix { .. } if n == 1 && block.has_corner_text => options.header.is_some(),
+        reading @ SquareReading::Matrix { .. } => return block.finish(reading, options).map(Some),
         // `0 1` above `1 0` is one edge either way.
-        _ if is_bare_pair
-            && look.is_binary
-            && look.is_simple()
-            && !square.entries.list.is_empty() =>
-        {
-            Ok(Finding::Edges(None))
+        _ if is_bare_pair && look.is_binary && look.is_simple() && !look.has_loop_as_edge => true,
+        SquareReading::Either => {
+            is_labelled && options.header.is_some() && !look.could_be_matrix(n)
         }
-        SquareReading::Either
-            if is_labelled && options.header.is_some() && !look.could_be_matrix(n) =>
-        {
-            Ok(Finding::Edges(None))
-        }
-        SquareReading::Other
-            if !block.is_spelled_as_matrix || block.has_usual_header || square.is_wide() =>
-        {
-            // Two edges, one of them a loop, which `write` has always put down like this.
-            let is_possible = is_bare_pair
-                && square.column_labels.is_empty()
-                && look.has_loop_as_edge
-                && look.has_inner_zero;
-            Ok(Finding::Edges(is_possible.then(|| Note { line, message: TWO_READINGS.into() })))
-        }
-        _ => Err(FormatError::new(TWO_READINGS).at(line)),
+        SquareReading::Other => !block.is_spelled_as_matrix || square.is_wide(),
+    };
+    if !is_edges {
+        return Err(FormatError::new(format!("{TWO_READINGS}; pass {ADVICE}")).at(line));
     }
+    // Two edges, one of them a loop, which `write` has always put down like this.
+    if is_bare_pair
+        && square.column_labels.is_empty()
+        && look.has_loop_as_edge
+        && look.has_inner_zero
+    {
+        assumptions.add(line, TWO_READINGS, ADVICE);
+    }
+    Ok(None)
 }
 
 /// The first line, if the table opens as only a matrix does: with an empty corner, and then the same
@@ -98,7 +86,6 @@ fn labelled_corner(rows: &Rows) -> Option<u64> {
 struct Block {
     square: Square,
     first_line: u64,
-    has_usual_header: bool,
     has_corner_text: bool,
     /// The entries are spelled as no name is: see [`Layout::is_spelled_as_matrix`].
     is_spelled_as_matrix: bool,
@@ -122,6 +109,7 @@ impl Layout<'_, '_> {
             entries.iter().all(|cell| memchr::memmem::find(&cell.text, part).is_some())
         };
         match self.header {
+            Some(header) if usual_ends(&header.texts()).is_some() => false,
             _ if self.n == 1 => self.has_row_labels && self.first.text(1) == b"0.0",
             Some(header) if !self.has_row_labels => is_digits(header.text(0)) && all_hold(b"."),
             None if self.has_row_labels => !self.first.text(0).contains(&b'.') && all_hold(b"."),
@@ -168,7 +156,6 @@ impl Block {
                 labels: Labels::default(),
             },
             first_line: 0,
-            has_usual_header: layout.header.is_some_and(|row| usual_ends(&row.texts()).is_some()),
             has_corner_text: layout
                 .header
                 .is_some_and(|h| h.cells.len() > layout.n && !h.text(0).is_empty()),

@@ -34,13 +34,13 @@ mod skipped;
 
 mod columns;
 mod matrix;
-mod neighbors;
 
 mod edges;
 mod odd_names;
 mod widths;
 
 mod edge_list;
+mod neighbors;
 
 pub use preamble::is_declaration;
 pub use rows::may_be_hidden_row;
@@ -53,7 +53,6 @@ use super::lines::COMMENT_MARKS;
 use super::options::{Column, Options};
 use super::record::{Note, Record};
 use assumptions::Assumptions;
-use matrix::Finding;
 use preamble::Preamble;
 use rows::Rows;
 
@@ -85,23 +84,16 @@ pub fn parse(
         rows.margin = dialect::find_margin(&rows);
     }
     let is_open = kind == FileType::Table && !preamble.announces_edges() && by.is_none();
-    let finding = match kind {
-        FileType::Matrix => {
-            Finding::Matrix(Box::new(matrix::read(&rows, options).map_err(|e| e.at(first_line))?))
-        }
-        _ if is_open => matrix::recognize(&rows, options)?,
-        _ => Finding::Edges(None),
+    let matrix = match kind {
+        FileType::Matrix => Some(matrix::read(&rows, options).map_err(|e| e.at(first_line))?),
+        _ if is_open => matrix::recognize(&rows, options, &mut assumptions)?,
+        _ => None,
     };
-    match finding {
-        Finding::Matrix(mut record) => {
-            assumptions.extend(record.notes.drain(..));
-            record.notes.extend(assumptions.into_note([Some("an adjacency matrix".into())]));
-            Ok(vec![*record])
-        }
-        Finding::Edges(doubt) => {
-            assumptions.extend(doubt);
-            edge_list::read(rows, &preamble, is_open, options, by, assumptions)
-                .map_err(|e| e.at(first_line))
-        }
-    }
+    let Some(mut record) = matrix else {
+        let graphs = edge_list::read(rows, &preamble, is_open, options, by, assumptions);
+        return graphs.map_err(|e| e.at(first_line));
+    };
+    assumptions.extend(record.notes.drain(..));
+    record.notes.extend(assumptions.into_note([Some("an adjacency matrix".into())]));
+    Ok(vec![record])
 }

@@ -4,13 +4,12 @@ use std::borrow::Cow;
 
 use super::assumptions::Assumptions;
 use super::dialect::spell;
-use super::names::Names;
+use super::edges::Edges;
 use super::preamble::Preamble;
-use super::rows::{Row, Rows};
+use super::rows::{Cell, Row, Rows};
 use super::skipped::{Skipped, Table};
-use crate::formats::error::{FormatError, Result, refuse, show, try_push};
+use crate::formats::error::{FormatError, Result, show, try_push};
 use crate::formats::lines::{line_length, trim};
-use crate::formats::listing::Listing;
 use crate::formats::options::{Delimiter, Options};
 use crate::formats::record::Record;
 
@@ -50,8 +49,7 @@ fn read_graph(
     options: &Options,
     assumptions: &mut Assumptions,
 ) -> Result<(Record, Option<String>)> {
-    let mut names = Names::new(false, size);
-    let mut listing = Listing::new(0, options.directed.unwrap_or(preamble.directed));
+    let mut edges = Edges::new(preamble, size, options);
     let mut skipped = Skipped::new(options.comments.is_some() || preamble.is_from_networkx);
     let (mut row, mut first_row) = (Row::default(), None);
     let (mut has_row, mut row_count, mut second_row) = (Vec::new(), 0, None);
@@ -64,8 +62,12 @@ fn read_graph(
             rows.return_to(place);
             break;
         }
-        let vertex = add_row(&row, &mut names, &mut listing).map_err(|e| e.at(row.line))?;
-        while has_row.len() < names.len() {
+        if row.cells.iter().any(is_more_than_a_name) {
+            let message = format!("{} has attributes or tuples, not only names", show(row.raw));
+            return Err(FormatError::new(message).at(row.line));
+        }
+        let vertex = edges.add_neighbors(&row).map_err(|e| e.at(row.line))?;
+        while has_row.len() < edges.names[0].len() {
             try_push(&mut has_row, false)?;
         }
         if vertex.is_some_and(|vertex| std::mem::replace(&mut has_row[vertex as usize], true)) {
@@ -73,11 +75,11 @@ fn read_graph(
         }
         row_count += 1;
     }
-    if preamble.is_from_networkx && row_count != names.len() {
+    if preamble.is_from_networkx && row_count != has_row.len() {
         let message = format!(
             "networkx writes a row for each node, but {row_count} rows have {} names; the file is \
              cut short, or names hold the delimiter",
-            names.len()
+            has_row.len()
         );
         return Err(FormatError::new(message).at(row.line));
     }
@@ -92,19 +94,10 @@ fn read_graph(
         ends: [0, 1],
         header: None,
         first_row: first_row.as_ref(),
-        names: std::slice::from_ref(&names),
+        names: &edges.names,
     };
     let skipped_lines = skipped.account(&table, assumptions);
-    assumptions.extend(names.notes()?);
-    let names = names.finish(listing.graph.edges.as_flattened_mut().iter_mut())?;
-    listing.graph.n = names.len();
-    // networkx lists a neighbour twice only for a parallel edge.
-    let has_parallel_edges =
-        preamble.is_from_networkx && listing.graph.first_exact_repeat()?.is_some();
-    let multigraph = options.multigraph.or(has_parallel_edges.then_some(true));
-    let mut record = listing.finish(multigraph, |v| names[v as usize].to_string())?;
-    assumptions.extend(record.notes.drain(..));
-    Ok((record.named(names), skipped_lines))
+    Ok((edges.finish(preamble, options, assumptions)?, skipped_lines))
 }
 
 fn opens_with_blank_line(text: &[u8]) -> bool {
@@ -118,22 +111,12 @@ fn find_delimiter(rows: &Rows) -> Delimiter {
     b"\t;,|".map(Delimiter::Byte).into_iter().find(splits).unwrap_or(Delimiter::Blanks)
 }
 
-/// Returns the row's own vertex.
-fn add_row<'a>(row: &Row<'a>, names: &mut Names<'a>, listing: &mut Listing) -> Result<Option<u32>> {
-    let mut vertex = None;
-    for cell in row.cells.iter().filter(|cell| !cell.is_empty()) {
-        let is_cut_up =
-            matches!(cell.text[0], b'(' | b'[') && !cell.text.iter().any(|b| b")]".contains(b));
-        if !cell.quoted && (is_cut_up || cell.text[0] == b'{') {
-            refuse!("{} has attributes or tuples, not only names", show(row.raw))
-        }
-        let named = names.vertex(cell, row.line)?;
-        match vertex {
-            Some(vertex) => listing.add_edge([vertex, named], &[], row.line)?,
-            None => vertex = Some(named),
-        }
+fn is_more_than_a_name(cell: &Cell) -> bool {
+    match &cell.text[..] {
+        _ if cell.quoted => false,
+        [b'(' | b'[', rest @ ..] => !rest.iter().any(|byte| b")]".contains(byte)),
+        text => text.starts_with(b"{"),
     }
-    Ok(vertex)
 }
 
 /// Drops the colon from `a: b` and `a : b`, whichever cells the delimiter has made of them.

@@ -14,17 +14,11 @@ const ARROWS: [&str; 8] = [">", "<-", "--", " - ", "→", "←", "↔", "⇒"];
 /// Among first and last names, far fewer words than one in this many are both.
 const MAX_SOURCES_PER_SHARED_WORD: usize = 3;
 
-/// What has been settled by the caller or by the file, and is not doubted.
-pub struct Settled {
-    pub delimiter: bool,
-    pub columns: bool,
-}
-
+/// `guessed` is the delimiter, unless it was stated.
 pub fn account(
     names: &Names,
-    delimiter: Delimiter,
+    guessed: Option<Delimiter>,
     columns: &Columns,
-    settled: &Settled,
     assumptions: &mut Assumptions,
 ) {
     let is_delimiter = |byte| byte == b'"' || USUAL_DELIMITERS.contains(&Delimiter::Byte(byte));
@@ -32,13 +26,12 @@ pub fn account(
     let doubt = names.texts().find_map(|(text, line, is_quoted)| {
         // Below a header that shows the delimiter, a comma as in "Lee, Ann" is plainly no other.
         let is_prose = |at: usize| is_titled && text.as_bytes()[at..].starts_with(b", ");
-        let is_miscut = !settled.delimiter
-            && !is_quoted
+        let is_miscut = !is_quoted
             && text.bytes().enumerate().any(|(at, byte)| is_delimiter(byte) && !is_prose(at));
         let is_mark = text.chars().all(|c| c.is_ascii_punctuation() || " –—…→←".contains(c));
-        let (reason, advice) = if is_miscut {
+        let (reason, advice) = if let Some(delimiter) = guessed.filter(|_| is_miscut) {
             ("holds a delimiter or a quote", format!("delimiter={} if it is one", spell(delimiter)))
-        } else if is_mark && !settled.columns {
+        } else if is_mark && !columns.are_stated {
             ("is nothing but punctuation", columns.advice())
         } else if !columns.are_ends_named && ARROWS.iter().any(|arrow| text.contains(arrow)) {
             ("holds an arrow", columns.advice())

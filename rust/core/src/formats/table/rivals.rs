@@ -5,116 +5,90 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::assumptions::Assumptions;
 use super::rows::{Row, Rows, are_distinct, column, has_ends_after_first, is_counter};
 use crate::formats::error::{FormatError, Result, show};
-use crate::formats::options::Options;
-use crate::formats::record::Note;
 use crate::formats::token::{are_alike, is_number, whole_number, words};
 
 /// How many rows are looked at.
 const SURVEYED_ROWS: usize = 1000;
 /// What Cytoscape's SIF files and people put between two names.
-const RELATIONS: [&str; 16] = [
-    "pp",
-    "pd",
-    "pr",
-    "rc",
-    "cr",
-    "gl",
-    "pm",
-    "mp",
-    "interacts",
-    "interactswith",
-    "interaction",
-    "activates",
-    "inhibits",
-    "binds",
-    "incomplexwith",
-    "controlsstatechangeof",
-];
+const RELATIONS: &str = "pp pd pr rc cr gl pm mp interacts interactswith interaction activates \
+    inhibits binds incomplexwith controlsstatechangeof";
 
-/// An error if another reading fits, or a note if one is only possible.
-pub fn check(rows: &Rows, options: &Options) -> Result<Option<Note>> {
+/// Refuses the rows if another reading fits, and records one that is only possible.
+pub fn check(rows: &Rows, assumptions: &mut Assumptions) -> Result<()> {
+    const NUMBERED: (&str, &str) =
+        ("a row number and an edge", "columns=(1, 2), or else columns=(0, 1, 2)");
     let sample = rows.sample(SURVEYED_ROWS);
-    let Some(first) = sample.first() else {
-        return Ok(None);
-    };
-    let could_be =
-        |what: &str, advice: &str| format!("{} could be {what}; {advice}", show(first.raw));
-    let as_neighbors = || {
-        could_be(
-            "a row of an adjacency list or an edge",
-            "pass format='adjlist' or format='edgelist'",
-        )
-    };
-    let as_numbered =
-        || could_be("a row number and an edge", "pass columns=(1, 2), or else columns=(0, 1, 2)");
-    let message = if options.header.is_none() && counts_the_rest(&sample, rows) {
-        could_be(
-            "the numbers of vertices and edges, or an edge",
-            "pass header=True to skip it if each row below is an edge, or header=False to keep it",
-        )
-    } else if sample.iter().all(is_bracketed) {
-        could_be(
-            "a pair in brackets",
-            "pass format='edgelist' if they belong to the names, or else remove the brackets",
-        )
+    let Some(first) = sample.first() else { return Ok(()) };
+    let could_be = |what| format!("{} could be {what}", show(first.raw));
+    let (what, advice) = if sample.iter().all(is_bracketed) {
+        ("a pair in brackets", "format='edgelist' if they belong to the names")
     } else if has_relation_in_middle(&sample) {
-        could_be(
+        (
             "two names with their relation between them, as in Cytoscape's SIF",
-            "pass columns=(0, 2, 1) or columns=(0, 2) to read it so, or else columns=(0, 1, 2)",
+            "columns=(0, 2, 1) or columns=(0, 2) to read it so, or else columns=(0, 1, 2)",
         )
     } else if has_row_numbers(&sample) {
-        as_numbered()
-    } else if rows
-        .find_lone_mark(SURVEYED_ROWS)
-        .is_some_and(|line| lists_nodes_then_edges(&sample, line))
-    {
-        could_be(
-            "a node of yEd's TGF, which is not read here",
-            "pass format='edgelist' if it is an edge, or else save it as GraphML",
-        )
+        NUMBERED
+    } else if lists_nodes_then_edges(rows, &sample) {
+        ("a node of yEd's TGF, which is not read here", "format='edgelist' if it is an edge")
+    } else if lists_neighbors(&sample) {
+        ("a row of an adjacency list or an edge", "format='adjlist' or format='edgelist'")
     } else {
-        match neighbor_evidence(&sample) {
-            Evidence::None if are_distinct(&sample, 0) && has_ends_after_first(&sample) => {
-                return Ok(Some(Note { line: first.line, message: as_numbered() }));
-            }
-            Evidence::None => return Ok(None),
-            Evidence::Weak => return Ok(Some(Note { line: first.line, message: as_neighbors() })),
-            Evidence::Strong => as_neighbors(),
+        if are_distinct(&sample, 0) && has_ends_after_first(&sample) {
+            assumptions.add(first.line, could_be(NUMBERED.0), NUMBERED.1);
         }
+        return Ok(());
     };
-    Err(FormatError::new(message).at(first.line))
+    Err(FormatError::new(format!("{}; pass {advice}", could_be(what))).at(first.line))
 }
 
-fn integers(row: &Row) -> Option<Vec<i128>> {
-    row.cells.iter().map(|cell| whole_number(&cell.text)).collect()
-}
-
-/// Whether the first row stands out from the others and gives their number, as in Matrix Market
-/// without its banner. Where it does not stand out, it earns only a warning, once all is read.
-fn counts_the_rest(sample: &[Row], rows: &Rows) -> bool {
-    let (Some(sizes), rest) = (integers(&sample[0]), &sample[1..]) else {
-        return false;
+/// Some files open with the numbers of vertices and edges, which read like one more edge. With
+/// `may_refuse`, such a row is an error if it also stands out from the others.
+pub fn check_sizes(rows: &Rows, may_refuse: bool, assumptions: &mut Assumptions) -> Result<()> {
+    /// Among fewer edges the numbers agree by chance too often, unless they are as nauty lists them.
+    const FEWEST_EDGES: usize = 3;
+    let sample = rows.sample(SURVEYED_ROWS);
+    let [first, rest @ ..] = &sample[..] else { return Ok(()) };
+    let sizes: Option<Vec<_>> = first.texts().into_iter().map(whole_number).collect();
+    let (n, m, width) = match sizes.as_deref() {
+        Some(&[n, m]) => (n, m, 2),
+        Some(&[rows, columns, m]) => (rows.max(columns), m, 3),
+        _ => return Ok(()),
     };
-    let stands_out = rest.iter().all(|row| row.cells.len() != sizes.len());
-    let (n, counts) = match sizes[..] {
-        [n, m] if stands_out => (n, [m, m.saturating_mul(2), n]),
-        [rows, columns, m] if stands_out || rows == columns => (rows.max(columns), [m, m, columns]),
-        _ => return false,
-    };
-    let is_within = |row: &Row| (0..2).all(|c| whole_number(row.text(c)).is_some_and(|v| v <= n));
-    if rest.is_empty() || !rest.iter().all(is_within) {
-        return false;
+    let ends = |row: &Row| [0, 1].map(|column| whole_number(row.text(column)).unwrap_or(i128::MAX));
+    if rest.is_empty() || rest.iter().flat_map(ends).any(|end| end > n) {
+        return Ok(());
     }
-    let (mut row_count, mut cell_count) = (-1, -(sizes.len() as i128));
+    let (mut row_count, mut cell_count) = (-1, -(width as i128));
     rows.any(|row| {
         (row_count, cell_count) = (row_count + 1, cell_count + row.cells.len() as i128);
         false
     });
-    let has_several_a_row = rest[0].cells.len() > 3 && cell_count == counts[1];
-    let counts = if stands_out { &counts[..] } else { &counts[..1] };
-    has_several_a_row || (counts.contains(&row_count) && (row_count > 1 || sizes.len() == 3))
+    // METIS has a row for each vertex, and lists each edge twice.
+    let links = if width == 2 { m.saturating_mul(2) } else { m };
+    let stands_out = rest.iter().all(|row| row.cells.len() != width);
+    let is_square = width == 3 && first.text(0) == first.text(1);
+    let fits = row_count == m || (stands_out && [links, n].contains(&row_count));
+    let is_sure = (stands_out || is_square)
+        && ((fits && (row_count > 1 || width == 3))
+            || (rest[0].cells.len() > 3 && cell_count == links));
+    let is_as_nauty_lists =
+        |row: &Row| row.cells.len() == 2 && ends(row)[0] < ends(row)[1] && ends(row)[1] < n;
+    let fact = format!("{} could be the numbers of vertices and edges", show(first.raw));
+    let advice = "header=True to skip it if each row below is an edge, or header=False to keep it";
+    if is_sure && may_refuse {
+        return Err(FormatError::new(format!("{fact}; pass {advice}")).at(first.line));
+    } else if is_sure
+        || (fits
+            && width == 2
+            && (rest.len() >= FEWEST_EDGES || rest.iter().all(is_as_nauty_lists)))
+    {
+        assumptions.add(first.line, fact, advice);
+    }
+    Ok(())
 }
 
 /// As in `[0, 1]` and `(a b)`.
@@ -139,8 +113,8 @@ fn has_relation_in_middle(sample: &[Row]) -> bool {
     }
     let is_relation = |word: &&[u8]| {
         let letters = || word.iter().filter(|b| !b.is_ascii_punctuation() && **b != b' ');
-        let is_spelled = |known: &&str| letters().map(u8::to_ascii_lowercase).eq(known.bytes());
-        letters().next().is_none() || RELATIONS.iter().any(is_spelled)
+        let is_spelled = |known: &str| letters().map(u8::to_ascii_lowercase).eq(known.bytes());
+        letters().next().is_none() || RELATIONS.split(' ').any(is_spelled)
     };
     let is_text = right.iter().all(|word| !is_number(word));
     let are_outer_alike =
@@ -175,8 +149,19 @@ fn has_row_numbers(sample: &[Row]) -> bool {
 }
 
 /// TGF lists each node once, with a label, and after a lone `#` the edges between them.
-fn lists_nodes_then_edges(sample: &[Row], mark_line: u64) -> bool {
-    let (nodes, edges) = sample.split_at(sample.partition_point(|row| row.line < mark_line));
+fn lists_nodes_then_edges(rows: &Rows, sample: &[Row]) -> bool {
+    let (mut rows, mut row) = (rows.clone(), Row::default());
+    let follows_mark = |_| {
+        let mut has_mark = false;
+        let _ = rows.read_noting(&mut row, |_, comment| {
+            has_mark |= comment == b"#";
+            Ok(())
+        });
+        has_mark
+    };
+    let marks: Vec<_> = (0..=sample.len()).map(follows_mark).collect();
+    let Some(node_count) = (1..marks.len()).find(|&at| marks[at]) else { return false };
+    let (nodes, edges) = sample.split_at(node_count);
     let ids = column(nodes, 0);
     let is_between_nodes = |row: &Row| ids.contains(row.text(0)) && ids.contains(row.text(1));
     let is_labelled = |row: &Row| row.text(0) == row.text(1) || !ids.contains(row.text(1));
@@ -185,78 +170,44 @@ fn lists_nodes_then_edges(sample: &[Row], mark_line: u64) -> bool {
         && (!edges.is_empty() || nodes.iter().all(is_labelled))
 }
 
-enum Evidence {
-    None,
-    Weak,
-    Strong,
-}
-
-/// How much speaks for rows that each list a vertex and then its neighbours.
-fn neighbor_evidence(sample: &[Row]) -> Evidence {
+/// Whether each row lists a vertex and then its neighbours.
+fn lists_neighbors(sample: &[Row]) -> bool {
     let ends_in_colon = |row: &Row| {
         let first = words(row.text(0)).next().unwrap_or_default();
         (first.ends_with(b":") && !row.cells[0].quoted) || row.text(1) == b":"
     };
-    if sample.iter().all(ends_in_colon) {
-        return Evidence::Strong;
-    }
     let further: HashSet<&[u8]> = (sample.iter())
         .flat_map(|row| row.cells.iter().skip(2).map(|cell| &*cell.text))
         .filter(|text| !text.is_empty() && !text.starts_with(b"{"))
         .collect();
-    if further.is_empty() {
-        return Evidence::None;
-    }
-    let names: HashSet<_> = column(sample, 0).union(&column(sample, 1)).copied().collect();
+    let names = &column(sample, 0) | &column(sample, 1);
     // Such a cell is no further neighbour. It may name the winner of a game.
     let repeats_an_end = |row: &Row| [row.text(0), row.text(1)].contains(&row.text(2));
-    let names_another = |row: &Row| {
-        let third = row.text(2);
-        !is_number(third) && names.contains(third) && !repeats_an_end(row)
+    let names_another =
+        |row: &Row| !is_number(row.text(2)) && names.contains(row.text(2)) && !repeats_an_end(row);
+    let are_further_names = 2 * further.intersection(&names).count() >= further.len()
+        && sample.iter().any(names_another);
+    // In rows of several widths, it is enough that all cells are of one kind.
+    let all = &names | &further;
+    let are_of_a_kind = match all.iter().map(|text| whole_number(text)).collect::<Option<Vec<_>>>()
+    {
+        Some(all) => all
+            .iter()
+            .max()
+            .zip(all.iter().min())
+            .is_some_and(|(a, b)| a.abs_diff(*b) < all.len() as u128),
+        None => {
+            all.iter().all(|text| text[0].is_ascii_uppercase())
+                || all.iter().all(|text| are_alike(text, sample[0].text(0)))
+        }
     };
-    let known = further.intersection(&names).count();
-    if 2 * known >= further.len() && sample.iter().any(names_another) {
-        return Evidence::Strong;
-    }
     let is_ragged = sample.iter().any(|row| row.written_cells != sample[0].written_cells);
-    let are_like_names = sample.iter().all(|row| {
-        let is_like = |text: &[u8]| text.is_empty() || are_alike(text, row.text(0));
-        row.cells.iter().all(|cell| is_like(&cell.text))
-    });
-    if !are_distinct(sample, 0) {
-        let is_text = further.iter().all(|text| !is_number(text));
-        return if is_ragged && is_text && are_like_names {
-            Evidence::Strong
-        } else {
-            Evidence::None
-        };
-    }
-    if lists_each_edge_twice(sample) {
-        return Evidence::Strong;
-    }
-    let as_integers = |words: &HashSet<&[u8]>| -> Option<HashSet<i128>> {
-        words.iter().map(|word| whole_number(word)).collect()
-    };
-    let has_capital = |word: &&[u8]| word.first().is_some_and(u8::is_ascii_uppercase);
-    match (as_integers(&names), as_integers(&further)) {
-        _ if !is_ragged || sample.iter().any(repeats_an_end) => Evidence::None,
-        (Some(mut all), Some(further)) => {
-            all.extend(further);
-            let span = all.iter().max().zip(all.iter().min()).map(|(a, b)| a.abs_diff(*b));
-            if span == Some(all.len() as u128 - 1) { Evidence::Strong } else { Evidence::Weak }
-        }
-        (None, None) if further.iter().all(|word| !is_number(word)) => {
-            let is_one_letter = |word: &&[u8]| word.len() == 1;
-            if are_like_names || names.iter().chain(&further).all(has_capital) {
-                Evidence::Strong
-            } else if names.iter().all(is_one_letter) {
-                Evidence::None
-            } else {
-                Evidence::Weak
-            }
-        }
-        _ => Evidence::None,
-    }
+    let is_listing = is_ragged && are_of_a_kind && !sample.iter().any(repeats_an_end);
+    sample.iter().all(ends_in_colon)
+        || are_further_names
+        || (!further.is_empty()
+            && are_distinct(sample, 0)
+            && (is_listing || lists_each_edge_twice(sample)))
 }
 
 /// Whether each vertex that a row lists has a row that lists this one in turn.

@@ -210,19 +210,6 @@ impl<'a> Rows<'a> {
         Ok(())
     }
 
-    /// The number of the first line below a row that has only a `#`, among the next `count` lines.
-    pub fn find_lone_mark(&self, count: usize) -> Option<u64> {
-        let (mut rows, mut has_row) = (self.clone(), false);
-        for _ in 0..count {
-            match trim(rows.current_line()) {
-                b"#" if has_row => return Some(rows.line),
-                line => has_row |= line.first().is_some_and(|b| !self.comments.contains(b)),
-            }
-            rows.skip_line();
-        }
-        None
-    }
-
     /// Reads the next row that has anything in it; false if there is none.
     pub fn read(&mut self, row: &mut Row<'a>) -> Result<bool> {
         self.read_noting(row, |_, _| Ok(()))

@@ -63,8 +63,7 @@ impl<'a> Widths<'a> {
         };
         let fact = format!("{} has {} cells, but {other} has {usual}", show(odd.raw), odd.cells);
         let is_too_wide = header.is_some() && odd.cells > usual;
-        let are_stated = options.columns.is_some();
-        if is_too_wide && is_ragged && options.edge_labels && !are_stated {
+        if is_too_wide && is_ragged && options.edge_labels && !columns.are_stated {
             let message =
                 format!("{fact}: it is too wide, so quote a name that holds the delimiter");
             return Err(FormatError::new(message).at(odd.line));
@@ -72,8 +71,10 @@ impl<'a> Widths<'a> {
         // Stated columns settle what is missing from a row, but not what is left over in some.
         if is_ragged && (is_too_wide || header.is_none()) && widest.cells > columns.used_width() {
             assumptions.add(odd.line, format!("{fact}, and the surplus was ignored"), "");
-        } else if !are_stated {
-            assumptions.add(odd.line, fact, columns.advice());
+        } else if !columns.are_stated {
+            let rival =
+                if header.is_none() { ", so could be a row of an adjacency list" } else { "" };
+            assumptions.add(odd.line, fact + rival, columns.advice());
         }
         Ok(())
     }
