@@ -25,6 +25,11 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
 /// A `Graphs` that holds these graphs.
 #[allow(dead_code)]
 pub fn to_python<'py>(py: Python<'py>, graphs: &[conauto_core::Graph]) -> PyResult<Object<'py>> {
-    let packed = packed::PyPacked::new(Packed::from_graphs(graphs).or_raise()?);
+    packed_to_python(py, Packed::from_graphs(graphs).or_raise()?)
+}
+
+/// The same for graphs that are packed already, perhaps without the GIL.
+pub fn packed_to_python(py: Python<'_>, packed: Packed) -> PyResult<Object<'_>> {
+    let packed = packed::PyPacked::new(packed);
     imported!(py, "conauto_rs._collections", "Graphs")?.call_method1("_of", (packed,))
 }
