@@ -9,6 +9,7 @@ from ._types import Attr, Counters, GraphLike, Node
 
 __version__: str
 _MAX_VERTICES: int
+_SMILES_COLUMNS: list[str]
 _WARNING_SINK: ContextVar[list[str] | None]
 
 @final
@@ -26,7 +27,9 @@ class Graph:
     @staticmethod
     def from_certificate(data: bytes | bytearray | memoryview) -> Graph: ...
     @staticmethod
-    def from_molecule(mol: object, *, stereo: bool = True, atom_maps: bool = False) -> Graph: ...
+    def from_molecule(
+        mol: object, *, stereo: bool = True, atom_maps: bool = False, timeout: float | None = None
+    ) -> Graph: ...
     @staticmethod
     def from_hyperedges(
         sets: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]],

@@ -37,15 +37,22 @@ impl Graph {
         input::read_listed(vertex_count(n)?, listed, pacer)
     }
 
-    /// The graph of an RDKit molecule, isomorphic to another's exactly if they are one isomer.
+    /// The graph of an RDKit molecule or of SMILES text, isomorphic to another's exactly if they are
+    /// one isomer. Prefer the text: RDKit's parser drops some marks that tell isomers apart.
     ///
     /// Beside what any molecule's graph holds, it keeps radicals and the direction of dative bonds,
     /// with `stereo` tetrahedral centres and double bonds, and with `atom_maps` the map numbers.
     /// The atoms keep their indices, and helper nodes follow. Other stereochemistry is a ValueError.
     #[staticmethod]
-    #[pyo3(signature = (mol, *, stereo=true, atom_maps=false))]
-    fn from_molecule(mol: &Object<'_>, stereo: bool, atom_maps: bool) -> PyResult<Self> {
-        input::read_molecule(mol, Detail { stereo, atom_maps }, &mut Pacer::new(mol.py(), None))
+    #[pyo3(signature = (mol, *, stereo=true, atom_maps=false, timeout=None))]
+    fn from_molecule(
+        mol: &Object<'_>,
+        stereo: bool,
+        atom_maps: bool,
+        timeout: Option<&Object<'_>>,
+    ) -> PyResult<Self> {
+        let timeout = crate::settings::parse_settings(timeout, None, None)?.timeout;
+        input::read_molecule(mol, Detail { stereo, atom_maps }, &mut Pacer::new(mol.py(), timeout))
     }
 
     /// The graph of a hypergraph, block design or set system: its points, then a helper node for

@@ -39,6 +39,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     runtime::signals::set_up(module)?;
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
+    module.add("_SMILES_COLUMNS", conauto_core::formats::SMILES_COLUMNS)?;
     module.add("_WARNING_SINK", warnings::sink(module.py())?)?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<batch::Batch>()?;

@@ -51,6 +51,7 @@ pub use error::{Cause, FormatError};
 pub use file_type::{FileType, Hints};
 pub use options::{Column, Decimal, Delimiter, Format, Options};
 pub use reader::Reader;
+pub use recognize::smiles::SMILES_COLUMNS;
 pub use record::{Name, Note, Pending, Record};
 pub use table::end_columns;
 

@@ -7,7 +7,7 @@
 mod head;
 mod shapes;
 pub mod signatures;
-mod smiles;
+pub(super) mod smiles;
 
 use std::io::Read;
 
