@@ -205,6 +205,26 @@ def test_running_out_of_memory_is_an_exception(statement):
 
 
 @linux_only
+@pytest.mark.parametrize("megabytes", [60, 140, 220])
+def test_many_text_names_in_little_memory(megabytes, tmp_path):
+    path = tmp_path / "names.csv"
+    path.write_text("".join(f"left{v},right{v}\n" for v in range(600_000)))
+    output = run_python(f"""
+        import itertools, resource
+        import conauto_rs as ca
+
+        resource.setrlimit(resource.RLIMIT_AS, ({megabytes} << 20,) * 2)
+        endless = ((f"left{{v}}", f"right{{v}}") for v in itertools.count())
+        for call in (lambda: list(ca.read({str(path)!r})), lambda: ca.certificate(endless)):
+            try:
+                call()
+            except MemoryError:
+                print("refused")
+    """)
+    assert output.split() == ["refused"] * 2
+
+
+@linux_only
 def test_a_million_calls_leak_nothing():
     growth = run_python("""
         import pickle

@@ -19,12 +19,12 @@ use pyo3::{PyTraverseError, PyVisit};
 use crate::blame::blame;
 use crate::collections::source_of;
 use crate::errors::{OrRaise, push, reserve, to_py};
-use crate::gil::interruptible;
 use crate::input::{self, Input, Options};
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
+use crate::runtime::gil::interruptible;
+use crate::runtime::pacer::Pacer;
+use crate::runtime::shutdown::GuardOnDrop;
 use crate::settings::parse_settings;
-use crate::shutdown::{GuardOnDrop, guard_thread};
 use crate::warnings::Warned;
 use work::{Graphs, Work};
 
@@ -204,8 +204,8 @@ impl Batch {
     }
 
     /// Stops the helper threads and frees the memory.
-    fn close(&mut self) {
-        guard_thread();
+    fn close(&mut self, py: Python<'_>) {
+        Pacer::enter(py);
         (self.source, self.pipeline, self.failure) = (None, None, None);
         (self.originals, self.classes) = Default::default();
     }
@@ -221,7 +221,7 @@ impl Batch {
 
 impl Batch {
     fn next_block(&mut self, py: Python<'_>, keep: bool) -> PyResult<Option<Arc<Task<Work>>>> {
-        guard_thread();
+        Pacer::enter(py);
         let Some(mut pipeline) = self.pipeline.take() else {
             return self.failure.take().map_or(Ok(None), Err);
         };

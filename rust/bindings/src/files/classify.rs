@@ -10,8 +10,8 @@ use super::source::{describe, raise};
 use crate::batch::pop;
 use crate::errors::OrRaise;
 use crate::objects::{self, Object};
+use crate::runtime::pacer::Pacer;
 use crate::settings::parse_settings;
-use crate::shutdown::guard_thread;
 
 /// The classes of the graphs in a series of files.
 #[pyclass(name = "_FileClassifier", module = "conauto_rs._core")]
@@ -39,7 +39,7 @@ impl FileClassifier {
     /// Classifies a file, calling `sink(output, graphs, classes)` as it goes. All that comes
     /// before a faulty graph is sent before the error is raised.
     fn feed(&mut self, file: &mut FileReader, sink: &Object<'_>) -> PyResult<()> {
-        guard_thread();
+        Pacer::enter(sink.py());
         if self.listing.listed() == Listed::Lines && file.lines().is_none() {
             return Err(PyValueError::new_err(format!(
                 "{}: only graph6, sparse6 and digraph6 have lines to echo; pass --positions",

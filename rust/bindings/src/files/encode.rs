@@ -10,8 +10,7 @@ use super::source::raise;
 use crate::errors::push;
 use crate::graph::Graph;
 use crate::objects;
-use crate::pacer::abandonable;
-use crate::shutdown::guard_thread;
+use crate::runtime::pacer::{Pacer, abandonable};
 
 type Encoder = fn(&conauto_core::Graph) -> Result<Vec<u8>, FormatError>;
 
@@ -23,7 +22,7 @@ pub fn encode_graph<'py>(
     format: &str,
     place: &str,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    guard_thread();
+    Pacer::enter(py);
     let encode: Encoder = match format {
         "graph6" => |graph| graph6::encode(graph, Flavor::Graph6),
         "sparse6" => |graph| graph6::encode(graph, Flavor::Sparse6),

@@ -10,8 +10,8 @@ use super::options::ReadOptions;
 use super::source::{Chunks, raise, warn};
 use crate::graph::Graph;
 use crate::objects::Object;
-use crate::pacer::{Pacer, abandonable};
-use crate::shutdown::{GuardOnDrop, guard_thread};
+use crate::runtime::pacer::{Pacer, abandonable};
+use crate::runtime::shutdown::GuardOnDrop;
 
 /// A file's name for messages, and its chunks of bytes.
 type NamedChunks<'py> = (String, Bound<'py, PyAny>);
@@ -84,7 +84,7 @@ fn load<T>(
 impl FileReader {
     #[new]
     fn new(file: NamedChunks<'_>, format: Option<&str>, options: &Object<'_>) -> PyResult<Self> {
-        guard_thread();
+        Pacer::enter(options.py());
         let mut hints = Hints::default().file_name(&file.0);
         if let Some(column) = ReadOptions::by(options)? {
             hints = hints.by(column);
@@ -107,7 +107,7 @@ impl FileReader {
         edge_labels: Option<NamedChunks<'_>>,
         options: &Object<'_>,
     ) -> PyResult<Self> {
-        guard_thread();
+        Pacer::enter(options.py());
         let options = ReadOptions::to_core(options)?;
         let mut dataset = load(&indicator, tu::Dataset::new)?;
         load(&arcs, |chunks| dataset.read_arcs(chunks))?;
@@ -123,7 +123,7 @@ impl FileReader {
 
     #[staticmethod]
     fn of(name: String, graphs: &Object<'_>) -> PyResult<Self> {
-        guard_thread();
+        Pacer::enter(graphs.py());
         Ok(Self::reading(name, Input::Graphs(graphs.try_iter()?.unbind())))
     }
 
@@ -138,7 +138,7 @@ impl FileReader {
 
     /// The next few whole lines, for another library to parse. Empty at the end.
     fn next_text<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
-        guard_thread();
+        Pacer::enter(py);
         let text = match &mut self.input {
             Input::Stream(reader) => reader.next_text().map_err(|e| raise(&self.name, e))?,
             _ => &[],
@@ -151,7 +151,7 @@ impl FileReader {
     }
 
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Graph>> {
-        guard_thread();
+        Pacer::enter(py);
         let Some(record) = self.next_record(py)? else {
             return Ok(None);
         };

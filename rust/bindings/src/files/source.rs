@@ -10,7 +10,7 @@ use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyIterator;
 
 use crate::errors::to_py;
-use crate::shutdown::guard_thread;
+use crate::runtime::pacer::Pacer;
 use crate::warnings;
 
 /// An iterator of `bytes` as a stream. Each chunk gives signal handlers and other threads a turn.
@@ -82,7 +82,7 @@ pub fn warn(py: Python<'_>, file: &str, note: &Note) -> PyResult<()> {
 /// The same for a doubt of the Python side, whose `message` names the file.
 #[pyfunction(name = "_warn_of_file")]
 pub fn warn_of_file(py: Python<'_>, message: &str) -> PyResult<()> {
-    guard_thread();
+    Pacer::enter(py);
     warnings::warn(py, &shortened(message))
 }
 

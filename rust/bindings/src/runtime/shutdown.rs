@@ -8,7 +8,7 @@
 
 /// Protects the calling thread from now on. Call it before anything that can run Python code.
 #[inline]
-pub fn guard_thread() {
+pub(super) fn guard_thread() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     glibc::register_handler();
 }

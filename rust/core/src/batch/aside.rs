@@ -7,13 +7,16 @@ use std::time::Duration;
 use super::settings::check_deadline;
 use crate::error::{Error, Result};
 use crate::graph::Graph;
-use crate::limits::Limits;
+use crate::limits::{Limits, ensure_memory};
 
 /// Sizes from which the solver could go 0.1 s between polls, in one sort or one pass.
 const HUGE_VERTICES: usize = 1 << 18;
 const HUGE_EDGES: usize = 1 << 23;
 /// Vertices and edges from which building a graph, which never polls, could take that long.
 pub(super) const HUGE_TO_MAKE: usize = 1 << 19;
+/// The address space in which glibc sets up a new thread's heap, with room for its stack. A thread
+/// that is denied it takes a whole page for each small block, and aborts long before others would.
+const THREAD_BYTES: usize = 160 << 20;
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
 #[inline]
@@ -29,6 +32,9 @@ pub fn run_aside<T: Send + 'static>(
     limits: &Limits,
     work: impl FnOnce(&Limits) -> T + Send + 'static,
 ) -> Result<T> {
+    if ensure_memory(THREAD_BYTES).is_err() {
+        return Ok(work(limits));
+    }
     let (done, finished) = mpsc::channel::<()>();
     let (_wanted_until_dropped, wanted) = mpsc::channel::<()>();
     let deadline = limits.deadline;
