@@ -1,3 +1,6 @@
 """Subgraphs of large networks and of collections: censuses, neighbourhoods, search and patterns."""
 
-__all__: list[str] = []
+from ._census import Census, census
+from ._neighborhoods import Neighborhoods, neighborhoods
+
+__all__ = ["Census", "Neighborhoods", "census", "neighborhoods"]

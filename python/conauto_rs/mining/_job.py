@@ -1,14 +1,24 @@
 """The keywords `timeout`, `threads` and `progress` of the mining functions."""
 
 import operator
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .. import _core
+from .._batch import thread_count
 
 _SECONDS_PER_REDRAW = 0.1
+
+
+def whole_number(name: str, value: int, least: int, most: int | None = None) -> int:
+    """Checks an argument."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be an integer, not {value!r}")
+    if value < least or (most is not None and value > most):
+        bounds = f"at least {least}" if most is None else f"from {least} to {most}"
+        raise ValueError(f"{name} must be {bounds}, not {value!r}")
+    return operator.index(value)
 
 
 @contextmanager
@@ -16,12 +26,7 @@ def running(
     timeout: float | None, threads: int | None, progress: bool, unit: str
 ) -> Iterator[_core._Job]:
     """Start the clock of a job. With `progress`, a bar counts its tasks in `unit` meanwhile."""
-    if threads is not None:
-        if not hasattr(threads, "__index__"):
-            raise TypeError(f"threads must be an integer or None, not {threads!r}")
-        if threads < 1:
-            raise ValueError(f"threads must be at least 1, not {threads!r}")
-        threads = min(operator.index(threads), sys.maxsize)
+    threads = thread_count(threads)
     if not progress:
         yield _core._Job(timeout, threads)
         return

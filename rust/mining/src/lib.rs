@@ -3,8 +3,10 @@
 #![warn(missing_docs)]
 
 mod control;
+mod kernel;
 mod legend;
 mod network;
+mod twins;
 
 pub mod census;
 pub mod embeddings;

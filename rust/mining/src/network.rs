@@ -99,26 +99,31 @@ impl Network {
         Self { directed, offsets, neighbors, kinds, classes }
     }
 
-    /// The same network, in which vertex `order[v]` is called `v`. Takes linear time.
+    /// The network on the vertices in `order`, in which `order[v]` is called `v`. Takes linear time.
     pub fn reordered(&self, order: &[u32], legend: &Legend) -> Result<Self, Error> {
-        let (n, links) = (self.n(), self.link_count());
-        ensure_memory(size_of::<u32>() * (3 * n + 2 * links))?;
-        let mut network = Self::with_capacity(self.directed, n, links);
-        let mut next = vec![0; n];
-        for (v, &old) in order.iter().enumerate() {
-            next[old as usize] = network.offsets[v];
-            network.offsets.push(network.offsets[v] + self.degree(old) as u32);
+        const LEFT_OUT: u32 = u32::MAX;
+        ensure_memory(size_of::<u32>() * (3 * self.n() + 2 * self.link_count()))?;
+        let mut network = Self::with_capacity(self.directed, order.len(), 0);
+        let mut next = vec![LEFT_OUT; self.n()];
+        order.iter().for_each(|&old| next[old as usize] = 0);
+        let mut links = 0;
+        for &old in order {
+            next[old as usize] = links;
+            let kept = self.neighbors(old).iter().filter(|&&u| next[u as usize] != LEFT_OUT);
+            links += kept.count() as u32;
+            network.offsets.push(links);
             network.classes.push(self.class(old));
         }
-        network.neighbors.resize(links, 0);
-        network.kinds.resize(links, 0);
+        (network.neighbors, network.kinds) = (vec![0; links as usize], vec![0; links as usize]);
         // Each vertex enters itself in its neighbours' lists, which therefore come out sorted.
         for (v, &old) in (0..).zip(order) {
             for (u, kind) in self.links(old) {
                 let slot = &mut next[u as usize];
-                network.neighbors[*slot as usize] = v;
-                network.kinds[*slot as usize] = legend.reverse(kind);
-                *slot += 1;
+                if *slot != LEFT_OUT {
+                    network.neighbors[*slot as usize] = v;
+                    network.kinds[*slot as usize] = legend.reverse(kind);
+                    *slot += 1;
+                }
             }
         }
         Ok(network)

@@ -1,0 +1,81 @@
+"""Counts of the connected induced subgraphs of one size."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._collections import Graphs
+from .._types import Attr, GraphLike
+from ._job import running, whole_number
+
+MIN_K, MAX_K = 2, 8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Census:
+    """The isomorphism classes of a graph's connected induced subgraphs of `k` nodes.
+
+    `patterns` holds the canonical graph of each class that occurs, and `counts` how often it does,
+    the most frequent first. With `per_node`, `node_counts` has a row for each node of the graph and
+    a column for each of `orbits`, which are pairs of a pattern's index and the least node of one of
+    its orbits. Its type is int64, or object if a count does not fit that.
+    """
+
+    k: int
+    patterns: Graphs
+    counts: list[int]
+    orbits: list[tuple[int, int]] | None = None
+    node_counts: NDArray[Any] | None = None
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def __repr__(self) -> str:
+        return f"<Census of {sum(self.counts):,} subgraphs of {self.k} nodes in {len(self):,} classes>"
+
+
+def census(
+    g: GraphLike,
+    k: int,
+    *,
+    per_node: bool = False,
+    node_attr: Attr = None,
+    edge_attr: Attr = None,
+    timeout: float | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+) -> Census:
+    """Count the connected induced subgraphs of `k` nodes, from 2 to 8, by isomorphism class.
+
+    Arcs, loops, colours and parallel edges tell classes apart, and connected means weakly connected.
+    `per_node` also counts how often each node lies in each orbit of each class. The work runs on
+    `threads` threads, by default one for each core, and `progress` shows a tqdm bar. The other
+    keywords are those of `are_isomorphic`.
+    """
+    k = whole_number("k", k, MIN_K, MAX_K)
+    fewer = "a smaller k, or fewer colours (Graph.without_colors drops them)"
+    too_large = f"the classes of subgraphs of {k} nodes do not fit in memory: ask for {fewer}"
+    with running(timeout, threads, progress, "tasks") as job:
+        try:
+            found = _core._Census(job, g, k, node_attr, edge_attr)
+            patterns, counts = found.patterns(job), found.counts(job)
+            if not per_node:
+                return Census(k, patterns, counts)
+            too_large = (
+                f"a count for each node and each orbit of {len(counts):,} patterns does not fit in "
+                f"memory: ask for totals with per_node=False, {fewer}"
+            )
+            orbits, rows = found.node_counts(job)
+            return Census(k, patterns, counts, orbits, _matrix(rows, found.n, len(orbits)))
+        except MemoryError:
+            raise MemoryError(too_large) from None
+
+
+def _matrix(rows: NDArray[np.uint64] | list[int], n: int, width: int) -> NDArray[Any]:
+    if isinstance(rows, list):
+        fits = max(rows) <= np.iinfo(np.int64).max
+        return np.array(rows, dtype=np.int64 if fits else object).reshape(n, width)
+    return rows.view(np.int64).reshape(n, width)
