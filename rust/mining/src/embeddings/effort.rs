@@ -1,0 +1,96 @@
+//! When a search turns to its dearer rules. No answer depends on it.
+//!
+//! Each remedy is taken once the dead ends since the last embedding have cost about as much as it
+//! will. So an easy search never pays for it, and a hard one loses a constant factor at most.
+
+use super::relations::two_step_walks;
+use crate::Network;
+
+/// Dead ends in a row from which a search counts as stalled.
+const STALL: u64 = 64;
+/// What one dead end costs, in rows that the filter reads and in walks of two links.
+const ROWS_PER_DEAD_END: u64 = 8;
+const WALKS_PER_DEAD_END: u64 = 64;
+/// The layers of common neighbours take up to 64 bytes for each walk.
+const MAX_WALKS: u64 = 1 << 26;
+/// The dead ends under one root that bring the first restart. Each restart adds half.
+const FIRST_RESTART: u64 = 128;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Remedy {
+    /// Filter the candidates.
+    Filter,
+    /// Add the layers of common neighbours, and filter again.
+    TwoSteps,
+    /// Begin again, with the vertices that failed most.
+    Restart,
+}
+
+#[derive(Clone, Default)]
+pub struct Effort {
+    /// Dead ends since the last embedding.
+    dead_ends: u64,
+    has_found: bool,
+    /// The number of dead ends at which each remedy is due, unless it has been taken.
+    filter_at: Option<u64>,
+    two_steps_at: Option<u64>,
+    restart_at: u64,
+    patience: u64,
+}
+
+impl Effort {
+    /// For a search whose filter would read so many rows in one round.
+    pub fn new(filter_rows: u64) -> Self {
+        let filter_at = Some(filter_rows / ROWS_PER_DEAD_END);
+        Self { filter_at, patience: FIRST_RESTART, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn note_dead_end(&mut self) {
+        self.dead_ends += 1;
+    }
+
+    #[inline]
+    pub fn note_embedding(&mut self) {
+        (self.dead_ends, self.has_found) = (0, true);
+    }
+
+    /// The first vertex has a new image. A restart loses only the work since then.
+    #[inline]
+    pub fn note_root(&mut self) {
+        self.restart_at = self.dead_ends + self.patience;
+    }
+
+    #[inline]
+    pub fn is_stalled(&self) -> bool {
+        self.dead_ends >= STALL
+    }
+
+    /// After the first embedding, a restart would find it again.
+    pub fn may_restart(&self) -> bool {
+        !self.has_found
+    }
+
+    /// The remedy that is due, if any.
+    pub fn remedy(&mut self, pattern: &Network, target: &Network) -> Option<Remedy> {
+        let dead_ends = self.dead_ends;
+        if let Some(due) = self.filter_at.take_if(|due| *due <= dead_ends) {
+            let (ours, theirs) = (two_step_walks(pattern), two_step_walks(target));
+            // The filter will read a row for each pair that is two steps apart.
+            let pairs = ours.min((pattern.n() as u64).pow(2));
+            let filtering = due.saturating_mul(pairs / pattern.link_count().max(1) as u64);
+            let cost = (theirs / WALKS_PER_DEAD_END).saturating_add(filtering);
+            self.two_steps_at = (theirs <= MAX_WALKS).then_some(cost);
+            Some(Remedy::Filter)
+        } else if !self.may_restart() {
+            None
+        } else if self.two_steps_at.take_if(|due| *due <= dead_ends).is_some() {
+            Some(Remedy::TwoSteps)
+        } else if self.restart_at <= dead_ends {
+            self.patience += self.patience / 2;
+            Some(Remedy::Restart)
+        } else {
+            None
+        }
+    }
+}
