@@ -151,6 +151,7 @@ def test_decimal_marks(read_one):
         ("source,target,weight,note\n1,2,3,x\n", "line 1: column 'weight' was read as"),
         ("4 3\n1 2\n2 3\n3 1\n", "line 1: .*could be the numbers of vertices and edges"),
         ("al,Zo\u00eb\nal,Zoe\u0308\n", "look the same"),
+        ("al,Cy\nal,\uff23\uff59\n", "look the same"),
     ],
 )
 def test_doubtful_content_gives_a_warning(read_one, text, message):

@@ -130,6 +130,12 @@ def test_advice_never_turns_a_graph_a_line_into_one_graph(read_one, text):
             read_one(text, **options)
 
 
+@pytest.mark.parametrize("text", ["0 1 1 2 2 0\n1 2 2 3 3 4\n", "0-1 1-2 2-0\n1-2 2-3 3-4\n"])
+def test_graphs_of_one_size_a_line_are_no_edges_in_silence(read_one, text):
+    with pytest.warns(UserWarning, match=r"edges of a whole graph|holds an arrow"):
+        read_one(text, edge_labels=False)
+
+
 def test_adjacency_lists_of_several_graphs(read_all):
     text = "1: 2\n2: 1 3\n3: 2\n\n1: 2 3\n2: 1 3\n3: 1 2"
     assert [graph.edge_count for graph in read_all(text, format="adjlist")] == [2, 3]

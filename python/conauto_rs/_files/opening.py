@@ -69,13 +69,13 @@ class OpenFile:
         return map(self._check_names, self.reader) if self.format in TABLE_FORMATS else self.reader
 
     def _check_names(self, graph: Graph) -> Graph:
-        """Names stay as they are, so two spellings of one accent are two nodes."""
+        """Names stay as they are, so two spellings of one accent or letter are two nodes."""
         if isinstance(graph.nodes, range) or str not in set(map(type, graph.nodes)):
             return graph
         seen: dict[str, str] = {}
         for name in graph.nodes:
-            if isinstance(name, str) and not name.isascii():
-                other = seen.setdefault(unicodedata.normalize("NFC", name), name)
+            if isinstance(name, str):
+                other = seen.setdefault(unicodedata.normalize("NFKC", name), name)
                 if other != name:
                     _warn_of_file(
                         f"{self.name}: {other!a} and {name!a} look the same, but are spelled "

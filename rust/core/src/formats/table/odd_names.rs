@@ -9,6 +9,7 @@ use super::names::Names;
 use super::rows::{Row, column};
 use crate::formats::error::show;
 use crate::formats::options::Delimiter;
+use crate::formats::token::is_digits;
 
 const ARROWS: [&str; 8] = [">", "<-", "--", " - ", "→", "←", "↔", "⇒"];
 /// Among first and last names, far fewer words than one in this many are both.
@@ -33,7 +34,7 @@ pub fn account(
             ("holds a delimiter or a quote", format!("delimiter={} if it is one", spell(delimiter)))
         } else if is_mark && !columns.are_stated {
             ("is nothing but punctuation", columns.advice())
-        } else if !columns.are_ends_named && ARROWS.iter().any(|arrow| text.contains(arrow)) {
+        } else if !columns.are_ends_named && holds_arrow(text) {
             ("holds an arrow", columns.advice())
         } else {
             return None;
@@ -47,6 +48,13 @@ pub fn account(
     if let Some((line, fact, advice)) = doubt {
         assumptions.add(line, fact, advice);
     }
+}
+
+/// A single dash is one only between two numbers.
+fn holds_arrow(name: &str) -> bool {
+    let joins_numbers = |(u, v): (&str, &str)| is_digits(u.as_bytes()) && is_digits(v.as_bytes());
+    ARROWS.iter().any(|arrow| name.contains(arrow))
+        || name.split_once('-').is_some_and(joins_numbers)
 }
 
 /// Finds a whole edge in the place of each source, however it is spelled: the sources are two words

@@ -39,6 +39,9 @@ pub fn check(rows: &Rows, assumptions: &mut Assumptions) -> Result<()> {
     } else {
         if are_distinct(&sample, 0) && has_ends_after_first(&sample) {
             assumptions.add(first.line, could_be(NUMBERED.0), NUMBERED.1);
+        } else if 2 * sample.iter().filter(|row| has_several_edges(row)).count() > sample.len() {
+            let advice = "columns=(0, 1) only if each row is a single edge";
+            assumptions.add(first.line, could_be("the edges of a whole graph"), advice);
         }
         return Ok(());
     };
@@ -89,6 +92,14 @@ pub fn check_sizes(rows: &Rows, may_refuse: bool, assumptions: &mut Assumptions)
         assumptions.add(first.line, fact, advice);
     }
     Ok(())
+}
+
+/// As in `0 1 1 2`, where the cells pair up and some name stands twice.
+fn has_several_edges(row: &Row) -> bool {
+    let cells = row.texts();
+    cells.len().is_multiple_of(2)
+        && cells.len() > 2
+        && HashSet::<&[u8]>::from_iter(row.texts()).len() < cells.len()
 }
 
 /// As in `[0, 1]` and `(a b)`.
