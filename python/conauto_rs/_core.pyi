@@ -162,6 +162,37 @@ class _Job:
     def progress(self) -> tuple[int, int]: ...
 
 @final
+class _Embeddings:
+    def next_dict(self) -> dict[Node, Node] | None: ...
+
+def _embeddings(
+    job: _Job,
+    graphs: tuple[GraphLike, GraphLike],
+    node_attr: Attr,
+    edge_attr: Attr,
+    induced: bool,
+    distinct: bool,
+) -> _Embeddings: ...
+def _count(
+    job: _Job,
+    graphs: tuple[GraphLike, GraphLike],
+    node_attr: Attr,
+    edge_attr: Attr,
+    induced: bool,
+    distinct: bool,
+    limit: bytes | None,
+) -> int: ...
+def _count_each(
+    job: _Job,
+    graphs: tuple[GraphLike, _Source],
+    node_attr: Attr,
+    edge_attr: Attr,
+    induced: bool,
+    distinct: bool,
+    limit: bytes | None,
+) -> list[int]: ...
+
+@final
 class _Census:
     def __new__(
         cls, job: _Job, graph: GraphLike, size: int, node_attr: Attr, edge_attr: Attr

@@ -1,6 +1,7 @@
 """Subgraphs of large networks and of collections: censuses, neighbourhoods, search and patterns."""
 
 from ._census import Census, census
+from ._embeddings import count, embeddings
 from ._neighborhoods import Neighborhoods, neighborhoods
 
-__all__ = ["Census", "Neighborhoods", "census", "neighborhoods"]
+__all__ = ["Census", "Neighborhoods", "census", "count", "embeddings", "neighborhoods"]
