@@ -6,6 +6,7 @@ process says otherwise, and its functions cannot be pickled at all.
 
 import io
 import pickle
+import re
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -14,10 +15,9 @@ import cloudpickle
 
 from ._types import Attr
 
-# Atom properties that every pickle keeps.
-_ALWAYS_KEPT = ("molAtomMapNumber", "dummyLabel")
-# The ways of reading a property that do not fail when it is missing.
-_LENIENT_READERS = frozenset({"HasProp", "GetPropsAsDict", "GetPropNames"})
+# Properties that a pickle keeps, or that some versions of RDKit add to whatever they unpickle.
+_ALWAYS_KEPT = frozenset({"molAtomMapNumber", "dummyLabel", "__computedProps"})
+_PROPERTY_READER = re.compile(r"\b(Has|Get\w*)Prop(Names|sAsDict)?\b")
 
 
 def _chem() -> Any:
@@ -80,44 +80,58 @@ def refusing_stripped(
     key: Callable[[Any], Any] | None, node_attr: Attr, edge_attr: Attr
 ) -> Callable[[Any], Any] | None:
     """`key`, failing on a molecule that came through a pickle without the properties that count."""
-    checks = [("atoms", _missing_from(node_attr)), ("bonds", _missing_from(edge_attr))]
-    if not any(missing for _, missing in checks):
+    if node_attr is None and edge_attr is None:
         return key
 
     def checked_key(item: Any) -> Any:
         graph, chem = item if key is None else key(item), _chem()
         # Parsing leaves computed properties on a molecule, which a pickle drops with the others.
-        if chem and isinstance(graph, chem.Mol) and not len(graph.GetPropNames(True, True)):
-            for subject, missing in checks:
-                parts = list(graph.GetAtoms() if subject == "atoms" else graph.GetBonds())
-                if missing and parts and (lost := missing(parts)):
-                    raise ValueError(
-                        f"the molecule's {subject} reached this worker without {lost}, which "
-                        "RDKit's pickles leave out. Make the molecules on the workers, pass "
-                        "dask.bag.from_sequence(molecules) directly, or first call Chem."
-                        "SetDefaultPickleProperties(Chem.PropertyPickleOptions.AllProps) in "
-                        "every process"
-                    )
+        is_stripped = chem and isinstance(graph, chem.Mol) and not _has_properties(graph)
+        if is_stripped and (
+            lost := _missing(node_attr, graph.GetAtoms()) or _missing(edge_attr, graph.GetBonds())
+        ):
+            raise ValueError(
+                f"the molecule reached this worker without {lost}, which RDKit's pickles leave "
+                "out. Make the molecules on the workers, pass dask.bag.from_sequence(molecules) "
+                "directly, or first call Chem.SetDefaultPickleProperties(Chem."
+                "PropertyPickleOptions.AllProps) in every process"
+            )
         return graph
 
     return checked_key
 
 
-def _missing_from(attr: Any) -> Callable[[list[Any]], str | None] | None:
-    """A function that tells what `attr` reads and none of some atoms or bonds has."""
+def _missing(attr: Any, parts: Any) -> str | None:
+    """What `attr` reads and none of some atoms or bonds has."""
     if callable(attr):
-        if _LENIENT_READERS.isdisjoint(getattr(getattr(attr, "__code__", None), "co_names", ())):
-            return None
-        return lambda parts: None if any(map(_has_properties, parts)) else "their properties"
-    listed = attr if isinstance(attr, list | tuple) else [attr]
-    names = [name for name in listed if isinstance(name, str) and name not in _ALWAYS_KEPT]
-
-    def missing(parts: list[Any]) -> str | None:
-        lost = (name for name in names if not any(part.HasProp(name) for part in parts))
-        return next((f"the property {name!r}" for name in lost), None)
-
-    return missing if names else None
+        is_lost = not any(map(_has_properties, parts)) and _PROPERTY_READER.search(
+            _used(attr, parts)
+        )
+        return "the properties of its atoms and bonds" if is_lost else None
+    for name in attr if isinstance(attr, list | tuple) else [attr]:
+        is_needed = isinstance(name, str) and name not in _ALWAYS_KEPT and len(parts)
+        if is_needed and not any(part.HasProp(name) for part in parts):
+            return f"the property {name!r}"
+    return None
 
 
-def _has_properties(part: Any) -> bool:
-    return len(part.GetPropNames(True, True)) > 0
+def _used(function: Any, parts: Any) -> str:
+    """The methods that a function names, and those that it or its helpers call on the parts."""
+    names = list(getattr(getattr(function, "__code__", None), "co_names", ()))
+
+    class Watched:
+        def __getattr__(self, name: str) -> Any:
+            names.append(name)
+            return getattr(part, name)
+
+    try:
+        for part in parts:  # noqa: B007
+            function(Watched())
+    except Exception as error:
+        # RDKit's own functions refuse the stand-in, and say who they are.
+        names.append(str(error))
+    return " ".join(names)
+
+
+def _has_properties(item: Any) -> bool:
+    return not _ALWAYS_KEPT.issuperset(item.GetPropNames(True, True))

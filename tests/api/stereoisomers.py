@@ -1,18 +1,20 @@
 """Compares the classes of `Graph.from_molecule` with InChI's, on every stereoisomer of molecules.
 
 Run as a module for the whole check: the molecules below, and those of RDKit's NCI sample.
+With --cip-suite it compares that suite's entries with their mirror images instead.
 """
 
 import argparse
+import importlib.util
 import random
 import sys
 from collections import defaultdict
 from pathlib import Path
 
 from rdkit import Chem, RDConfig, rdBase
-from rdkit.Chem import rdEnumerateStereoisomers
 
 import conauto_rs as ca
+from tests.api.mirror_images import check_cip_suite
 
 # The number of stereoisomers of molecules with meso forms, pseudo-asymmetric centres and rings.
 KNOWN = {
@@ -50,6 +52,13 @@ MAX_STEREO_ELEMENTS = 8
 
 def stereoisomers(mol):
     """Every way to set the molecule's centres and double bonds, so many isomers more than once."""
+    if not importlib.util.find_spec("rdkit.Chem.rdEnumerateStereoisomers"):
+        from rdkit.Chem import EnumerateStereoisomers as older
+
+        options = older.StereoEnumerationOptions(unique=False, onlyUnassigned=False, maxIsomers=0)
+        return older.EnumerateStereoisomers(mol, options)
+    from rdkit.Chem import rdEnumerateStereoisomers
+
     options = rdEnumerateStereoisomers.StereoEnumerationOptions()
     options.unique, options.onlyUnassigned, options.maxIsomers = False, False, 0
     return iter(rdEnumerateStereoisomers.StereoisomerEnumerator(mol, options).next, None)
@@ -98,7 +107,14 @@ def outcome(mol, ours, theirs, both):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=0)
-    rng = random.Random(parser.parse_args().seed)
+    parser.add_argument(
+        "--cip-suite", type=Path, help="a copy of CIPValidationSuite/ValidationSuite"
+    )
+    arguments = parser.parse_args()
+    if arguments.cip_suite:
+        with rdBase.BlockLogs():
+            return int(check_cip_suite(arguments.cip_suite) > 0)
+    rng = random.Random(arguments.seed)
     molecules = [*map(Chem.MolFromSmiles, KNOWN), *filter(has_some_stereo, nci_sample())]
     outcomes, isomers = defaultdict(list), 0
     with rdBase.BlockLogs():

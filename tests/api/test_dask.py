@@ -106,14 +106,20 @@ def test_results_are_bags_like_any_other():
 
 
 def labelled_molecule(label):
-    molecule = Chem.MolFromSmiles("CCO")
+    molecule = Chem.MolFromSmiles("CCO*")
     molecule.SetProp("_Name", label)
     molecule.GetAtomWithIdx(0).SetProp("label", label)
     molecule.GetBondWithIdx(0).SetProp("label", label)
     return molecule
 
 
+def label_of(atom):
+    return atom.GetProp("label") if atom.HasProp("label") else None
+
+
 PROPERTY_READERS = [
+    {"node_attr": lambda atom: label_of(atom)},
+    {"edge_attr": operator.methodcaller("HasProp", "label"), "node_attr": label_of},
     {"node_attr": "label"},
     {"edge_attr": ["label"]},
     {"node_attr": lambda atom: atom.GetPropsAsDict().get("label")},
@@ -137,6 +143,7 @@ def test_molecules_that_lost_their_properties_are_refused(keywords):
         with pytest.raises(ValueError, match="SetDefaultPickleProperties"):
             ca.dask.classify(stripped, **keywords).compute()
         assert ca.dask.classify(stripped).compute() == [0] * 4
+        assert ca.dask.classify(stripped, node_attr=lambda a: a.GetSymbol()).compute() == [0] * 4
 
 
 def test_a_property_that_only_some_molecules_have():

@@ -81,6 +81,26 @@ def test_hydrogens_are_counted_anew_after_an_edit(edit, result):
     assert molecule.ToBinary() == before
 
 
+@pytest.mark.parametrize(("whole", "rest"), [("CS(=O)C", "CS=O"), ("CP(=O)(O)O", "CP(=O)O")])
+def test_hydrogens_of_atoms_with_several_valences_are_counted_anew(whole, rest):
+    molecule = Chem.RWMol(parse(whole))
+    molecule.RemoveAtom(molecule.GetNumAtoms() - 1)
+    assert ca.are_isomorphic(molecule, parse(rest))
+
+
+def test_no_count_passes_for_that_of_other_bonds():
+    elements, kinds = [1, 6, 7, 8, 9, 14, 15, 16, 17, 35, 53], [1, 2, 3, 12]
+    stars = [s for n in range(5) for s in itertools.combinations_with_replacement(kinds, n)]
+    for element, star, stale in itertools.product(elements, stars, ["*", "F", "O", "N"]):
+        molecule = Chem.RWMol(parse("[U].[U].[U].[U]." + stale))
+        molecule.GetAtomWithIdx(4).SetAtomicNum(element)
+        for other, kind in enumerate(star):
+            molecule.AddBond(other, 4, Chem.BondType.values[kind])
+        counted = ca.as_graph(molecule).node_colors[4][3]
+        molecule.UpdatePropertyCache(strict=False)
+        assert counted == molecule.GetAtomWithIdx(4).GetTotalNumHs(), (element, star)
+
+
 def test_no_edit_leaves_a_stale_count_unnoticed():
     rng, kinds = random.Random(0), Chem.BondType
     for original in stereoisomers.nci_sample(step=25):
@@ -96,6 +116,7 @@ def test_no_edit_leaves_a_stale_count_unnoticed():
                     (atom.SetNumRadicalElectrons, [0, 1]),
                     (atom.SetIsAromatic, [False, True]),
                     (atom.SetNoImplicit, [False, True]),
+                    (molecule.RemoveAtom, [bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()]),
                     (bond.SetIsAromatic, [False, True]),
                     (bond.SetBondType, [kinds.SINGLE, kinds.DOUBLE, kinds.AROMATIC, kinds.ZERO]),
                 ]
@@ -194,6 +215,7 @@ def test_spellings_of_one_isomer():
         ["[H]/N=C/C"],
         ["[H]/N=C\\C"],
     ]
+    assert_classes(groups, from_molecule)
     assert_classes(groups, lambda text: from_molecule(parse(text)))
     assert_classes(groups, lambda text: from_molecule(Chem.AddHs(parse(text))))
     assert_classes(groups, lambda text: from_molecule(pickle.loads(pickle.dumps(parse(text)))))
@@ -217,6 +239,10 @@ def test_marks_count_as_written_but_only_where_they_tell_isomers_apart():
         ["F/C=C/F", "F\\C=C\\F"],
         ["F/C=C\\F"],
         ["FC=CF"],
+        ["[H]/C=C/F", "[H]/C=C\\F", "[H]C=CF"],
+        ["[H][C@H](F)Cl", "[H][C@@H](F)Cl"],
+        ["C[C@H]1CC/C(=C/C)CC1"],
+        ["C[C@@H]1CC/C(=C/C)CC1"],
     ]
     assert_classes(groups, lambda text: from_molecule(unperceived(text)))
 
@@ -296,3 +322,20 @@ def test_residues_change_nothing():
     assert ca.are_isomorphic(
         from_molecule(peptide), from_molecule(parse(Chem.MolToSmiles(peptide)))
     )
+
+
+@pytest.mark.parametrize("text", ["", "C(", "C(C)(C)(C)(C)C", "CC\nCO", "\u0421CO"])
+def test_text_that_is_not_one_molecule(text, capfd):
+    with pytest.raises(ValueError, match=r"RDKit cannot read|not valid SMILES"):
+        from_molecule(text)
+    assert capfd.readouterr().err == ""
+
+
+def test_a_long_polymer_and_its_timeout():
+    def polymer(units):
+        return "C" + "[C@H]1CC[C@@H](CC1)C([C@H](C)C)" * units + "O"
+
+    # The two marks of each ring have three helpers each, and that of each isopropyl is void.
+    assert from_molecule(polymer(500)).n == 2 + 500 * (10 + 6)
+    with pytest.raises(TimeoutError):
+        from_molecule(polymer(500), timeout=0)

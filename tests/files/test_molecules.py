@@ -113,3 +113,68 @@ def test_stereo(read_all):
         assert ca.classify(read_all(text, stereo=True)).tolist() == expected
         with pytest.warns(UserWarning, match="stereo=True"):
             assert ca.classify(read_all(text)).tolist() == [0, 0, 0]
+
+
+@pytest.mark.parametrize("stereo", [False, True])
+@pytest.mark.parametrize(
+    ("formula", "lost"),
+    [
+        ("OCCO |Sg:n:1,2,3::ht|", "S-groups"),
+        ("*CO* |$_R1;;;_R2$|", "atom labels"),
+        ("OC1CCC1 |LN:1:1.3.2.4|", "link nodes"),
+        ("CO*.C1=CC=NC=C1 |m:2:3.5.4|", "field 'm'"),
+        ("CCO |(0,1,;0,0,;1,0,),atomProp:0.a.b|", "field 'atomProp'"),
+        ("C.O |f:0.1|", "field 'f'"),
+    ],
+)
+def test_what_the_graph_leaves_out_is_named(read_one, formula, lost, stereo):
+    with pytest.warns(UserWarning, match=lost):
+        read_one(formula, format="smiles", stereo=stereo)
+    with pytest.warns(UserWarning, match=lost):
+        (ca.Graph.from_molecule if stereo else ca.as_graph)(Chem.MolFromSmiles(formula))
+
+
+@pytest.mark.parametrize("stereo", [False, True])
+@pytest.mark.parametrize(
+    ("lines", "lost"),
+    [
+        ("A    1\nCO2Et\n", "molFileAlias"),
+        ("V    1 note\n", "molFileValue"),
+        ("M  STY  1   1 SRU\nM  SAL   1  1   2\n", "S-groups"),
+        ("M  LOG  1   1   0   0 >1\n", "M  LOG"),
+    ],
+)
+def test_what_a_record_holds_beside_its_graph_is_named(read_one, lines, lost, stereo):
+    record = Chem.MolToMolBlock(Chem.MolFromSmiles("CCO")).replace("M  END", lines + "M  END")
+    with pytest.warns(UserWarning, match=lost):
+        assert read_one(record, stereo=stereo) == GRAPHS[1]
+
+
+def test_labels_that_are_colours_are_not_warned_of(read_all):
+    text = "*CO* |$_R1;;;_R2$|\n*CO* |$_R2;;;_R1$|\n"
+    assert not ca.are_isomorphic(
+        *read_all(
+            text, format="smiles", node_attr=lambda a: (a.GetSymbol(), *a.GetPropsAsDict().values())
+        )
+    )
+
+
+def test_a_row_that_starts_with_a_comment_mark(read_all):
+    text = "id,smiles\na,CC\n# a remark\n#2,CCO\n"
+    with pytest.warns(UserWarning, match="rows that start with #"):
+        assert read_all(text, format="smiles") == GRAPHS[:1]
+    assert read_all(text.replace("# a remark\n", ""), format="smiles", comments="") == GRAPHS[:2]
+
+
+@pytest.mark.parametrize("stereo", [False, True])
+def test_a_complex_that_rdkit_will_not_sanitise(read_one, stereo):
+    formula = "F[C@H](Cl)B1[H]B[H]1.[Fe]C(C)(C)(C)(C)C"
+    record = Chem.MolToMolBlock(Chem.MolFromSmiles(formula.replace("[C@H]", "C"), sanitize=False))
+    for text, format in (
+        (record, "sdf"),
+        (formula if stereo else formula.replace("@", ""), "smiles"),
+    ):
+        with pytest.raises(ValueError, match=r"valence.*pass sanitize=False"):
+            read_one(text, format=format, stereo=stereo)
+        helpers = 3 if stereo and format == "smiles" else 0
+        assert read_one(text, format=format, stereo=stereo, sanitize=False).n == 14 + helpers

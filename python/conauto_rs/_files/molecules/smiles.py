@@ -7,37 +7,47 @@ import itertools
 import re
 from collections.abc import Iterator
 
+from ..._core import _SMILES_COLUMNS, _warn_of_file
 from ..optional import is_filler
 from ..options import ReadOptions
 from .entry import Entry, Lines, decoded, with_line_end
 
-COLUMN_NAMES = ("smiles", "canonicalsmiles", "isomericsmiles")
 # Excel's hint at the delimiter, and the rows that it leaves empty.
 _NO_ROW = re.compile(rb"sep=.?\s*|[,;][,;\s]*")
+# A formula with CXSMILES fields, which a delimiter may have cut off or cut up.
+_EXTENDED = re.compile(r"([^\s,;|]+)[\s,;]+(\|[^\s|][^|]*\|)")
 
 
-def entries(lines: Lines, options: ReadOptions) -> Iterator[Entry]:
-    marks = "#%" if options.comments is None else options.comments
-    starts = tuple(mark.encode() for mark in marks)
-    rows = (
-        (number, line)
-        for number, line in lines
-        if not (is_filler(line) or line.startswith(starts) or _NO_ROW.fullmatch(line))
+def entries(name: str, lines: Lines, options: ReadOptions) -> Iterator[Entry]:
+    marks = tuple(
+        mark.encode() for mark in ("#%" if options.comments is None else options.comments)
     )
-    first = next(rows, None)
+    rows = (row for row in lines if not (is_filler(row[1]) or _NO_ROW.fullmatch(row[1])))
+    first = next((row for row in rows if not row[1].startswith(marks)), None)
     if first is None:
         return
     top = decoded(first[1])
     delimiter = options.delimiter or next((mark for mark in "\t,;" if mark in top), " ")
     titles = [title.replace("_", "").replace(" ", "").lower() for title in _cells(top, delimiter)]
-    column = next((titles.index(title) for title in COLUMN_NAMES if title in titles), None)
-    has_header = column is not None if options.header is None else options.header
+    named = [titles.index(title) for title in _SMILES_COLUMNS if title in titles]
+    column, has_header = [*named, 0][0], bool(named) if options.header is None else options.header
     header = with_line_end(first[1]) if has_header else b""
     for number, line in itertools.chain([] if has_header else [first], rows):
         source = decoded(line).strip()
-        is_cut = delimiter != " " and (has_header or _ends_at(source, delimiter))
+        if line.startswith(marks):
+            if (
+                column
+                and options.comments is None
+                and len(_cells(source, delimiter)) == len(titles)
+            ):
+                _warn_of_file(
+                    f"{name}: rows that start with {source[0]} are skipped; comments='' reads them"
+                )
+            continue
+        # Without a header, RDKit itself takes what follows a blank for the name.
+        is_cut = delimiter != " " and (has_header or delimiter in "".join(source.split()[:1]))
         if not (column or is_cut):
-            yield Entry(number, source, with_line_end(line), header, fault=_misspelling(source))
+            yield Entry(number, source, with_line_end(line), header)
             continue
         if is_cut and b'"' in line:
             whole = _whole_row(line, lines, delimiter)
@@ -46,24 +56,11 @@ def entries(lines: Lines, options: ReadOptions) -> Iterator[Entry]:
                 return
             line = whole
         cells = _cells(decoded(line), delimiter)
-        source = "".join(cells[column or 0 :][:1])
+        extended = _EXTENDED.match(delimiter.join(cells[column:]))
+        source = " ".join(extended.groups() if extended else cells[column:][:1])
         # A delimiter in a cell further left moves the formula to the right.
         rivals = cells[column + 1 :][: max(len(cells) - len(titles), 0)] if column else []
-        yield Entry(number, source, with_line_end(line), header, rivals, _misspelling(source))
-
-
-def _ends_at(line: str, delimiter: str) -> bool:
-    """Whether the formula ends at a comma or the like. RDKit itself takes a name after a blank."""
-    return any(delimiter in word for word in line.split(None, 1)[:1])
-
-
-def _misspelling(source: str) -> str:
-    """RDKit drops what is not ASCII from both ends of a formula, such as a Cyrillic C."""
-    if source.isascii():
-        return ""
-    formula = source.split(None, 1)[0]
-    letter = next((c for c in formula if c.isalnum() and not c.isascii()), None)
-    return f"{formula!r} is not valid SMILES, since it has {letter!a}" if letter else ""
+        yield Entry(number, source, with_line_end(line), header, rivals)
 
 
 def _cells(row: str, delimiter: str, *, strict: bool = False) -> list[str]:

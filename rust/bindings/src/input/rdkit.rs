@@ -1,17 +1,19 @@
 //! RDKit's molecules: from their binary form where that is understood, and else atom by atom.
 
+use std::time::Instant;
+
 use conauto_core::encodings::{Atom, Bond, Chirality, Detail, Molecule};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
+use pyo3::types::{PyBytes, PyString};
 
 use super::builder::Builder;
 use super::options::Options;
 use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::kinds::Kind;
-use crate::objects::{self, Object, imported};
+use crate::objects::{self, Object, adapter, imported};
 use crate::pacer::Pacer;
 
 const DETAIL_DROPPED: &str = "a molecule's stereochemistry, atom maps or direction of dative bonds \
@@ -25,8 +27,9 @@ pub fn read<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
     let (of_atoms, of_bonds) = (options.node_attr.is_given(), options.edge_attr.is_given());
-    let mol = &if of_atoms || of_bonds { recounted(mol, true)? } else { mol.clone() };
     let molecule = describe_recounted(mol, pacer)?;
+    left_out(mol, &molecule, !of_atoms)?.map_or(Ok(()), |text| options.warn(pacer.py, &text))?;
+    let mol = &if of_atoms || of_bonds { recounted(mol, true)? } else { mol.clone() };
     let mut builder = Builder::new(false, Some(true));
     builder.set_n(molecule.atoms.len())?;
     for (index, atom) in molecule.atoms.iter().enumerate() {
@@ -59,25 +62,25 @@ pub fn read_in_detail<'py>(
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
     let py = pacer.py;
-    if Kind::of(mol)? != Kind::Molecule {
+    if mol.is_instance_of::<PyString>() {
+        let left = pacer.deadline.map(|end| end.saturating_duration_since(Instant::now()));
+        let arguments = (mol, "smiles", detail.stereo, left.map(|left| left.as_secs_f64()));
+        let parsed = adapter!(py, "rdkit", "molecule")?.call1(arguments)?;
+        return read_in_detail(&parsed, detail, pacer);
+    } else if Kind::of(mol)? != Kind::Molecule {
         let hint =
             if mol.is_none() { ", which RDKit returns for what it cannot parse" } else { "" };
-        return Err(PyTypeError::new_err(format!(
-            "expected an RDKit Mol, not {}{hint}",
-            show(mol)
-        )));
+        let message = format!("expected an RDKit Mol or SMILES text, not {}{hint}", show(mol));
+        return Err(PyTypeError::new_err(message));
     }
     let mut molecule = describe_recounted(mol, pacer)?;
-    if detail.stereo && molecule.has_atom_detail() {
-        refuse_relative_stereo(mol)?;
-    }
+    left_out(mol, &molecule, true)?.map_or(Ok(()), |text| crate::warnings::warn(py, &text))?;
     // A molecule that was parsed without sanitising has only the slashes around its double bonds.
     if detail.stereo
         && molecule.unperceived_double_bond().is_some()
         && !mol.call_method1("HasProp", ("_StereochemDone",))?.is_truthy()?
     {
-        let copy = recounted(mol, false)?;
-        imported!(py, "rdkit.Chem", "AssignStereochemistry")?.call1((&copy,))?;
+        let copy = adapter!(py, "rdkit_marks", "perceived")?.call1((mol,))?;
         molecule.bonds = describe(&copy, pacer)?.bonds;
     }
     let (atoms, size) = (molecule.atoms.len(), molecule.atoms.len() + molecule.bonds.len());
@@ -85,23 +88,17 @@ pub fn read_in_detail<'py>(
     if core.n() == atoms {
         return Ok(Graph::from_core(core, None));
     }
+    adapter!(py, "rdkit", "refuse_relative")?.call1((mol, Graph::from_core(core.clone(), None)))?;
     let names = objects::numbers(py, atoms)?;
     (0..core.n() - atoms)
         .try_for_each(|helper| names.append(objects::numbered(intern!(py, "stereo"), helper)?))?;
     Ok(Graph::from_core(core, Some(objects::tuple(&names)?.unbind())))
 }
 
-fn refuse_relative_stereo(mol: &Object<'_>) -> PyResult<()> {
-    for group in mol.call_method0(intern!(mol.py(), "GetStereoGroups"))?.try_iter()? {
-        let kind = group?.call_method0("GetGroupType")?.getattr("name")?;
-        if kind.ne("STEREO_ABSOLUTE")? {
-            return Err(PyValueError::new_err(format!(
-                "the stereochemistry of a {kind} group cannot be expressed: it stands for several \
-                 isomers, which RDKit's EnumerateStereoisomers lists"
-            )));
-        }
-    }
-    Ok(())
+/// A warning of what no graph holds, such as S-groups.
+fn left_out(mol: &Object<'_>, molecule: &Molecule, with_labels: bool) -> PyResult<Option<String>> {
+    let has_dummy = molecule.atoms.iter().any(|atom| atom.element == 0);
+    adapter!(mol.py(), "rdkit", "left_out")?.call1((mol, has_dummy, with_labels))?.extract()
 }
 
 /// A copy with its hydrogens counted anew. Editing an atom or a bond leaves the old count in
@@ -114,7 +111,7 @@ fn recounted<'py>(mol: &Object<'py>, with_properties: bool) -> PyResult<Object<'
     Ok(copy)
 }
 
-/// Copying takes half as long again, so it is spared where the counts are plainly right.
+/// The copy is spared where the counts are plainly right.
 fn describe_recounted<'py>(mol: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Molecule> {
     match from_binary(mol)?.filter(Molecule::has_usual_valences) {
         Some(molecule) => Ok(molecule),

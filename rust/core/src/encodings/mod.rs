@@ -9,6 +9,7 @@ mod rdkit;
 mod smarts;
 mod stereo;
 mod structure;
+mod valence;
 mod void_stereo;
 
 pub use incidence::{add_hyperedges, add_rows_and_columns};

@@ -86,12 +86,6 @@ impl Bond {
 }
 
 impl Molecule {
-    /// Whether no count of hydrogens can be left over from before an edit, since all are stated.
-    /// False means no more than that somebody has to count them.
-    pub fn has_usual_valences(&self) -> bool {
-        self.atoms.iter().all(|atom| atom.has_fixed_hydrogens)
-    }
-
     /// Whether an atom has a chirality or a map number, which the plain colours leave out.
     pub fn has_atom_detail(&self) -> bool {
         self.atoms.iter().any(|atom| atom.chirality != Chirality::None || atom.map != 0)

@@ -1,9 +1,8 @@
 //! Stereo centres and double bonds as helper vertices, which the atoms around them determine.
 
 use super::molecule::{Bond, Chirality, Geometry, Molecule};
-use super::structure::Detail;
 use crate::error::{Error, Result};
-use crate::graph::GraphBuilder;
+use crate::graph::{GraphBuilder, color::Color};
 
 /// The even orderings of four neighbours, without their last.
 const EVEN_ORDERINGS: [[usize; 3]; 12] = [
@@ -30,12 +29,15 @@ pub(super) enum Stereo {
     DoubleBond { ends: [u32; 2], neighbors: [[Option<u32>; 2]; 2] },
 }
 
+pub(super) fn add_bond(builder: &mut GraphBuilder, [u, v]: [u32; 2], bond: &Bond) -> Result<()> {
+    if bond.is_dative() {
+        return builder.add_colored_edge(u, v, bond).map(drop);
+    }
+    join(builder, [u, v], bond)
+}
+
 /// Adds an edge, or both arcs if the graph is directed.
-pub(super) fn join(
-    builder: &mut GraphBuilder,
-    [u, v]: [u32; 2],
-    color: impl crate::graph::color::Color,
-) -> Result<()> {
+fn join(builder: &mut GraphBuilder, [u, v]: [u32; 2], color: impl Color) -> Result<()> {
     builder.add_colored_edge(u, v, &color)?;
     if builder.directed {
         builder.add_colored_edge(v, u, &color)?;
@@ -60,7 +62,7 @@ fn is_allene_center(molecule: &Molecule, around: &[Vec<u32>], index: usize) -> b
 
 impl Stereo {
     /// All that a molecule specifies. Its bonds must be between its atoms.
-    pub fn of(molecule: &Molecule, detail: Detail) -> Result<Vec<Self>> {
+    pub fn of(molecule: &Molecule, atom_maps: bool) -> Result<Vec<Self>> {
         let mut around = vec![Vec::new(); molecule.atoms.len()];
         for &[u, v] in molecule.bonds.iter().map(|bond| &bond.ends) {
             around[u as usize].push(v);
@@ -70,7 +72,7 @@ impl Stereo {
         let is_hydrogen = |&index: &u32| {
             let atom = &molecule.atoms[index as usize];
             (atom.element, atom.charge, atom.isotope, around[index as usize].len()) == (1, 0, 0, 1)
-                && (atom.map == 0 || !detail.atom_maps)
+                && (atom.map == 0 || !atom_maps)
         };
         let has_two_hydrogens = |index: usize| {
             let count = molecule.atoms[index].hydrogens;

@@ -2,7 +2,7 @@
 
 use super::molecule::{Atom, Bond, Molecule};
 use super::smarts::{atom_query, bond_query};
-use super::stereo::{Stereo, join};
+use super::stereo::{Stereo, add_bond};
 use super::void_stereo::without_void;
 use crate::error::{Error, Result};
 use crate::graph::color::Color;
@@ -55,14 +55,14 @@ impl Molecule {
                 return Err(Error::VertexOutOfRange { edge, vertex: vertex.into(), n });
             }
         }
-        let mut stereo = Vec::new();
-        if detail.stereo {
-            stereo = without_void(self, Stereo::of(self, detail)?, detail, limits)?;
+        let mut stereo = if detail.stereo { Stereo::of(self, detail.atom_maps)? } else { vec![] };
+        if !stereo.is_empty() {
+            stereo = without_void(self, &self.encode(&[], detail)?, stereo, limits)?;
         }
         self.encode(&stereo, detail)
     }
 
-    pub(super) fn encode(&self, stereo: &[Stereo], detail: Detail) -> Result<Graph> {
+    fn encode(&self, stereo: &[Stereo], detail: Detail) -> Result<Graph> {
         let directed = self.bonds.iter().any(Bond::is_dative)
             || stereo.iter().any(|choice| matches!(choice, Stereo::Center { .. }));
         let mut builder = GraphBuilder { directed, repeats: Repeats::Count, ..Default::default() };
@@ -72,18 +72,8 @@ impl Molecule {
                 (radicals, map) => builder.add_node((atom, radicals, map))?,
             };
         }
-        self.bonds.iter().try_for_each(|bond| bond.add_to(&mut builder, bond.ends))?;
+        self.bonds.iter().try_for_each(|bond| add_bond(&mut builder, bond.ends, bond))?;
         stereo.iter().try_for_each(|choice| choice.add_to(&mut builder, |atom| atom))?;
         builder.build()
-    }
-}
-
-impl Bond {
-    pub(super) fn add_to(&self, builder: &mut GraphBuilder, [u, v]: [u32; 2]) -> Result<()> {
-        if self.is_dative() {
-            builder.add_colored_edge(u, v, self).map(drop)
-        } else {
-            join(builder, [u, v], self)
-        }
     }
 }

@@ -3,9 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Detail, Molecule, stereo::Stereo};
+use super::molecule::Molecule;
+use super::stereo::{Stereo, add_bond};
 use crate::error::Result;
-use crate::graph::{GraphBuilder, Repeats};
+use crate::graph::{Graph, GraphBuilder, Repeats};
 use crate::limits::{Limits, Meter};
 use crate::{Method, Solver};
 
@@ -17,15 +18,12 @@ const WORK_PER_ATOM: usize = 64;
 /// So a mark goes only if such a symmetry also keeps all other void marks in place.
 pub(super) fn without_void(
     molecule: &Molecule,
+    unmarked: &Graph,
     mut marks: Vec<Stereo>,
-    detail: Detail,
     limits: &Limits,
 ) -> Result<Vec<Stereo>> {
-    if marks.is_empty() {
-        return Ok(marks);
-    }
     let (mut solver, meter, n) = (Solver::new()?, Meter::new(limits), molecule.atoms.len());
-    let orbits = solver.automorphisms(&molecule.encode(&[], detail)?, limits)?.group.orbits(n);
+    let orbits = solver.automorphisms(unmarked, limits)?.group.orbits(n);
     let alike = |u: u32, v: u32| orbits[u as usize] == orbits[v as usize];
     while marks.iter().any(|mark| mark.has_neighbors(alike)) {
         let ties = Ties::new(molecule, &marks);
@@ -41,7 +39,7 @@ pub(super) fn without_void(
                 }
                 for &tie in own.iter().filter(|&&tie| tie != index) {
                     match tie.checked_sub(marks.len()).map(|bond| &molecule.bonds[bond]) {
-                        Some(bond) => bond.add_to(&mut builder, bond.ends.map(|v| vertex[&v]))?,
+                        Some(bond) => add_bond(&mut builder, bond.ends.map(|v| vertex[&v]), bond)?,
                         None => marks[tie].add_to(&mut builder, |atom| vertex[&atom])?,
                     }
                 }
