@@ -244,7 +244,7 @@ def test_values_by_node_are_read_as_dicts():
     nx.set_node_attributes(graph, {0: "a", 1: "b", 2: "c"}, "c")
     for values in (
         *(graph.nodes(data="c"), graph.degree, dict(graph.degree).items()),
-        *(nx.MultiDiGraph(graph).in_degree, rx.degree_centrality(path)),
+        *(nx.MultiDiGraph(graph).in_degree, rx.betweenness_centrality(path)),
     ):
         expected = dict(values)
         for read in (

@@ -140,8 +140,11 @@ def test_a_time_is_the_same_in_every_library():
     columns = [days, stamps, list(stamps), pl.Series(days), pa.array(days, pa.timestamp("ms"))]
     assert len({ca.Graph(2, node_colors=column) for column in columns}) == 1
     edges = pd.DataFrame({"source": stamps, "target": stamps.astype("M8[us]")[::-1].to_numpy()})
-    for colors in (pd.Series([1, 2], stamps), dict(zip(days, [1, 2], strict=True))):
-        assert ca.as_graph(edges, node_colors=colors).node_colors == [1, 2]
+    assert ca.as_graph(edges).n == 2
+    # Before 2.2, NumPy's dates cannot be looked up by Python's.
+    if np.lib.NumpyVersion(np.__version__) >= "2.2.0":
+        for colors in (pd.Series([1, 2], stamps), dict(zip(days, [1, 2], strict=True))):
+            assert ca.as_graph(edges, node_colors=colors).node_colors == [1, 2]
     fine = [pd.Timestamp(1), pd.Timestamp(2)]
     assert ca.Graph(2, node_colors=fine) == ca.Graph(2, node_colors=pd.Series(fine))
     assert ca.as_graph([tuple(fine)]) == ca.as_graph([tuple(pd.Series(fine).to_numpy())])

@@ -81,6 +81,7 @@ def has(first, second):
         (nx.circular_ladder_graph(3), nx.complete_bipartite_graph(3, 3), has("2 triangles", 0)),
     ],
 )
+@pytest.mark.filterwarnings("ignore:only the first graph has")
 def test_the_simplest_difference_is_named(a, b, reason):
     found = ca.match(a, b)
     assert pickle.loads(pickle.dumps(found)).reason == found.reason == reason

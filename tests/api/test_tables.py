@@ -23,7 +23,7 @@ def records(columns):
     return pd.DataFrame(columns).to_records(index=False)
 
 
-TABLES = [pd.DataFrame, pl.DataFrame, pa.table, pa.record_batch, records]
+TABLES = [pd.DataFrame, pl.DataFrame, pa.table, pa.RecordBatch.from_pydict, records]
 
 
 def test_labels_align_rows_and_columns():
@@ -146,7 +146,11 @@ def test_repeated_rows_and_gephis_directions():
         (pd.Series([(0, 1), (1, 2)]), TypeError, r"list\(series\)"),
         (pd.DataFrame(np.eye(3)).to_dict("series"), TypeError, "columns"),
         (pl.DataFrame(np.eye(3)).lazy(), TypeError, "LazyFrame"),
-        (dask.dataframe.from_pandas(pd.DataFrame(np.eye(3))), TypeError, "convert it to a pandas"),
+        (
+            dask.dataframe.from_pandas(pd.DataFrame(np.eye(3)), 1),
+            TypeError,
+            "convert it to a pandas",
+        ),
         (xr.Dataset({"a": ("x", [1]), "b": ("x", [2])}), TypeError, "Dataset"),
     ],
 )

@@ -62,8 +62,10 @@ def exact(column: Any) -> Array:
     array = to_array(column)
     if array.dtype.kind not in "fO" or not is_a(column, "pandas", "polars", "pyarrow"):
         return array
-    if array.ndim != 1:
+    if is_a(column, "polars.Series") and is_a(column.dtype, "polars.Struct", "polars.Array"):
         return _exact_rows(column, array)
+    if array.ndim != 1:
+        return array
     own_type = column.type if is_a(column, "pyarrow") else column.dtype
     if array.dtype.kind == "f":
         if any(word in str(own_type).lower() for word in ("float", "double")):
@@ -86,10 +88,13 @@ def _with_gaps_as(filler: float | None, array: Array) -> Array:
 
 def _exact_rows(column: Any, array: Array) -> Array:
     """Polars exports a column of structs or of arrays in one type, which may round integers."""
-    if not is_a(column, "polars.Series") or array.dtype.kind != "f" or array.ndim != 2:
+    if array.ndim > (2 if array.dtype.kind == "f" else 1):
         return array
-    structs = column if hasattr(column.dtype, "fields") else column.arr.to_struct()
-    fields = [objects(values(exact(field))) for field in structs.struct.unnest()]
+    if is_a(column.dtype, "polars.Struct"):
+        parts = list(column.struct.unnest())
+    else:
+        parts = [column.arr.get(at) for at in range(column.arr.to_list().list.len().max() or 0)]
+    fields = [objects(values(exact(part))) for part in parts]
     return np.column_stack(fields) if fields else array
 
 
