@@ -52,6 +52,7 @@ def test_a_clean_table_is_read_in_silence(encoding):
             4,
         ),
         ("%20,al\nal,bo\nbo,cy\n", "line 1 skipped", {"comments": "#"}, 3),
+        ("# g source target\n7 5 6\n7 3 4\n", "line 1 skipped", {"comments": "#"}, 2),
         ("1 2\n#2 3\n3 4\n", "comments='#%' to skip it", {"comments": "#%"}, 2),
         ("a,b,red\nb,c,red\nc,d,# 1\n", "line 3: the end of", {"comments": ""}, 3),
         ("1;2\n2;3\n3,4\n4,5\n5,6", r"lines 1 and 2 skipped.*skip_lines=2", {"skip_lines": 2}, 3),

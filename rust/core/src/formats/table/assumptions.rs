@@ -8,6 +8,8 @@ const ADVICE: &str = "; pass ";
 #[derive(Default)]
 pub struct Assumptions {
     notes: Vec<Note>,
+    /// The lines that were skipped though they could be rows, in words.
+    pub skipped_lines: Option<String>,
     has_those_of_a_graph: bool,
 }
 
@@ -20,19 +22,18 @@ impl Assumptions {
         self.notes.push(Note { line, message });
     }
 
-    /// Takes those of one graph among many, unless an earlier one had any, and says whether it did.
-    pub fn extend_once(&mut self, of_graph: Self) -> bool {
-        let is_first = !self.has_those_of_a_graph && !of_graph.notes.is_empty();
-        if is_first {
+    /// Takes those of one graph among many, unless an earlier one had any.
+    pub fn extend_once(&mut self, of_graph: Self) {
+        if !self.has_those_of_a_graph && !of_graph.notes.is_empty() {
             self.has_those_of_a_graph = true;
             self.notes.extend(of_graph.notes);
+            self.skipped_lines = self.skipped_lines.take().or(of_graph.skipped_lines);
         }
-        is_first
     }
 
-    /// The assumptions, then the parts of the `reading` that they led to, then all their advice. The reader is
+    /// The assumptions, then the `reading` that they led to, then all their advice. The reader is
     /// silent only if there is none.
-    pub fn into_note(self, reading: impl IntoIterator<Item = Option<String>>) -> Option<Note> {
+    pub fn into_note(self, reading: String) -> Option<Note> {
         let line = self.notes.first()?.line;
         let (mut facts, mut advice) = (Vec::new(), Vec::new());
         for note in &self.notes {
@@ -45,7 +46,7 @@ impl Assumptions {
                 advice.push(keywords);
             }
         }
-        let reading: Vec<_> = reading.into_iter().flatten().collect();
+        let reading: Vec<_> = [reading].into_iter().chain(self.skipped_lines).collect();
         let opening = if advice.is_empty() { "" } else { ADVICE };
         let message = format!(
             "{} (read as {}){opening}{}",

@@ -55,8 +55,8 @@ pub fn read(
     let widths = Widths::default();
     let mut list =
         EdgeList { rows, preamble, options, columns, sample, skipped, widths, assumptions };
-    let (mut records, skipped_lines) = match list.columns.by {
-        None => list.read_one()?,
+    let mut records = match list.columns.by {
+        None => vec![list.read_one()?],
         Some(by) => list.read_many(by)?,
     };
     let reading = format!(
@@ -65,13 +65,10 @@ pub fn read(
         list.columns.describe(list.widths.widest())
     );
     if let Some(first) = records.first_mut() {
-        first.notes.extend(list.assumptions.into_note([Some(reading), skipped_lines]));
+        first.notes.extend(list.assumptions.into_note(reading));
     }
     Ok(records)
 }
-
-/// The graphs, and the lines that were skipped though they could be rows.
-type Graphs = (Vec<Record>, Option<String>);
 
 struct EdgeList<'a, 'o> {
     rows: Rows<'a>,
@@ -86,7 +83,7 @@ struct EdgeList<'a, 'o> {
 }
 
 impl<'a> EdgeList<'a, '_> {
-    fn read_one(&mut self) -> Result<Graphs> {
+    fn read_one(&mut self) -> Result<Record> {
         let (preamble, options) = (self.preamble, self.options);
         let mut edges = Edges::new(preamble, preamble.rest.len(), options);
         let mut row = Row::default();
@@ -99,12 +96,12 @@ impl<'a> EdgeList<'a, '_> {
                 edges.add_plain_rows(&mut self.rows, row.cells.len(), is_colored)?;
             }
         }
-        let skipped_lines = self.account_for_lines(&edges)?;
-        Ok((vec![self.finish(edges)?], skipped_lines))
+        self.account_for_lines(&edges)?;
+        self.finish(edges)
     }
 
     /// The graphs come in the order of their first rows.
-    fn read_many(&mut self, by: usize) -> Result<Graphs> {
+    fn read_many(&mut self, by: usize) -> Result<Vec<Record>> {
         let mut graph_of_key: HashMap<Cow<[u8]>, usize> = HashMap::new();
         let mut places: Vec<(usize, Place)> = Vec::new();
         let mut row = Row::default();
@@ -121,7 +118,7 @@ impl<'a> EdgeList<'a, '_> {
             try_push(&mut places, (*graph_of_key.entry(key.text.clone()).or_insert(fresh), place))?;
         }
         places.sort_unstable_by_key(|&(graph, (_, line))| (graph, line));
-        let (mut records, mut skipped_lines) = (Vec::new(), None);
+        let mut records = Vec::new();
         for places in places.chunk_by(|a, b| a.0 == b.0) {
             let mut edges = Edges::new(self.preamble, places.len() * BYTES_PER_ROW, self.options);
             for &(_, place) in places {
@@ -130,16 +127,16 @@ impl<'a> EdgeList<'a, '_> {
                 edges.add_row(&row, &self.columns, self.options).map_err(|e| e.at(row.line))?;
             }
             if records.is_empty() {
-                skipped_lines = self.account_for_lines(&edges)?;
+                self.account_for_lines(&edges)?;
             }
             try_push(&mut records, self.finish(edges)?)?;
         }
-        Ok((records, skipped_lines))
+        Ok(records)
     }
 
-    fn account_for_lines(&mut self, edges: &Edges<'a>) -> Result<Option<String>> {
+    fn account_for_lines(&mut self, edges: &Edges<'a>) -> Result<()> {
         if self.preamble.is_exact {
-            return Ok(None);
+            return Ok(());
         }
         let (columns, options) = (&self.columns, self.options);
         let (header, first_row) = (columns.header.as_ref(), self.sample.first());
@@ -161,12 +158,9 @@ impl<'a> EdgeList<'a, '_> {
             let fact = format!("{} was read as an edge, but could be a header", show(row.raw));
             assumptions.add(row.line, fact, "header=True or header=False");
         }
-        let skipped_lines = self.skipped.account(&table, assumptions);
-        self.widths.account(columns, options, assumptions)?;
-        if !columns.are_ends_named {
-            odd_names::account_for_pairs(&self.sample, columns, assumptions);
-        }
-        Ok(skipped_lines)
+        self.skipped.account(&table, assumptions);
+        odd_names::account_for_pairs(&self.sample, columns, assumptions);
+        self.widths.account(columns, options, assumptions)
     }
 
     fn finish(&mut self, edges: Edges) -> Result<Record> {

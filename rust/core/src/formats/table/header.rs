@@ -32,7 +32,9 @@ pub fn find<'a>(
     });
     let header = match (options.header, wanted_name) {
         (Some(false), _) => None,
-        (_, Some(name)) => top.find_row_with(name).or(Some(titles)),
+        (_, Some(name)) => {
+            top.upper_rows().position(|row| row.texts().contains(&name)).or(Some(titles))
+        }
         (Some(true), None) => top.find_usual_header().or(Some(titles)),
         (None, None) => top.find_header(titles)?,
     };
@@ -91,11 +93,6 @@ impl<'a> Top<'a> {
         // Searching the bytes is much faster than cutting rows. Only a quote is spelled otherwise.
         let may_occur = |name: &&[u8]| name.contains(&b'"') || self.rows.holds_below(line, name);
         names.iter().filter(|name| !name.is_empty()).any(may_occur) && self.rows.any(is_user)
-    }
-
-    fn find_row_with(&self, name: &[u8]) -> Option<usize> {
-        let has_name = |row: &Row| row.cells.iter().any(|cell| *cell.text == *name);
-        self.upper_rows().position(has_name)
     }
 
     fn find_usual_header(&self) -> Option<usize> {

@@ -94,6 +94,6 @@ pub fn parse(
         return graphs.map_err(|e| e.at(first_line));
     };
     assumptions.extend(record.notes.drain(..));
-    record.notes.extend(assumptions.into_note([Some("an adjacency matrix".into())]));
+    record.notes.extend(assumptions.into_note("an adjacency matrix".into()));
     Ok(vec![record])
 }

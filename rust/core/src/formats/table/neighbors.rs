@@ -26,19 +26,16 @@ pub fn read(
     if options.header == Some(true) {
         rows.read(&mut Row::default())?;
     }
-    let (mut records, mut skipped_lines) = (Vec::new(), None);
+    let mut records = Vec::new();
     while records.is_empty() || !rows.sample(1).is_empty() {
         let size = preamble.rest.len() / (records.len() + 1);
         let mut doubts = Assumptions::default();
-        let (record, skipped) = read_graph(&mut rows, size, preamble, options, &mut doubts)?;
-        if assumptions.extend_once(doubts) {
-            skipped_lines = skipped;
-        }
-        try_push(&mut records, record)?;
+        try_push(&mut records, read_graph(&mut rows, size, preamble, options, &mut doubts)?)?;
+        assumptions.extend_once(doubts);
     }
     let reading =
         format!("a vertex and its neighbours in each row; delimiter {}", spell(rows.delimiter));
-    records[0].notes.extend(assumptions.into_note([Some(reading), skipped_lines]));
+    records[0].notes.extend(assumptions.into_note(reading));
     Ok(records)
 }
 
@@ -48,7 +45,7 @@ fn read_graph(
     preamble: &Preamble,
     options: &Options,
     assumptions: &mut Assumptions,
-) -> Result<(Record, Option<String>)> {
+) -> Result<Record> {
     let mut edges = Edges::new(preamble, size, options);
     let mut skipped = Skipped::new(options.comments.is_some() || preamble.is_from_networkx);
     let (mut row, mut first_row) = (Row::default(), None);
@@ -96,8 +93,8 @@ fn read_graph(
         first_row: first_row.as_ref(),
         names: &edges.names,
     };
-    let skipped_lines = skipped.account(&table, assumptions);
-    Ok((edges.finish(preamble, options, assumptions)?, skipped_lines))
+    skipped.account(&table, assumptions);
+    edges.finish(preamble, options, assumptions)
 }
 
 fn opens_with_blank_line(text: &[u8]) -> bool {

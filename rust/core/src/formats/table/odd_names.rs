@@ -71,7 +71,7 @@ pub fn account_for_pairs(sample: &[Row], columns: &Columns, assumptions: &mut As
         sides[1].insert(second);
     }
     let shared = sides[0].intersection(&sides[1]).count();
-    if let Some(row) = sample.first()
+    if let Some(row) = sample.first().filter(|_| !columns.are_ends_named)
         && MAX_SOURCES_PER_SHARED_WORD * shared >= sides[0].len()
         && sources.is_disjoint(&targets)
     {

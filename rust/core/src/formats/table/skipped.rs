@@ -74,8 +74,8 @@ impl<'a> Skipped<'a> {
         }
     }
 
-    /// Records the lines that could be rows of the table, and returns their numbers in words.
-    pub fn account(&self, table: &Table, assumptions: &mut Assumptions) -> Option<String> {
+    /// Records the lines that could be rows of the table.
+    pub fn account(&self, table: &Table, assumptions: &mut Assumptions) {
         let top = table.header.or(table.first_row).map_or(u64::MAX, |row| row.line);
         let titles = self.titles.iter().enumerate().filter(|&(index, &(number, line))| {
             let is_apart = top - number > (self.titles.len() - index) as u64;
@@ -94,19 +94,16 @@ impl<'a> Skipped<'a> {
             assumptions.add(*number, doubt(line), ADVICE);
         }
         if let Some((number, line)) = self.remark {
-            assumptions.add(
-                number,
-                format!("the end of {} was skipped as a comment", show(line)),
-                ADVICE,
-            );
+            let fact = format!("the end of {} was skipped as a comment", show(line));
+            assumptions.add(number, fact, ADVICE);
         }
         let mut numbers = titles.into_iter().chain(comments).map(|(number, _)| number.to_string());
         let mut listed: Vec<_> = numbers.by_ref().take(MAX_LISTED_LINES).collect();
         listed.extend(Some(numbers.count()).filter(|&more| more > 0).map(|n| format!("{n} more")));
-        listed.split_last().map(|(last, others)| match others {
+        assumptions.skipped_lines = listed.split_last().map(|(last, others)| match others {
             [] => format!("line {last} skipped"),
             _ => format!("lines {} and {last} skipped", others.join(", ")),
-        })
+        });
     }
 }
 
@@ -121,7 +118,8 @@ struct Cut {
     /// How many of the two ends are names in the table, and how many are that or built like them.
     known_ends: usize,
     familiar_ends: usize,
-    is_header: bool,
+    /// The ends, if the line has the table's width and usual titles.
+    titled_ends: Option<[usize; 2]>,
 }
 
 /// Whether the comment mark stands apart, as it does in prose and seldom in a name.
@@ -148,7 +146,8 @@ impl Table<'_, '_> {
             first.is_some_and(|first| are_alike(row.text(c), first.text(c)))
         };
         let (is_own, is_at_blanks) = (delimiter == self.delimiter, delimiter == Delimiter::Blanks);
-        let titles: Vec<_> = row.cells.iter().map(|cell| unmarked(&cell.text)).collect();
+        let mut titles: Vec<_> = row.cells.iter().map(|cell| unmarked(&cell.text)).collect();
+        titles.retain(|title| !is_at_blanks || !title.is_empty());
         Cut {
             cells: row.cells.len(),
             is_own,
@@ -157,7 +156,7 @@ impl Table<'_, '_> {
                 && (row.cells.len() <= self.width || (is_own && !is_at_blanks)),
             known_ends: self.ends.iter().filter(|c| self.has_text() && is_known(c)).count(),
             familiar_ends: self.ends.iter().filter(|c| is_known(c) || is_alike(c)).count(),
-            is_header: usual_ends(&titles).is_some(),
+            titled_ends: usual_ends(&titles).filter(|_| titles.len() == self.width),
         }
     }
 
@@ -186,9 +185,9 @@ impl Table<'_, '_> {
     fn could_have_above(&self, comment: &[u8]) -> bool {
         self.cuts(comment).any(|cut| {
             let has_names = cut.is_own && (self.has_text() || cut.familiar_ends > 0);
-            cut.has_shape
-                && !cut.is_header
-                && (cut.known_ends > 0 || (has_names && !is_prose(comment)))
+            let is_row = cut.has_shape && (cut.known_ends > 0 || (has_names && !is_prose(comment)));
+            // A header in a comment matters only if it has the ends elsewhere.
+            cut.titled_ends.map_or(is_row, |ends| ends != self.ends)
         })
     }
 
@@ -202,7 +201,7 @@ impl Table<'_, '_> {
                 false => cut.is_own && cut.cells == self.width && !is_header_sure,
             };
             let has_names = cut.familiar_ends == 2 || cut.known_ends > 0;
-            (cut.is_header && !is_header_sure && !is_apart)
+            (cut.titled_ends.is_some() && !is_header_sure && !is_apart)
                 || (cut.has_shape && (has_names || (could_be_any && !is_apart)))
                 || (cut.is_own && cut.cells == 1 && cut.familiar_ends == 1 && !is_apart)
         })
