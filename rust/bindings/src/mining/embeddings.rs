@@ -16,7 +16,7 @@ use crate::compare::with_common_colors;
 use crate::gil::interruptible;
 use crate::nodes::Names;
 use crate::objects::{self, Object};
-use crate::shutdown::GuardOnDrop;
+use crate::runtime::shutdown::GuardOnDrop;
 use crate::values::big_int;
 
 type Keyword<'a, 'py> = Option<&'a Object<'py>>;
