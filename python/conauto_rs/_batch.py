@@ -92,13 +92,25 @@ def classify(
 
     graphs = iterable_of(graphs)
     batch = _start(graphs, (key, node_attr, edge_attr), timeout, threads, errors)
-    # Neighbourhoods know their graph, which spares most certificates. If one runs out of time, the
+    # A collection may know how to spare most certificates. If a graph runs out of time there, the
     # batch names or skips it.
     if batch.is_lazy and (own_way := getattr(graphs, "_class_numbers", None)):
         with contextlib.suppress(TimeoutError):
-            return np.asarray(own_way(timeout, threads, progress), dtype=np.int64)
+            if (numbers := own_way(timeout, threads, progress)) is not None:
+                return np.asarray(numbers, dtype=np.int64)
+    return _class_numbers(batch, _bar_maker(graphs, progress))
+
+
+def solved_classes(graphs: Any, threads: int | None) -> "NDArray[np.int64]":
+    """`classify`, from a certificate of every graph."""
+    return _class_numbers(_start(graphs, (None, None, None), None, threads, "raise"), None)
+
+
+def _class_numbers(batch: _core._Batch, make_bar: Callable[[], Any] | None) -> "NDArray[np.int64]":
+    import numpy as np
+
     numbers = bytearray()
-    for block in _blocks(batch, batch.class_numbers, _bar_maker(graphs, progress)):
+    for block in _blocks(batch, batch.class_numbers, make_bar):
         numbers += block
     return np.frombuffer(numbers, dtype=np.int64)
 

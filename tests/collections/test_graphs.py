@@ -7,7 +7,7 @@ import pytest
 
 import conauto_rs as ca
 from tests.api.helpers import endless_graph
-from tests.collections.samples import certificates, mixed_graphs
+from tests.collections.samples import certificates, mixed_graphs, samples
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -116,3 +116,23 @@ def test_bad_items_are_named():
         ca.Graphs([ca.Graph(1, node_colors=[frozenset()])])
     with pytest.raises(TimeoutError, match=r"^graph 1: "):
         ca.classify(ca.Graphs([nx.path_graph(2), endless_graph()]), timeout=0.2)
+
+
+@pytest.mark.parametrize("colored", [False, True])
+def test_classes_where_most_graphs_differ(colored):
+    """Only ties of a cheap invariant are solved, so it must tie whatever is isomorphic."""
+    rng, graphs = np.random.default_rng(0), [nx.cycle_graph(6), nx.cycle_graph(3)]
+    graphs[1] = nx.disjoint_union(graphs[1], graphs[1])
+    for sample in samples(0, 1500, most_nodes=12):
+        keywords = {"nodes": colored, "edges": colored, "multigraph": True}
+        graphs.append(sample.graph(directed=rng.random() < 0.3, **keywords))
+    for graph in graphs[2::4]:
+        arcs = ca.as_graph(graph.to_networkx().to_directed(), **color_names(graph))
+        graphs += [graph.relabel(rng.permutation(graph.n).tolist()), arcs]
+    packed, expected = ca.Graphs(graphs), ca.classify(graphs).tolist()
+    assert packed._class_numbers(None, 2, False).tolist() == expected
+    assert ca.classify(packed).tolist() == expected
+
+
+def color_names(graph):
+    return {"node_attr": graph.node_colors and "color", "edge_attr": graph.edge_colors and "color"}

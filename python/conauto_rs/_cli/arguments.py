@@ -9,7 +9,7 @@ from typing import NoReturn
 from .._core import __version__
 from .._files.blame import escaped
 from .._files.options import READERS
-from .._files.writing import LINE_FORMATS
+from .._files.writing import COLLECTION_FORMATS, LINE_FORMATS
 from . import batch, demo, single
 
 
@@ -50,7 +50,11 @@ def make_parser() -> ArgumentParser:
         group.add_argument("--json", action="store_true", help="print a JSON object a line")
 
     unique = add_command("unique", "print the first graph of each class", batch.unique)
-    unique.add_argument(
+    unique_output = unique.add_mutually_exclusive_group()
+    unique_output.add_argument(
+        "--to", choices=LINE_FORMATS + COLLECTION_FORMATS, help="write the graphs in this format"
+    )
+    unique_output.add_argument(
         "--positions", action="store_true", help="print positions from 0, not lines or records"
     )
     classify = add_command("classify", "print the class of each graph", batch.classify)
@@ -75,11 +79,19 @@ def _add_batch_flags(command: ArgumentParser) -> None:
         metavar="FILE",
         help="replace this file on success; .gz, .bz2, .xz compress",
     )
+    add(
+        "--skip-errors",
+        dest="errors",
+        action="store_const",
+        const="skip",
+        help="go on past a graph that is bad or runs out of time; its class is -1",
+    )
     add("--threads", type=_thread_count, metavar="N", help="default: all available cores")
     add("--progress", action=BooleanOptionalAction, help="default: if messages go to a terminal")
 
 
 def _add_input_flags(command: ArgumentParser) -> None:
+    command.set_defaults(errors="raise")
     add = command.add_argument_group("reading files (by default the content tells)").add_argument
     add("--format", choices=READERS, metavar="NAME", help=", ".join(READERS))
     add("--directed", action="store_const", const=True, help="listed pairs are arcs")

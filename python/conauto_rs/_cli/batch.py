@@ -14,6 +14,7 @@ from .._core import _FileClassifier, _FileReader
 from .._files.opening import OpenFile
 from .._files.options import MOLECULE_FORMATS
 from .._files.target import open_target
+from . import keeping
 from .console import SUCCESS, binary, emit, report
 from .echo import Echo
 from .inputs import open_files
@@ -23,6 +24,10 @@ COUNTS, BAR = "{desc}, {elapsed_s:.1f} s", "{percentage:3.0f}% [{bar:20}] "
 
 
 def unique(arguments: Namespace) -> int:
+    if (format := keeping.format_of(arguments)) is not None:
+        with _unwinding_on_termination():
+            keeping.write_unique(arguments, format)
+        return SUCCESS
     return _run(arguments, "positions" if arguments.positions else None)
 
 
@@ -58,6 +63,7 @@ def _run(arguments: Namespace, output: str | None) -> int:
                 classifier = _FileClassifier(output, arguments.threads, arguments.timeout)
             graphs = file.graphs() if echo is None else echo.graphs(file)
             reader = file.reader if file.records is None else _FileReader.of(file.name, graphs)
+            reader.on_skip = file.on_skip
             classifier.feed(reader, functools.partial(sink, index, file))
     return SUCCESS
 

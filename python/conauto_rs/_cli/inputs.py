@@ -17,4 +17,6 @@ def open_files(paths: Iterable[str], arguments: Namespace) -> Iterator[OpenFile]
     options = ReadOptions(*(getattr(arguments, name) for name in ReadOptions._fields)).checked()
     for path in paths:
         with ExitStack() as stack:
-            yield OpenFile(binary(sys.stdin, "input") if path == "-" else path, options, stack)
+            file = OpenFile(binary(sys.stdin, "input") if path == "-" else path, options, stack)
+            yield file
+            file.report_skipped()

@@ -93,15 +93,15 @@ def _name_column(pa: Any, codes: Array, dictionary: Dictionary | None) -> Any:
 
 def color_column(pa: Any, colors: Colors) -> Any:
     codes, values = only_used(*colors)
-    return _array_of(pa, values).take(codes)
+    return array_of(pa, values).take(codes)
 
 
-def _array_of(pa: Any, values: Sequence[Any]) -> Any:
+def array_of(pa: Any, values: Sequence[Any]) -> Any:
     """Tuples are lists, and values of several types make a union."""
     types = {type(value) for value in values if value is not None}
     if types == {tuple}:
         offsets = offsets_of(np.array([len(value or ()) for value in values]))
-        items = _array_of(pa, [item for value in values for item in value or ()])
+        items = array_of(pa, [item for value in values for item in value or ()])
         gaps = pa.array([value is None for value in values])
         return pa.ListArray.from_arrays(offsets, items, mask=gaps)
     if len(types) <= 1 or types == {int, float}:
@@ -115,5 +115,5 @@ def _array_of(pa: Any, values: Sequence[Any]) -> Any:
     kinds, places = np.zeros(len(values), np.int8), np.zeros(len(values), np.int32)
     for kind, own in enumerate(rows.values()):
         kinds[own], places[own] = kind, np.arange(len(own))
-    children = [_array_of(pa, [values[row] for row in own]) for own in rows.values()]
+    children = [array_of(pa, [values[row] for row in own]) for own in rows.values()]
     return pa.UnionArray.from_dense(pa.array(kinds), pa.array(places), children)

@@ -13,7 +13,7 @@ from .. import _batch, _core
 from .._adapters.classes import refuse_one_graph
 from .._core import Graph
 from .._types import Attr, GraphLike
-from . import columns, export, list_tables, long_tables, stored, tensors
+from . import columns, export, list_tables, long_tables, sieve, stored, tensors
 from .assembly import Keywords
 from .contents import Array, Contents, Dictionary
 
@@ -234,6 +234,18 @@ class Graphs:
         """For each node, in the order of `to_tables`, its position in its canonical graph."""
         data, _ = _batch.answers(self, "labeling", timeout, threads, progress, scheme=scheme)
         return data.view(np.int64)
+
+    def _class_numbers(
+        self, timeout: float | None, threads: int | None, progress: bool
+    ) -> Array | None:
+        """For `classify`. A time limit and a bar are about solving every graph, so they get that."""
+        if timeout is not None or progress:
+            return None
+
+        def classify(tied: _core._Packed) -> Array:
+            return _batch.solved_classes(self._of(tied), threads)
+
+        return sieve.class_numbers(self._contents.packed, _batch.thread_count(threads), classify)
 
     def __repr__(self) -> str:
         nodes, edges = self._contents.packed.totals()

@@ -1,5 +1,6 @@
 """`Graphs.from_rows`: a row for each graph, with its edges and colours in lists."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -20,8 +21,13 @@ def read(
     attrs: tuple[Attr, Attr],
     keywords: Keywords,
     directed: Array | None = None,
+    encoded: Sequence[str] = (),
 ) -> Contents:
-    """`names` are those of the columns for the edges and the number of nodes."""
+    """`names` are those of the columns for the edges and the number of nodes.
+
+    `directed` says for each row what the keyword says for all. Columns among `encoded` hold the
+    bytes of colours.
+    """
     (edges, n), (node_attr, edge_attr), threads = names, attrs, keywords.threads
     edge_counts, ends = _edges(table, edges)
     edge_offsets = offsets_of(edge_counts)
@@ -51,7 +57,13 @@ def read(
         node = ends[fault == "target"][edge]
         return f"{place(edge)} has the {fault} {node}, out of range for its {show(n)}"
 
-    colors = node_colors, _colors(table, edge_attr, edge_counts, "edge", threads)
+    def decoded(colors: coding.Colors | None, attr: Attr) -> coding.Colors | None:
+        if colors is None or attr not in encoded:
+            return colors
+        return colors[0], [*map(_core._decode_color, colors[1])]
+
+    edge_colors = _colors(table, edge_attr, edge_counts, "edge", threads)
+    colors = decoded(node_colors, node_attr), decoded(edge_colors, edge_attr)
     arcs = bool(keywords.directed) if directed is None else directed
     packed, _ = assemble(layout, ends, colors, arcs, keywords, explain)
     return Contents(packed, node_names=node_names)

@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import os
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack
-from typing import IO, Any
+from typing import IO, TYPE_CHECKING, Any
 
+from .._batch import warn_of_skipped
 from .._core import Graph, _FileReader, _warn_of_file
 from .optional import Record
-from .options import MOLECULE_FORMATS, NETWORK_FORMATS, ReadOptions
+from .options import COLUMNAR_FORMATS, MOLECULE_FORMATS, NETWORK_FORMATS, ReadOptions
 from .source import Path, Source, display_name
 from .tu import open_dataset
+
+if TYPE_CHECKING:
+    from .._collections import Graphs
 
 # The formats in which nodes can have any text for a name.
 TABLE_FORMATS = ("table", "edgelist", "adjlist", "matrix")
@@ -22,25 +26,35 @@ class OpenFile:
     """A file or folder that is being read, until `stack` closes it.
 
     The graphs are in `records` if another library parses the file, and otherwise in `reader`.
+    With `errors="skip"` a bad one is None, and `report_skipped` gives the warning.
     """
 
     def __init__(self, path: Path | IO[Any], options: ReadOptions, stack: ExitStack) -> None:
         self.name = display_name(path)
         self.records: Iterator[Record] | None = None
+        # All the graphs at once, if the file is read so.
+        self.collection: Graphs | None = None
+        self.on_skip = self._note_skipped if options.errors == "skip" else None
+        self._skipped, self._first_cause = 0, ""
         self._source: Source | None = None
         if isinstance(path, str | bytes | os.PathLike) and _is_dataset(path, options):
             self.reader = open_dataset(os.fsdecode(path), options)
+            self.format = self.reader.format
         elif options.format == "tu":
             raise TypeError("a TU dataset is a folder: pass its path, not an open file")
         else:
             self._source = Source(path, stack)
             self._recognize(self._source, options)
-        self.format = self.reader.format
+        self.reader.on_skip = self.on_skip
         self._warn_of_unused(options)
 
     def _recognize(self, source: Source, options: ReadOptions) -> None:
         chunks, parser = source.content(options)
+        if parser in COLUMNAR_FORMATS:
+            self._read_columns(parser, b"".join(chunks), options)
+            return
         self.reader = _FileReader((self.name, chunks), parser, options)
+        self.format = self.reader.format
         text = iter(self.reader.next_text, b"")
         if self.reader.format in NETWORK_FORMATS:
             from . import networks
@@ -50,6 +64,25 @@ class OpenFile:
             from . import molecules
 
             self.records = molecules.read(self.name, self.reader.format, text, options)
+
+    def _read_columns(self, format: str, data: bytes, options: ReadOptions) -> None:
+        from . import columnar
+
+        table = columnar.read(self.name, format, data)
+        graphs: Iterable[Any]
+        if self.on_skip is None:
+            graphs = self.collection = columnar.graphs_of(self.name, table, options)
+        else:
+            graphs = columnar.good_graphs(self.name, table, options, self.on_skip)
+        self.records, self.format = map(Record, graphs), format
+        self.reader = _FileReader.of(self.name, self.graphs())
+
+    def _note_skipped(self, cause: str) -> None:
+        self._skipped, self._first_cause = self._skipped + 1, self._first_cause or cause
+
+    def report_skipped(self) -> None:
+        if self._skipped:
+            warn_of_skipped(self._skipped, self._first_cause)
 
     def _warn_of_unused(self, options: ReadOptions) -> None:
         if self.records is None and (options.node_attr, options.edge_attr) != (None, None):

@@ -7,10 +7,12 @@ import sys
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
+from .._batch import skips
 from .._types import Attr
 
 NETWORK_FORMATS = ("graphml", "gml", "gexf", "pajek", "json")
 MOLECULE_FORMATS = ("smiles", "sdf")
+COLUMNAR_FORMATS = ("parquet", "feather")
 SWITCHES = ("directed", "multigraph", "header", "node_labels", "edge_labels", "stereo", "sanitize")
 # The parser that reads each format, and the delimiter that its name implies.
 READERS = {
@@ -26,7 +28,7 @@ READERS = {
     "gspan": ("gspan", None),
     "tu": ("tu", None),
     **{name: (name, None) for name in ("adjlist", "matrix", "mtx", "metis", "dreadnaut")},
-    **{name: (name, None) for name in NETWORK_FORMATS + MOLECULE_FORMATS},
+    **{name: (name, None) for name in NETWORK_FORMATS + MOLECULE_FORMATS + COLUMNAR_FORMATS},
 }
 
 
@@ -50,11 +52,13 @@ class ReadOptions(NamedTuple):
     edge_attr: Attr = None
     stereo: bool = False
     sanitize: bool = True
+    errors: str = "raise"
     # Only the command line sets this: the seconds that making one record's graph may take.
     timeout: float | None = None
 
     def checked(self) -> ReadOptions:
         """These options with `format` reduced to the name of a parser."""
+        skips(self.errors)
         self._check_flags()
         self._check_marks()
         self._check_columns()

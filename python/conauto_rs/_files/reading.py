@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
 from typing import IO, Any, cast
 
+from .._batch import Errors
 from .._core import Graph
 from .._types import Attr
 from .opening import OpenFile
@@ -33,18 +34,19 @@ def read(
     edge_attr: Attr = None,
     stereo: bool = False,
     sanitize: bool = True,
+    errors: Errors = "raise",
 ) -> Iterator[Graph]:
     """Iterate over the graphs in a file, an open file or a TU dataset folder.
 
     The content tells the format and any compression, and the extension settles what the content
     leaves open. Where two readings remain, a `ValueError` names the line and the keyword
     that chooses. GraphML, GML, GEXF, Pajek and JSON need networkx, SMILES and SDF need RDKit,
-    and a workbook needs pandas.
+    a workbook needs pandas, and Parquet and Feather need pyarrow.
 
     Args:
         format: "graph6", "sparse6", "digraph6", "dimacs", "sivalab", "edgelist", "csv", "tsv",
             "snap", "adjlist", "matrix", "mtx", "metis", "dreadnaut", "gspan", "tu", "graphml",
-            "gml", "gexf", "pajek", "json", "smiles" or "sdf".
+            "gml", "gexf", "pajek", "json", "smiles", "sdf", "parquet" or "feather".
         directed: whether the listed pairs are arcs. By default the file decides, and a list of
             edges that says nothing is undirected.
         node_labels, edge_labels: whether the file's labels become colours.
@@ -58,9 +60,10 @@ def read(
         comments: the characters that start a comment line in an edge list; by default "#%".
         decimal: the decimal mark of an edge list's numbers, "." or ",".
         node_attr, edge_attr: the attributes that are colours, as for `as_graph`, in the formats
-            that networkx or RDKit reads.
+            that networkx, RDKit or pyarrow reads.
         stereo: whether stereoisomers are different graphs, as in `Graph.from_molecule`.
         sanitize: whether RDKit checks valences and perceives aromaticity.
+        errors: with "skip", a bad graph in a file of many is None, and one warning counts them.
     """
     options = ReadOptions(**{name: value for name, value in locals().items() if name != "path"})
     graphs = _graphs(path, options.checked())
@@ -74,3 +77,4 @@ def _graphs(path: Path | IO[Any], options: ReadOptions) -> Iterator[Graph | None
         file = OpenFile(path, options, stack)
         yield None
         yield from file.graphs()
+        file.report_skipped()

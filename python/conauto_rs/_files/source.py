@@ -17,7 +17,7 @@ from typing import IO, Any, TypeAlias
 
 from . import workbook
 from .blame import escaped
-from .options import ReadOptions
+from .options import COLUMNAR_FORMATS, ReadOptions
 
 Path: TypeAlias = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 
@@ -27,6 +27,7 @@ HEAD_BYTES = 1 << 10
 # The standard library's module for each extension, and how its files start.
 COMPRESSORS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 MAGIC = re.compile(rb"(?P<gzip>\x1f\x8b\x08)|(?P<bz2>BZh\d(?:1AY&SY|\x17rE8))|(?P<lzma>\xfd7zXZ\0)")
+COLUMNAR_MAGIC = re.compile(rb"(?P<parquet>PAR1[\0-\x1f])|(?P<feather>ARROW1\0\0)")
 MARKED_ENCODINGS = ("utf-8-sig", "utf-16", "utf-32")
 DECLARATION = "# conauto-rs edge list "
 # What text seldom holds: control characters other than blanks, end of file and escape.
@@ -70,6 +71,10 @@ class Source:
         head, chunks = _peek(_chunks(self._stream))
         if (magic := MAGIC.match(head)) and not _is_sivalab(head):
             head, chunks = _peek(self._unpacked(chunks, str(magic.lastgroup)))
+        if options.format in COLUMNAR_FORMATS:
+            return chunks, options.format
+        if options.format is None and (magic := COLUMNAR_MAGIC.match(head)):
+            return chunks, magic.lastgroup
         if options.format == "sivalab" or (options.format is None and _is_sivalab(head)):
             return chunks, "sivalab"
         if workbook.MAGIC.match(head):

@@ -6,20 +6,24 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import IO, Any
 
-from .._core import Graph, _encode_graph, as_graph
+from .._batch import check_unused_attrs
+from .._core import Graph, _encode_graph, _Packed, _Source, as_graph
 from .._types import Attr
 from .blame import blamed
-from .options import known_format
+from .options import COLUMNAR_FORMATS, known_format
 from .source import Path, display_name, split_compression
 from .target import open_target
 
 LINE_FORMATS = ("graph6", "sparse6", "digraph6")
 DELIMITERS = {"edgelist": " ", "csv": ",", "tsv": "\t", "snap": "\t"}
-FORMATS = (*LINE_FORMATS, "dimacs", "sivalab", *DELIMITERS)
+# These hold many graphs with their colours.
+COLLECTION_FORMATS = (*COLUMNAR_FORMATS, "gspan", "tu")
+FORMATS = (*LINE_FORMATS, *COLLECTION_FORMATS, "dimacs", "sivalab", *DELIMITERS)
 EXTENSIONS = {
     ".g6": "graph6",
     ".s6": "sparse6",
     ".d6": "digraph6",
+    ".arrow": "feather",
     ".col": "dimacs",
     ".clq": "dimacs",
     ".bliss": "dimacs",
@@ -45,7 +49,8 @@ def write(
     is as it was. Edge lists keep the names of nodes; the other formats number them.
 
     Args:
-        format: "graph6", "sparse6" or "digraph6" for any number of graphs; "dimacs", "sivalab",
+        format: "graph6", "sparse6" or "digraph6" for any number of graphs; "parquet", "feather",
+            "gspan" or "tu", a folder, for any number with colours; "dimacs", "sivalab",
             "edgelist", "csv", "tsv" or "snap" for one. By default the extension tells. A path
             that ends in .gz, .bz2 or .xz is compressed.
         node_attr, edge_attr: the attributes that are colours, as for `as_graph`.
@@ -53,9 +58,36 @@ def write(
     name = display_name(path)
     format = _format_of(name) if format is None else known_format(format, FORMATS, "write")
     converted = _convert([graphs] if _is_one_graph(graphs) else graphs, name, node_attr, edge_attr)
+    # Importing the class would load NumPy for every caller.
+    is_packed = isinstance(getattr(graphs, "_source", None), _Source)
+    chunks: Iterable[bytes] = _encode(converted, format, name)
+    if format in COLLECTION_FORMATS or (format in LINE_FORMATS and is_packed):
+        from .._collections import Graphs
+        from . import columnar, labelled
+
+        if is_packed:
+            check_unused_attrs(node_attr, edge_attr)
+        contents = Graphs(graphs if is_packed else converted)._contents
+        if format == "tu":
+            if not isinstance(path, str | bytes | os.PathLike):
+                raise TypeError("a TU dataset is a folder: pass its path, not an open file")
+            return labelled.write_tu(path, contents.packed)
+        if format == "gspan":
+            chunks = labelled.gspan(contents.packed, name)
+        elif format in COLUMNAR_FORMATS:
+            chunks = [columnar.encode(contents, format)]
+        elif contents.node_names is None or int not in map(type, contents.node_names.items):
+            chunks = _lines(contents.packed, format, contents.node_names is None, name)
     with open_target(path) as put:
-        for chunk in _encode(converted, format, name):
+        for chunk in chunks:
             put(chunk)
+
+
+def _lines(packed: _Packed, format: str, keeps_numbers: bool, name: str) -> Iterator[bytes]:
+    start = 0
+    while start < len(packed):
+        chunk, start = packed.lines(start, format, keeps_numbers, name)
+        yield chunk
 
 
 def _format_of(name: str) -> str:
@@ -93,7 +125,7 @@ def _encode(graphs: Iterator[Graph], format: str, name: str) -> Iterator[bytes]:
     only = next(graphs, None)
     if only is None or next(graphs, None) is not None:
         raise ValueError(
-            f"{name}: {format} holds exactly one graph; graph6, sparse6 and digraph6 hold many"
+            f"{name}: {format} holds exactly one graph; graph6, sparse6 and digraph6 hold many, and so do Parquet, gSpan and TU"
         )
     if format not in DELIMITERS:
         yield _encode_graph(only, format, name)

@@ -1,6 +1,7 @@
 //! Many graphs in a few flat arrays, for `conauto_rs._collections`.
 
 mod packed;
+pub mod parts;
 mod rows;
 mod source;
 
@@ -23,7 +24,6 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
 }
 
 /// A `Graphs` that holds these graphs.
-#[allow(dead_code)]
 pub fn to_python<'py>(py: Python<'py>, graphs: &[conauto_core::Graph]) -> PyResult<Object<'py>> {
     packed_to_python(py, Packed::from_graphs(graphs).or_raise()?)
 }

@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use conauto_core::batch::{Packed, Packer, Source};
+use conauto_core::batch::{Block, Packed, Packer, Source, SourceBlock};
 use conauto_core::{Coloring, Error};
 use numpy::{Element, PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple};
+use pyo3::types::{PyBytes, PyList, PyTuple};
 
+use super::rows::run;
 use super::source::{PySource, source_of};
 use crate::batch::blamed;
 use crate::errors::{OrRaise, reserve};
+use crate::files::{encoder, raise};
 use crate::gil::interruptible;
 use crate::graph::Graph;
 use crate::input::{self, Options};
@@ -117,6 +119,49 @@ impl PyPacked {
             packed.select(ranges, node_colors, edge_colors)
         })?;
         Ok(Self::new(chosen.or_raise()?))
+    }
+
+    /// A number for each of the first `count` graphs, equal for isomorphic ones.
+    fn invariants<'py>(
+        &self,
+        py: Python<'py>,
+        count: usize,
+        threads: Option<usize>,
+    ) -> PyResult<Array<'py, i64>> {
+        let (packed, count) = (&*self.0, count.min(self.0.count()));
+        let size = packed.edge_offsets()[count];
+        let numbers = run(py, size, threads, |workers| packed.invariants(0..count, workers))?;
+        Ok(PyArray1::from_vec(py, numbers))
+    }
+
+    /// The lines of some graphs from `start` on, in graph6 or its kin, and where to go on. If
+    /// `keeps_numbers`, a graph whose names are 0 to n - 1 in some order is written under them.
+    fn lines<'py>(
+        &self,
+        py: Python<'py>,
+        start: usize,
+        format: &str,
+        keeps_numbers: bool,
+        file: &str,
+    ) -> PyResult<(Bound<'py, PyBytes>, usize)> {
+        let (packed, encode) = (self.0.clone(), encoder(format)?);
+        let block = SourceBlock::new(packed.clone(), start, packed.count());
+        let end = start + block.count();
+        let text = abandonable(py, block.size(), move || {
+            let line = |index: usize| {
+                let graph = packed.graph(index)?;
+                let names = packed.names().filter(|_| keeps_numbers);
+                let names = names.map(|names| names[packed.nodes_of(index)].iter());
+                let numbers: Option<Vec<u32>> =
+                    names.and_then(|names| names.map(|&name| name.try_into().ok()).collect());
+                encode(&numbers.and_then(|numbers| graph.relabel(&numbers).ok()).unwrap_or(graph))
+            };
+            let lines = (start..end).map(|index| line(index).map_err(|error| (index, error)));
+            lines.collect::<Result<Vec<_>, _>>().map(|lines| lines.concat())
+        })?;
+        let text =
+            text.map_err(|(index, error)| raise(&format!("{file}, graph {index}"), error))?;
+        Ok((objects::bytes(py, &text)?, end))
     }
 
     fn node_offsets<'py>(&self, py: Python<'py>) -> PyResult<Array<'py, i64>> {

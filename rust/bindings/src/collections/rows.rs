@@ -45,7 +45,7 @@ impl Integers<'_> {
 }
 
 /// Runs a pass over so many rows, without the GIL if they are many.
-fn run<T>(
+pub(super) fn run<T>(
     py: Python<'_>,
     rows: usize,
     threads: Option<usize>,

@@ -51,7 +51,11 @@ impl FileClassifier {
         let mut input_left = Ok(true);
         loop {
             while matches!(input_left, Ok(true)) && pipeline.wants_more() {
-                let mut block = FileBlock::default();
+                let mut block = if file.on_skip.is_some() {
+                    FileBlock::skipping()
+                } else {
+                    FileBlock::default()
+                };
                 input_left = match fill(py, &mut block, file, pipeline.block_len()) {
                     Err(error) if !error.is_instance_of::<PyValueError>(py) => return Err(error),
                     outcome => outcome,
@@ -61,14 +65,23 @@ impl FileClassifier {
             let Some(task) = pop(py, &mut pipeline)? else {
                 break;
             };
+            let before = self.listing.graph_count() - first;
+            let place = |index: usize| match task.block().line_number(index) {
+                Some(line) => format!("{}, line {line}", file.name),
+                None => format!("{}, graph {}", file.name, before + index),
+            };
             self.listing.record(&task).or_raise()?;
+            for (index, error) in task.skipped() {
+                // The reader has reported the gaps.
+                if let Some(on_skip) =
+                    file.on_skip.as_ref().filter(|_| !task.block().is_gap(*index))
+                {
+                    on_skip.call1(py, (describe(&place(*index), error).value(py).to_string(),))?;
+                }
+            }
             if let Some(error) = task.error() {
                 self.send(sink)?;
-                let place = match task.block().line_number(task.certificates().len()) {
-                    Some(line) => format!("{}, line {line}", file.name),
-                    None => format!("{}, graph {}", file.name, self.listing.graph_count() - first),
-                };
-                return Err(describe(&place, error));
+                return Err(describe(&place(task.certificates().len()), error));
             }
             if self.listing.is_due() {
                 self.send(sink)?;
@@ -98,10 +111,11 @@ fn fill(
         return block.add_lines(reader, most).map_err(|error| raise(&file.name, error));
     }
     while block.has_room(most) {
-        let Some(record) = file.next_record(py)? else {
-            return Ok(false);
-        };
-        block.add_graph(record.graph);
+        match file.next_record(py)? {
+            Some(Some(record)) => block.add_graph(record.graph),
+            Some(None) => block.add_gap(),
+            None => return Ok(false),
+        }
     }
     Ok(true)
 }

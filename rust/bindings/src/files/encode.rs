@@ -14,6 +14,17 @@ use crate::runtime::pacer::{Pacer, abandonable};
 
 type Encoder = fn(&conauto_core::Graph) -> Result<Vec<u8>, FormatError>;
 
+pub fn encoder(format: &str) -> PyResult<Encoder> {
+    Ok(match format {
+        "graph6" => |graph| graph6::encode(graph, Flavor::Graph6),
+        "sparse6" => |graph| graph6::encode(graph, Flavor::Sparse6),
+        "digraph6" => |graph| graph6::encode(graph, Flavor::Digraph6),
+        "dimacs" => dimacs::encode,
+        "sivalab" => sivalab::encode,
+        _ => return Err(PyValueError::new_err(format!("unknown format {format:?}"))),
+    })
+}
+
 /// The bytes of `graph` in a file. An error's message starts with `place`.
 #[pyfunction(name = "_encode_graph")]
 pub fn encode_graph<'py>(
@@ -23,14 +34,7 @@ pub fn encode_graph<'py>(
     place: &str,
 ) -> PyResult<Bound<'py, PyBytes>> {
     Pacer::enter(py);
-    let encode: Encoder = match format {
-        "graph6" => |graph| graph6::encode(graph, Flavor::Graph6),
-        "sparse6" => |graph| graph6::encode(graph, Flavor::Sparse6),
-        "digraph6" => |graph| graph6::encode(graph, Flavor::Digraph6),
-        "dimacs" => dimacs::encode,
-        "sivalab" => sivalab::encode,
-        _ => return Err(PyValueError::new_err(format!("unknown format {format:?}"))),
-    };
+    let encode = encoder(format)?;
     if graph.color_table.is_some() {
         let message = format!("{place}: {format} cannot hold this graph's colours");
         return Err(PyValueError::new_err(message));

@@ -9,6 +9,9 @@ mod source;
 
 use pyo3::prelude::*;
 
+pub use encode::encoder;
+pub use source::raise;
+
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("_MAX_UNLISTED_NAMES", conauto_core::formats::Record::MAX_UNLISTED_NAMES)?;
     module.add_class::<reader::FileReader>()?;

@@ -16,6 +16,10 @@ use crate::runtime::shutdown::GuardOnDrop;
 /// A file's name for messages, and its chunks of bytes.
 type NamedChunks<'py> = (String, Bound<'py, PyAny>);
 
+/// The types of file in which each graph is a record of its own.
+const RECORD_TYPES: [FileType; 4] =
+    [FileType::Graph6, FileType::Gspan, FileType::Dimacs, FileType::Dreadnaut];
+
 enum Input {
     Stream(Reader<Chunks>),
     Dataset(tu::Dataset, Options),
@@ -30,11 +34,14 @@ pub struct FileReader {
     input: Input,
     /// A collection gives its warning once, not for every graph.
     has_warned: bool,
+    /// If it is set, a bad graph is read as `None`, and this is called with the reason.
+    #[pyo3(set)]
+    pub on_skip: Option<Py<PyAny>>,
 }
 
 impl FileReader {
     fn reading(name: String, input: Input) -> Self {
-        Self { _guard: GuardOnDrop, name, input, has_warned: false }
+        Self { _guard: GuardOnDrop, name, input, has_warned: false, on_skip: None }
     }
 
     /// The reader, if it is one of graph6 lines.
@@ -45,31 +52,46 @@ impl FileReader {
         }
     }
 
-    pub fn next_record(&mut self, py: Python<'_>) -> PyResult<Option<Record>> {
+    /// `None` at the end, and `Some(None)` for a graph that was skipped.
+    pub fn next_record(&mut self, py: Python<'_>) -> PyResult<Option<Option<Record>>> {
+        let mut spoils_the_rest = false;
         let record = match &mut self.input {
             Input::Dataset(dataset, options) => dataset.next_graph(options),
             Input::Graphs(graphs) => {
                 let Some(graph) = graphs.bind(py).clone().next().transpose()? else {
                     return Ok(None);
                 };
+                if graph.is_none() {
+                    return Ok(Some(None));
+                }
                 let graph = graph.cast::<Graph>()?.get();
                 graph.require_storable(py)?;
                 Ok(Some(conauto_core::Graph::clone(&graph.core).into()))
             }
             Input::Stream(reader) => match reader.next_pending() {
-                Ok(Some(pending)) => abandonable(py, pending.size, || pending.finish())?.map(Some),
+                Ok(Some(pending)) => {
+                    spoils_the_rest = !RECORD_TYPES.contains(&reader.file_type());
+                    abandonable(py, pending.size, || pending.finish())?.map(Some)
+                }
                 Ok(None) => Ok(None),
-                Err(error) => Err(error),
+                Err(error) => return Err(raise(&self.name, error)),
             },
         };
-        let record = record.map_err(|error| raise(&self.name, error))?;
+        let record = match (record.map_err(|error| raise(&self.name, error)), &self.on_skip) {
+            (Err(error), Some(on_skip))
+                if !spoils_the_rest && error.is_instance_of::<PyValueError>(py) =>
+            {
+                return on_skip.call1(py, (error.value(py).to_string(),)).map(|_| Some(None));
+            }
+            (record, _) => record?,
+        };
         if let Some(Record { notes, .. }) = &record
             && !notes.is_empty()
             && !std::mem::replace(&mut self.has_warned, true)
         {
             notes.iter().try_for_each(|note| warn(py, &self.name, note))?;
         }
-        Ok(record)
+        Ok(record.map(Some))
     }
 }
 
@@ -150,13 +172,14 @@ impl FileReader {
         this
     }
 
-    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Graph>> {
+    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Option<Graph>>> {
         Pacer::enter(py);
-        let Some(record) = self.next_record(py)? else {
-            return Ok(None);
+        let record = match self.next_record(py)? {
+            Some(Some(record)) => record,
+            ended_or_skipped => return Ok(ended_or_skipped.map(|_| None)),
         };
         let names = record.names.map(|names| name_tuple(py, names)).transpose()?;
-        Ok(Some(Graph::from_core(record.graph, names)))
+        Ok(Some(Some(Graph::from_core(record.graph, names))))
     }
 }
 

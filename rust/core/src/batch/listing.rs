@@ -9,7 +9,7 @@ use super::classes::Classes;
 use super::overwrite::overwrite;
 use super::task::Task;
 use crate::error::Error;
-use crate::formats::{FormatError, Reader, graph6};
+use crate::formats::{Cause, FormatError, Reader, graph6};
 use crate::graph::Graph;
 
 /// A block takes no more graphs once it has this many bytes, or vertices and edges.
@@ -27,11 +27,18 @@ pub struct FileBlock {
     lines: Vec<(usize, u64)>,
     directed: Option<bool>,
     multigraph: Option<bool>,
-    graphs: Vec<Graph>,
+    /// `None` stands for a graph that could not be read.
+    graphs: Vec<Option<Graph>>,
     size: usize,
+    skips_errors: bool,
 }
 
 impl FileBlock {
+    /// An empty block, in which a graph that is bad or runs out of time is skipped.
+    pub fn skipping() -> Self {
+        Self { skips_errors: true, ..Self::default() }
+    }
+
     /// Whether a block that should have at most `most` graphs takes another.
     pub fn has_room(&self, most: usize) -> bool {
         self.count() < most && self.size < BLOCK_SIZE
@@ -61,7 +68,17 @@ impl FileBlock {
     /// Adds a graph to a block that has no lines.
     pub fn add_graph(&mut self, graph: Graph) {
         self.size += graph.n() + graph.edge_count();
-        self.graphs.push(graph);
+        self.graphs.push(Some(graph));
+    }
+
+    /// Keeps the place of a graph that could not be read, in a [skipping](Self::skipping) block.
+    pub fn add_gap(&mut self) {
+        self.graphs.push(None);
+    }
+
+    /// Whether `index` is the place of such a graph.
+    pub fn is_gap(&self, index: usize) -> bool {
+        matches!(self.graphs.get(index), Some(None))
     }
 
     /// The number in its file of the line at `index`, if the block has lines.
@@ -88,11 +105,17 @@ impl Block for FileBlock {
 
     fn graph(&self, index: usize) -> Result<Cow<'_, Graph>, FormatError> {
         match self.graphs.get(index) {
-            Some(graph) => Ok(Cow::Borrowed(graph)),
+            Some(Some(graph)) => Ok(Cow::Borrowed(graph)),
+            Some(None) => Err(Error::BadSetting("the graph could not be read".into()).into()),
             None => {
                 graph6::parse_with(self.line(index), self.directed, self.multigraph).map(Cow::Owned)
             }
         }
+    }
+
+    fn skips(&self, error: &FormatError) -> bool {
+        let is_fatal = matches!(error.cause, Cause::Graph(Error::Interrupted | Error::OutOfMemory));
+        self.skips_errors && !is_fatal
     }
 
     fn remake(&self, index: usize, graph: &mut Graph) -> bool {
@@ -142,10 +165,17 @@ impl Listing {
         self.classes.len()
     }
 
-    /// Adds the task's graphs, up to the first that failed.
+    /// Adds the task's graphs, up to the first that failed. One that was skipped has the class -1.
     pub fn record(&mut self, task: &Task<FileBlock>) -> Result<(), Error> {
         self.classes.prepare(task.certificates());
         for (index, certificate) in task.certificates().enumerate() {
+            if certificate.is_empty() {
+                if self.listed == Listed::Classes {
+                    self.put_line(b"-1")?;
+                }
+                self.graphs += 1;
+                continue;
+            }
             let (class, is_new) = self.classes.insert(certificate)?;
             match self.listed {
                 Listed::Classes => self.put_number(class),

@@ -16,6 +16,7 @@
 mod aside;
 mod block;
 mod classes;
+mod invariant;
 #[cfg(feature = "formats")]
 mod listing;
 #[cfg(feature = "formats")]

@@ -120,7 +120,7 @@ impl Packed {
     }
 
     #[inline]
-    fn edges_of(&self, index: usize) -> Range<usize> {
+    pub(super) fn edges_of(&self, index: usize) -> Range<usize> {
         self.edge_offsets[index]..self.edge_offsets[index + 1]
     }
 

@@ -36,19 +36,22 @@ impl Stream {
             return Ok(None);
         }
         let first_line = lines.number();
-        let mut transaction = Transaction::default();
+        // A bad line fails only its own graph, so that a caller can go on with the next.
+        let (mut transaction, mut outcome) = (Transaction::default(), Ok(()));
         while lines.advance_to_content()? {
             let (line, number) = (lines.text(), lines.number());
             if words(line).next() == Some(b"t") {
                 self.opened = !is_closing_line(line);
                 break;
             }
-            let added = transaction.add(line, number, options);
-            added.map_err(|e| e.at(number))?;
+            outcome = outcome
+                .and_then(|()| transaction.add(line, number, options).map_err(|e| e.at(number)));
         }
         transaction.listing.graph.directed = options.directed.unwrap_or(false);
         let (size, multigraph) = (transaction.listing.size(), options.multigraph);
-        let finish = move || transaction.finish(multigraph).map_err(|e| e.at(first_line));
+        let finish = move || {
+            outcome.and_then(|()| transaction.finish(multigraph)).map_err(|e| e.at(first_line))
+        };
         Ok(Some(Pending::new(size, finish)))
     }
 }

@@ -207,6 +207,12 @@ fn number_classes(
             + 4 * (color_bytes + looped_bytes + wiring.loop_bundles.footprint()),
     )?;
 
+    if let Some(colors) = node_colors.filter(|_| wiring.looped.is_empty()) {
+        // All classes start alike, so they are in the order of their colours.
+        let mut classes = colors.ids.to_vec();
+        let table = colors.palette.ranked_after(NO_ARCS, &mut classes);
+        return Ok(unless_plain(table, classes));
+    }
     let mut table = Palette::new();
     let mut add = |loops: &[u8], color: &[u8]| {
         table.push_with(|entry| {
@@ -230,9 +236,9 @@ fn number_classes(
         classes[v as usize] = add(loops, color(v));
     }
     let table = table.ranked(&mut classes);
-    Ok(if table.iter().all(|entry| entry == NO_ARCS) {
-        Default::default()
-    } else {
-        (table, classes)
-    })
+    Ok(unless_plain(table, classes))
+}
+
+fn unless_plain(table: Palette, classes: Vec<u32>) -> (Palette, Vec<u32>) {
+    if table.iter().all(|entry| entry == NO_ARCS) { Default::default() } else { (table, classes) }
 }

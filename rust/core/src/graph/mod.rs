@@ -9,6 +9,7 @@ mod colored;
 mod grouping;
 pub(crate) mod legend;
 mod palette;
+mod parts;
 pub(crate) mod plain;
 pub(crate) mod structure;
 #[cfg(test)]

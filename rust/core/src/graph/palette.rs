@@ -92,18 +92,26 @@ impl Palette {
 
     /// The distinct entries that `ids` uses, sorted; `ids` is renumbered to match.
     pub(crate) fn ranked(&self, ids: &mut [u32]) -> Self {
+        self.ranked_after(&[], ids)
+    }
+
+    /// The same, with a prefix before each entry.
+    pub(crate) fn ranked_after(&self, prefix: &[u8], ids: &mut [u32]) -> Self {
         const UNUSED: u32 = u32::MAX;
         let mut rank = vec![UNUSED; self.len()];
         ids.iter().for_each(|&id| rank[id as usize] = 0);
-        let mut used: Vec<u32> =
-            (0..self.len() as u32).filter(|&id| rank[id as usize] != UNUSED).collect();
+        let mut used = Vec::with_capacity(self.len().min(ids.len()));
+        used.extend((0..self.len() as u32).filter(|&id| rank[id as usize] != UNUSED));
         used.sort_unstable_by(|&a, &b| self.get(a).cmp(self.get(b)));
         let mut sorted = Self {
-            bytes: Vec::with_capacity(self.bytes.len()),
+            bytes: Vec::with_capacity(self.bytes.len() + prefix.len() * used.len()),
             ends: Vec::with_capacity(used.len()),
         };
         for equal in used.chunk_by(|&a, &b| self.get(a) == self.get(b)) {
-            let id = sorted.push(self.get(equal[0]));
+            let id = sorted.push_with(|entry| {
+                entry.extend_from_slice(prefix);
+                entry.extend_from_slice(self.get(equal[0]));
+            });
             equal.iter().for_each(|&old| rank[old as usize] = id);
         }
         ids.iter_mut().for_each(|id| *id = rank[*id as usize]);

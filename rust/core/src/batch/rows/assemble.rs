@@ -1,90 +1,21 @@
 //! Numbers each graph's nodes, merges its repeated edges, and packs it.
 
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::column::{Column, Rows};
+use super::column::Rows;
 use super::fault::Fault;
-use super::groups::Groups;
 use super::numbering::Numbering;
+use super::tables::{ColorColumn, EdgeRows, NodeRows, Nodes, check_lengths};
 use super::workers::{ROWS_PER_PIECE, Workers, pieces};
-use crate::batch::packed::{GrowingPalette, Packed, extend};
+use crate::batch::packed::{Packed, extend};
 use crate::batch::source::Source;
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
-use crate::graph::{Palette, Repeats, color};
+use crate::graph::Repeats;
 
 /// Names, or pairs of nodes, that one graph can look up without hashing.
 const WINDOW: usize = 1 << 16;
-
-/// The colours of a table's rows.
-pub struct ColorColumn<'a> {
-    codes: Column<'a>,
-    id_of_code: Vec<u32>,
-    palette: Arc<Palette>,
-}
-
-impl<'a> ColorColumn<'a> {
-    /// Each row's colour is the entry of `palette` at its code. Entries may repeat.
-    pub fn new(codes: Column<'a>, palette: &Palette, workers: Workers) -> Result<Self> {
-        let (mut distinct, mut id_of_code) = (GrowingPalette::default(), Vec::new());
-        for piece in pieces(0..palette.len()) {
-            for color in piece.map(|code| palette.get(code as u32)) {
-                color::validate(color)
-                    .map_err(|why| Error::BadSetting(format!("a colour is invalid: {why}")))?;
-                extend(&mut id_of_code, [distinct.id(color)?].into_iter())?;
-            }
-            workers.poll()?;
-        }
-        Ok(Self { codes, id_of_code, palette: Arc::new(distinct.palette) })
-    }
-
-    #[inline]
-    fn append(&self, rows: &Rows, buffer: &mut Vec<i64>, ids: &mut Vec<u32>) -> Result<()> {
-        let mut is_valid = true;
-        let id = |&code: &i64| {
-            let id = self.id_of_code.get(code as usize);
-            is_valid &= id.is_some();
-            id.map_or(0, |&id| id)
-        };
-        extend(ids, self.codes.read(rows, buffer).iter().map(id))?;
-        if is_valid { Ok(()) } else { Err(Error::BadSetting("a colour's code is unknown".into())) }
-    }
-}
-
-/// A table with a row for each edge.
-pub struct EdgeRows<'a> {
-    /// The rows of each graph.
-    pub groups: &'a Groups,
-    /// The names of the sources and of the targets.
-    pub ends: [Column<'a>; 2],
-    /// The edges' colours.
-    pub colors: Option<ColorColumn<'a>>,
-    /// For each graph, whether its edges are arcs.
-    pub directed: &'a [bool],
-    /// What to do with an edge that is listed more than once.
-    pub repeats: Repeats,
-}
-
-/// How edges name the nodes of a [`NodeRows`].
-#[derive(Clone, Copy)]
-pub enum Nodes<'a> {
-    /// By their values in this column.
-    Named(Column<'a>),
-    /// By their positions in their graph.
-    ByPosition,
-    /// By their rows, which follow one another in each graph.
-    ByRow,
-}
-
-/// A table with a row for each node.
-pub struct NodeRows<'a> {
-    /// The rows of each graph.
-    pub groups: &'a Groups,
-    /// How the edges name them.
-    pub naming: Nodes<'a>,
-    /// The nodes' colours.
-    pub colors: Option<ColorColumn<'a>>,
-}
+/// Graphs whose rows are brought into the cache together.
+const GRAPHS_PER_FETCH: usize = 32;
 
 /// The result of [`assemble`].
 pub struct Assembled {
@@ -102,11 +33,19 @@ pub fn assemble(
     nodes: Option<&NodeRows>,
     workers: Workers,
 ) -> Result<Assembled, Fault> {
-    check_lengths(edges, nodes)?;
+    check_lengths(edges.groups, edges.columns(), edges.directed.len())?;
+    if let Some(nodes) = nodes {
+        check_lengths(nodes.groups, nodes.columns(), edges.directed.len())?;
+    }
     let rows = edges.groups.row_count() + nodes.map_or(0, |nodes| nodes.groups.row_count());
     let shares = workers.share(edges.directed.len(), rows, |graphs, workers| {
         let mut assembler = Assembler::new(edges, nodes, graphs.clone(), workers)?;
-        graphs.into_iter().try_for_each(|graph| assembler.add(graph))?;
+        for start in graphs.clone().step_by(GRAPHS_PER_FETCH) {
+            let mut some = start..graphs.end.min(start + GRAPHS_PER_FETCH);
+            edges.groups.fetch(some.clone(), edges.columns());
+            nodes.inspect(|nodes| nodes.groups.fetch(some.clone(), nodes.columns()));
+            some.try_for_each(|graph| assembler.add(graph))?;
+        }
         Ok::<_, Fault>(assembler.result)
     })?;
     let mut shares = shares.into_iter();
@@ -120,22 +59,6 @@ pub fn assemble(
     }
     all.packed.ends.shrink_to_fit();
     Ok(all)
-}
-
-fn check_lengths(edges: &EdgeRows, nodes: Option<&NodeRows>) -> Result<()> {
-    let fits = |groups: &Groups, columns: &[Column], colors: &Option<ColorColumn>| {
-        let mut columns = columns.iter().chain(colors.as_ref().map(|colors| &colors.codes));
-        groups.graph_count() == edges.directed.len()
-            && columns.all(|column| column.len() == groups.row_count())
-    };
-    let nodes_fit = nodes.is_none_or(|nodes| match nodes.naming {
-        Nodes::Named(names) => fits(nodes.groups, &[names], &nodes.colors),
-        _ => fits(nodes.groups, &[], &nodes.colors),
-    });
-    if nodes_fit && fits(edges.groups, &edges.ends, &edges.colors) {
-        return Ok(());
-    }
-    Err(Error::BadSetting("the columns differ in length".into()))
 }
 
 /// How the current graph's edges find their nodes.

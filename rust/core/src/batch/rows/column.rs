@@ -57,6 +57,11 @@ impl<'a> Column<'a> {
         self.len() == 0
     }
 
+    /// Reads some rows with no branch between, so that their cache misses overlap.
+    pub(super) fn fetch(self, rows: &[u32]) {
+        std::hint::black_box(with_items!(self, |items| sum(items, rows)));
+    }
+
     /// The values in some rows. They are copied to `buffer` unless they can be lent.
     #[inline]
     pub(super) fn read<'b>(self, rows: &Rows<'_>, buffer: &'b mut Vec<i64>) -> &'b [i64]
@@ -71,6 +76,10 @@ impl<'a> Column<'a> {
             }
         }
     }
+}
+
+fn sum<T: Copy + Into<i64>>(items: &[T], rows: &[u32]) -> i64 {
+    rows.iter().fold(0, |sum: i64, &row| sum.wrapping_add(items[row as usize].into()))
 }
 
 fn gather<T: Copy + Into<i64>>(items: &[T], rows: &Rows<'_>, out: &mut Vec<i64>) {

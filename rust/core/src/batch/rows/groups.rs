@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::column::{Column, Rows};
 use super::fault::{Fault, check_row_count, zeros};
 use super::numbering::Numbering;
-use super::workers::{Workers, pieces};
+use super::workers::{ROWS_PER_PIECE, Workers, pieces};
 use crate::batch::packed::extend;
 use crate::error::{Error, Result};
 
@@ -53,6 +53,18 @@ impl Groups {
         match &self.order {
             Some(order) => Rows::Listed(&order[places]),
             None => Rows::Range(places),
+        }
+    }
+
+    /// Brings the scattered rows of some graphs into the cache, unless they are too many for it.
+    pub(super) fn fetch<'a>(
+        &self,
+        graphs: Range<usize>,
+        columns: impl Iterator<Item = Column<'a>>,
+    ) {
+        if let Some(order) = &self.order {
+            let rows = &order[self.places(graphs.start).start..self.places(graphs.end - 1).end];
+            columns.for_each(|column| column.fetch(&rows[..rows.len().min(ROWS_PER_PIECE)]));
         }
     }
 

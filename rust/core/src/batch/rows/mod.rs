@@ -9,11 +9,13 @@ mod column;
 mod fault;
 mod groups;
 mod numbering;
+mod tables;
 mod workers;
 
-pub use assemble::{Assembled, ColorColumn, EdgeRows, NodeRows, Nodes, assemble};
+pub use assemble::{Assembled, assemble};
 pub use codes::{Codes, Strings, number_integers, number_strings};
 pub use column::Column;
 pub use fault::Fault;
 pub use groups::{Groups, group_by_offsets, group_by_values};
+pub use tables::{ColorColumn, EdgeRows, NodeRows, Nodes};
 pub use workers::Workers;

@@ -36,13 +36,13 @@ pub(super) fn pieces(rows: Range<usize>) -> impl Iterator<Item = Range<usize>> {
 }
 
 impl Workers<'_> {
-    pub(super) fn poll(&self) -> Result<()> {
+    pub(crate) fn poll(&self) -> Result<()> {
         if (self.interrupt)() { Err(Error::Interrupted) } else { Ok(()) }
     }
 
     /// Cuts `0..count`, which stands for so many `rows`, into a share for each thread, and returns
     /// the result for each share in order. There is at least one.
-    pub(super) fn share<T: Send, E: Send + From<Error>>(
+    pub(crate) fn share<T: Send, E: Send + From<Error>>(
         &self,
         count: usize,
         rows: usize,
