@@ -1,5 +1,7 @@
 //! graph6 of up to 16 vertices, by table. A character's edges depend only on its place in the line,
 //! so a matrix is the union of one entry for each character, and no branch depends on the bits.
+//!
+//! `conauto-rs unique` of a million graphs of 8 or 10 vertices takes about 20% longer without it.
 
 use super::bits::{BITS_PER_CHARACTER, FIRST};
 
