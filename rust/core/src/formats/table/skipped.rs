@@ -118,8 +118,8 @@ struct Cut {
     /// How many of the two ends are names in the table, and how many are that or built like them.
     known_ends: usize,
     familiar_ends: usize,
-    /// The ends, if the line has the table's width and usual titles.
-    titled_ends: Option<[usize; 2]>,
+    /// The ends, if the line has their usual titles, and whether it has a title for each column.
+    titled_ends: Option<([usize; 2], bool)>,
 }
 
 /// Whether the comment mark stands apart, as it does in prose and seldom in a name.
@@ -156,7 +156,7 @@ impl Table<'_, '_> {
                 && (row.cells.len() <= self.width || (is_own && !is_at_blanks)),
             known_ends: self.ends.iter().filter(|c| self.has_text() && is_known(c)).count(),
             familiar_ends: self.ends.iter().filter(|c| is_known(c) || is_alike(c)).count(),
-            titled_ends: usual_ends(&titles).filter(|_| titles.len() == self.width),
+            titled_ends: usual_ends(&titles).map(|ends| (ends, titles.len() == self.width)),
         }
     }
 
@@ -187,7 +187,7 @@ impl Table<'_, '_> {
             let has_names = cut.is_own && (self.has_text() || cut.familiar_ends > 0);
             let is_row = cut.has_shape && (cut.known_ends > 0 || (has_names && !is_prose(comment)));
             // A header in a comment matters only if it has the ends elsewhere.
-            cut.titled_ends.map_or(is_row, |ends| ends != self.ends)
+            cut.titled_ends.map_or(is_row, |(ends, is_whole)| is_whole && ends != self.ends)
         })
     }
 
