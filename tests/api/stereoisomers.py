@@ -5,7 +5,7 @@ With --cip-suite it compares that suite's entries with their mirror images inste
 """
 
 import argparse
-import importlib.util
+import itertools
 import random
 import sys
 from collections import defaultdict
@@ -52,16 +52,22 @@ MAX_STEREO_ELEMENTS = 8
 
 def stereoisomers(mol):
     """Every way to set the molecule's centres and double bonds, so many isomers more than once."""
-    if not importlib.util.find_spec("rdkit.Chem.rdEnumerateStereoisomers"):
-        from rdkit.Chem import EnumerateStereoisomers as older
-
-        options = older.StereoEnumerationOptions(unique=False, onlyUnassigned=False, maxIsomers=0)
-        return older.EnumerateStereoisomers(mol, options)
-    from rdkit.Chem import rdEnumerateStereoisomers
-
-    options = rdEnumerateStereoisomers.StereoEnumerationOptions()
-    options.unique, options.onlyUnassigned, options.maxIsomers = False, False, 0
-    return iter(rdEnumerateStereoisomers.StereoisomerEnumerator(mol, options).next, None)
+    places = Chem.FindPotentialStereo(Chem.Mol(mol))
+    for choices in itertools.product((0, 1), repeat=len(places)):
+        isomer = Chem.Mol(mol)
+        for place, choice in zip(places, choices, strict=True):
+            if place.type == Chem.StereoType.Atom_Tetrahedral:
+                tag = (Chem.CHI_TETRAHEDRAL_CW, Chem.CHI_TETRAHEDRAL_CCW)[choice]
+                isomer.GetAtomWithIdx(place.centeredOn).SetChiralTag(tag)
+            elif place.type == Chem.StereoType.Bond_Double:
+                sides = list(place.controllingAtoms)[::2]
+                if max(sides) < mol.GetNumAtoms():
+                    bond = isomer.GetBondWithIdx(place.centeredOn)
+                    bond.SetStereoAtoms(*sides)
+                    bond.SetStereo((Chem.BondStereo.STEREOCIS, Chem.BondStereo.STEREOTRANS)[choice])
+        Chem.SetDoubleBondNeighborDirections(isomer)
+        Chem.AssignStereochemistry(isomer, cleanIt=True, force=True)
+        yield isomer
 
 
 def scrambled(mol, rng):

@@ -148,6 +148,9 @@ def _account(stated: Any, kept: Any, encode: Encode, *, is_3d: bool) -> None:
     starts = matches(stated, "[X2,X3;!$(*(=*)=*)]=[!X1]")
     starts = [ends for ends in starts if not kept.GetBondBetweenAtoms(*ends).GetStereo()]
     chains = [c for ends in starts if (c := _marked_chain(stated, [*ends], marks | signs, is_3d))]
+    # An atropisomer's wedge, which RDKit does not always read.
+    axes = matches(stated, "[D3;^2]-!@[D3;^2]") if signs and not is_3d else ()
+    chains += (axes := [[u, v] for u, v in axes if u < v and signs & {u, v}])
     lost = (marks | signs).difference(found(kept), *chains)
     degrees = {index: stated.GetAtomWithIdx(index).GetTotalDegree() for index in lost}
     lost = {v for v in lost if (degrees[v] > 4 or not is_3d if v in marks else degrees[v] == 4)}
@@ -167,8 +170,11 @@ def _account(stated: Any, kept: Any, encode: Encode, *, is_3d: bool) -> None:
         bond.SetStereo(Chem.BondStereo.STEREOCIS)
     telling = centers(encode(trial))
     for start, *middle, end in chains:
-        if middle and start in telling:
-            what = f"the allene or cumulene from atom {start} to atom {end}"
+        is_axis = [start, end] in axes and not stated.GetNumConformers()
+        if start in telling and (middle or is_axis):
+            what = (
+                f"the {'allene or cumulene' if middle else 'axis'} from atom {start} to atom {end}"
+            )
             raise ValueError(f"the stereochemistry of {what} cannot be expressed")
     if telling & lost.union(*chains):
         why = "RDKit rejects: on an amine, in a small ring, in conflict or without coordinates"
