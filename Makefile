@@ -15,9 +15,10 @@ OLDEST_PYTHON ?= python3.10
 OLDEST_VENV ?= target/oldest
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
-	bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-save bench-compare
+	bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-tables \
+	bench-save bench-compare
 .NOTPARALLEL:
-.PHONY: help build demo test test-oldest test-torch test-aarch64 test-windows lint format soak \
+.PHONY: help build demo test test-oldest test-torch test-spark test-aarch64 test-windows lint format soak \
 	check-stereo soak-hard soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
@@ -56,6 +57,9 @@ test-oldest: $(VENV)/.ready ## run the Python tests at the oldest declared versi
 
 test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inputs (a large download)
 	$(RUN) pytest tests/api/test_torch.py $(ARGS)
+
+test-spark: $(VENV)/.group-spark build ## run the recipe for Spark (a large download; needs Java 17)
+	$(RUN) pytest tests/collections/test_spark.py $(ARGS)
 
 test-aarch64: ## cross-build, then run the core's tests and the pinned ones under QEMU
 	PYTHON="$(PYTHON)" .ci/test-aarch64 $(ARGS)
@@ -113,6 +117,10 @@ bench-scaling: ## measure time and memory on very large graphs
 
 bench-pipeline: ## time a collection of small graphs, named in ARGS
 	$(RUN) benches.pipeline $(ARGS)
+
+bench-tables: ## time tables to classes, and DuckDB on 50 million graphs; ARGS names a TU folder
+	$(RUN) benches.tables $(ARGS)
+	$(RUN) benches.out_of_core $(if $(COUNT),--graphs=$(COUNT))
 
 bench-shortg: ## time `conauto-rs unique` against nauty's shortg
 	$(RUN) benches.shortg $(ARGS)

@@ -17,6 +17,7 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<reader::FileReader>()?;
     module.add_class::<classify::FileClassifier>()?;
     module.add_function(wrap_pyfunction!(reading::_titled_ends, module)?)?;
+    module.add_function(wrap_pyfunction!(reading::_names_color, module)?)?;
     module.add_function(wrap_pyfunction!(reading::_say_arc, module)?)?;
     module.add_function(wrap_pyfunction!(reading::_square_reading, module)?)?;
     module.add_function(wrap_pyfunction!(source::shortened, module)?)?;

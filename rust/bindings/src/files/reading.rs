@@ -13,6 +13,12 @@ pub fn _titled_ends(titles: Vec<String>) -> Option<([usize; 2], String, bool)> {
     Some((ends.columns, format!("{:?}", ends.titles), ends.are_certain))
 }
 
+/// Whether a column of this title is the colour, even among several.
+#[pyfunction]
+pub fn _names_color(title: &str) -> bool {
+    reading::names_color(title.as_bytes())
+}
+
 /// Which of a column's distinct cells say that their rows are arcs, if the column tells that.
 #[pyfunction]
 pub fn _say_arc(title: &str, cells: Vec<String>) -> Option<Vec<Option<bool>>> {

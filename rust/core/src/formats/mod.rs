@@ -58,6 +58,7 @@ pub use table::end_columns;
 /// How a table is read, for callers whose tables are not text, such as data frames.
 pub mod reading {
     pub use super::table::{
-        EndTitles, Labels, Square, SquareReading, TitledEnds, says_arc, tells_direction,
+        EndTitles, Labels, Square, SquareReading, TitledEnds, names_color, says_arc,
+        tells_direction,
     };
 }

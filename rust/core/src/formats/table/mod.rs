@@ -45,7 +45,7 @@ mod neighbors;
 pub use preamble::is_declaration;
 pub use rows::may_be_hidden_row;
 pub use square::{Labels, Square, SquareReading};
-pub use vocabulary::{EndTitles, TitledEnds, end_columns, says_arc, tells_direction};
+pub use vocabulary::{EndTitles, TitledEnds, end_columns, names_color, says_arc, tells_direction};
 
 use super::error::Result;
 use super::file_type::FileType;

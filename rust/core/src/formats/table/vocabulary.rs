@@ -63,6 +63,7 @@ pub fn is_among(title: &[u8], words: &[&str]) -> bool {
     words.iter().any(|word| word.as_bytes() == title)
 }
 
+/// Whether a column of this title is the colour, even among several.
 pub fn names_color(title: &[u8]) -> bool {
     is_among(title, &COLOR_TITLES)
 }
