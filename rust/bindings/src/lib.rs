@@ -30,7 +30,6 @@ mod values;
 mod warnings;
 
 use pyo3::prelude::*;
-pub(crate) use runtime::{gil, pacer, shutdown};
 
 #[pymodule(gil_used = true)]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {

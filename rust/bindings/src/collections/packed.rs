@@ -14,12 +14,12 @@ use super::source::{PySource, source_of};
 use crate::batch::blamed;
 use crate::errors::{OrRaise, reserve};
 use crate::files::{encoder, raise};
-use crate::gil::interruptible;
 use crate::graph::Graph;
 use crate::input::{self, Options};
 use crate::nodes::NodeIndex;
 use crate::objects::{self, Object, small_int};
-use crate::pacer::{Pacer, abandonable};
+use crate::runtime::gil::interruptible;
+use crate::runtime::pacer::{Pacer, abandonable};
 use crate::values;
 use crate::warnings::Warned;
 

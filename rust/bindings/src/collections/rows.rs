@@ -11,9 +11,9 @@ use pyo3::types::{PyBytes, PyList};
 
 use super::packed::PyPacked;
 use crate::errors::{show, to_py};
-use crate::gil::interruptible;
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
+use crate::runtime::gil::interruptible;
+use crate::runtime::pacer::Pacer;
 use crate::values;
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use crate::errors::OrRaise;
 use crate::graph::Graph;
 use crate::objects::Object;
-use crate::pacer::abandonable;
+use crate::runtime::pacer::abandonable;
 
 /// The attribute `_source` of a `Graphs` or of a lazy collection.
 #[pyclass(frozen, name = "_Source", module = "conauto_rs._core")]

@@ -14,7 +14,7 @@ use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::kinds::Kind;
 use crate::objects::{self, Object, adapter, imported};
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 
 const DETAIL_DROPPED: &str = "a molecule's stereochemistry, atom maps or direction of dative bonds \
     is ignored: keep them with Graph.from_molecule, which takes atom_maps=True for the maps; \

@@ -13,7 +13,7 @@ use pyo3::types::PyList;
 use super::job::Job;
 use crate::collections::packed_to_python;
 use crate::objects::{self, Object};
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 use crate::values::big_int;
 
 /// A small graph can have millions of classes, and a table of them grows without polling. So the

@@ -13,9 +13,9 @@ use super::job::Job;
 use crate::bijection::mapping_dict;
 use crate::collections::PySource;
 use crate::compare::with_common_colors;
-use crate::gil::interruptible;
 use crate::nodes::Names;
 use crate::objects::{self, Object};
+use crate::runtime::gil::interruptible;
 use crate::runtime::shutdown::GuardOnDrop;
 use crate::values::big_int;
 

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 
 use crate::input::{self, Input, Options};
 use crate::objects::Object;
-use crate::pacer::Pacer;
+use crate::runtime::pacer::Pacer;
 use crate::settings::parse_settings;
 
 /// The deadline runs from when the job is made, and covers both reading and mining.

@@ -14,7 +14,7 @@ use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::nodes;
 use crate::objects::{self, Object};
-use crate::pacer::abandonable;
+use crate::runtime::pacer::abandonable;
 use crate::settings::parse_settings;
 
 #[pyclass(frozen, name = "_Neighborhoods", module = "conauto_rs._core")]
