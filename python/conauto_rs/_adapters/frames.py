@@ -129,13 +129,7 @@ def _read_edges(table: Table, ends: list[Any], request: Request) -> Parts:
         raise ValueError(f"row {min(gaps)} of the table lacks an end")
     warnings = []
     if table.rows and isinstance(sources[0], str) != isinstance(targets[0], str):
-        # As after `melt` on a matrix from a CSV file.
-        nodes = {*arrays.values(sources), *arrays.values(targets)}
-        if any(type(node) is int and str(node) in nodes for node in nodes):
-            warnings.append(
-                "one end column of this table holds numbers and the other the same as text, which "
-                "are read as different nodes: give both columns one type"
-            )
+        warnings += doubt_of_text({*arrays.values(sources), *arrays.values(targets)})
     if (titled := titled_ends(table.names)) and not titled.are_certain:
         chosen = " and ".join(show(table.names[column]) for column in titled.columns)
         warnings.append(
@@ -153,6 +147,15 @@ def _read_edges(table: Table, ends: list[Any], request: Request) -> Parts:
     edges = zip(arrays.values(sources), arrays.values(targets), strict=True)
     data = [Rows(table.rows, table)]
     return Parts(edges, None, bool(directed), request.multigraph, edge_rows=data, warnings=warnings)
+
+
+def doubt_of_text(nodes: set[Any]) -> list[str]:
+    """For ends of two types, as after `melt` on a matrix from a CSV file."""
+    doubt = (
+        "one end column of this table holds numbers and the other the same as text, which are "
+        "read as different nodes: give both columns one type"
+    )
+    return [doubt] if any(type(node) is int and str(node) in nodes for node in nodes) else []
 
 
 def _joined(*vectors: arrays.Array) -> arrays.Array:

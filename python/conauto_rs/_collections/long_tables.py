@@ -158,12 +158,8 @@ def _warn_of_numbers_as_text(ends: list[Any], names: Dictionary | None) -> None:
         return
     source, target = (coding.colors(columns.take(end, np.arange(1)), 1)[1][0] for end in ends)
     if isinstance(source, str) != isinstance(target, str):
-        nodes = set(names.items)
-        if any(type(node) is int and str(node) in nodes for node in nodes):
-            _core._warn_of_file(
-                "one end column of this table holds numbers and the other the same as text, which "
-                "are read as different nodes: give both columns one type"
-            )
+        for doubt in frames.doubt_of_text(set(names.items)):
+            _core._warn_of_file(doubt)
 
 
 def _arcs_of(edges: Table, by: Any, threads: int | None) -> Array | None:

@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
+use crate::collections::parts;
 use crate::errors::{OrRaise, push, show, type_name};
 use crate::graph::Graph;
 use crate::input::{self, Listed};
@@ -142,6 +143,17 @@ impl Graph {
     fn edge_colors<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
         let mut pacer = Pacer::new(py, None);
         self.color_list(self.edge_list(&pacer)?.colors, &mut pacer)
+    }
+
+    /// The subgraph that these nodes induce, in their order, with its names and colours.
+    fn subgraph(&self, nodes: &Object<'_>) -> PyResult<Self> {
+        parts::subgraph(self, nodes)
+    }
+
+    /// The same graph without the colours of its nodes, of its edges, or of both.
+    #[pyo3(signature = (nodes=true, edges=true))]
+    fn without_colors(&self, py: Python<'_>, nodes: bool, edges: bool) -> PyResult<Self> {
+        parts::without_colors(py, self, nodes, edges)
     }
 
     /// The same graph under new node names.
