@@ -1,4 +1,4 @@
-"""DuckDB de-duplicates graphs from a Parquet file, within a limit on memory, by the manual's recipe.
+"""DuckDB de-duplicates graphs from a Parquet file in limited memory, by the manual's recipe.
 
 Each class is a random shape of 8 nodes under one of many colours, so their number is known. The
 copies of a class are shuffled, and lie far apart in the file.
@@ -33,7 +33,8 @@ def _shapes(rng: np.random.Generator) -> Any:
     """Edges of graphs that igraph finds to be distinct, in the shape (graphs, 2, edges)."""
     import igraph
 
-    pairs, found = np.column_stack(np.triu_indices(NODES, 1)), {}
+    pairs = np.column_stack(np.triu_indices(NODES, 1))
+    found: dict[frozenset[Any], Any] = {}
     while len(found) < SHAPES:
         edges = rng.permutation(pairs)[:EDGES]
         graph = igraph.Graph(NODES, edges.tolist())

@@ -144,7 +144,7 @@ def _distinct(array: Array, threads: int | None) -> tuple[Array, Array]:
     """A code for each row, and the rows that the codes stand for."""
     if array.dtype.kind not in "biufcmMSU" or arrays.is_masked(array) or not array.nbytes:
         return number_objects(arrays.values(array))
-    array = np.require(array, None, "CAE")
+    array = np.require(array, None, ["C", "A", "E"])
     width = array.nbytes // len(array)
     data = array.reshape(-1).view(np.uint8)
     if width in (1, 2, 4, 8):

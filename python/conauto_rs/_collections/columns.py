@@ -114,7 +114,7 @@ def text_chunks(column: Any) -> list[Chunk] | None:
 
 def native(integers: Array) -> Array:
     """Integers as the core reads them: adjacent, aligned and in the machine's byte order."""
-    return np.require(integers, integers.dtype.newbyteorder("="), "CAE")
+    return np.require(integers, integers.dtype.newbyteorder("="), ["C", "A", "E"])
 
 
 def whole_numbers(array: Array) -> Array | None:

@@ -238,7 +238,7 @@ class Graphs:
     def _class_numbers(
         self, timeout: float | None, threads: int | None, progress: bool
     ) -> Array | None:
-        """For `classify`. A time limit and a bar are about solving every graph, so they get that."""
+        """For `classify`. With a time limit or a bar, every graph is solved."""
         if timeout is not None or progress:
             return None
 

@@ -18,7 +18,7 @@ from .._collections.assembly import Keywords
 from .._collections.contents import Array, Contents, only_used, positions
 from .._types import Attr
 from .blame import blamed
-from .optional import require
+from .optional import SKIPPED, require
 from .options import ReadOptions
 
 # In the schema's metadata. It says that every listed edge counts.
@@ -54,7 +54,7 @@ def graphs_of(name: str, table: Any, options: ReadOptions) -> Graphs:
 
 def good_graphs(
     name: str, table: Any, options: ReadOptions, on_skip: Callable[[str], object]
-) -> Iterator[_core.Graph | None]:
+) -> Iterator[_core.Graph]:
     """With None for each bad row of a table that has a row for each graph."""
     if not _has_graph_rows(table, options):
         yield from graphs_of(name, table, options)
@@ -62,13 +62,13 @@ def good_graphs(
     read_rows = _reading(name, table, options)
     read_rows(table[:0])
 
-    def halves(start: int, rows: Any) -> Iterator[_core.Graph | None]:
+    def halves(start: int, rows: Any) -> Iterator[_core.Graph]:
         try:
             yield from read_rows(rows)
         except ValueError as error:
             if (middle := len(rows) // 2) == 0:
                 on_skip(f"{name}: " + re.sub(r"\brow 0\b", f"row {start}", str(error)))
-                yield None
+                yield SKIPPED
                 return
             yield from halves(start, rows[:middle])
             yield from halves(start + middle, rows[middle:])

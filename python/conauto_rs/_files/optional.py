@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from .._core import Graph
 
 FENCE = b"```"
+# In the place of a bad graph. Only a caller that has asked to skip errors meets it.
+SKIPPED = cast(Graph, None)
 
 
 class Record(NamedTuple):

@@ -125,7 +125,8 @@ def _encode(graphs: Iterator[Graph], format: str, name: str) -> Iterator[bytes]:
     only = next(graphs, None)
     if only is None or next(graphs, None) is not None:
         raise ValueError(
-            f"{name}: {format} holds exactly one graph; graph6, sparse6 and digraph6 hold many, and so do Parquet, gSpan and TU"
+            f"{name}: {format} holds exactly one graph; graph6, sparse6 and digraph6 hold many, "
+            "and so do Parquet, gSpan and TU"
         )
     if format not in DELIMITERS:
         yield _encode_graph(only, format, name)

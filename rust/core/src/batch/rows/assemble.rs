@@ -9,6 +9,7 @@ use super::tables::{ColorColumn, EdgeRows, NodeRows, Nodes, check_lengths};
 use super::workers::{ROWS_PER_PIECE, Workers, pieces};
 use crate::batch::packed::{Packed, extend};
 use crate::batch::source::Source;
+use crate::bits::WORD;
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
 use crate::graph::Repeats;
 
@@ -81,6 +82,7 @@ struct Assembler<'a> {
     pairs: Numbering,
     /// For each edge that is kept, whether a row has listed it backwards.
     seen_backwards: Vec<bool>,
+    small_rows: [u64; WORD],
     buffers: [Vec<i64>; 2],
     result: Assembled,
 }
@@ -112,6 +114,7 @@ impl<'a> Assembler<'a> {
             names: Numbering::new(window)?,
             pairs: Numbering::new(window)?,
             seen_backwards: Vec::new(),
+            small_rows: [0; WORD],
             buffers: Default::default(),
             result: Assembled { packed, exact_repeats: 0 },
         })
@@ -203,20 +206,16 @@ impl<'a> Assembler<'a> {
         }
         let sources = self.edges.ends[0].read(rows, buffer);
         let targets = self.edges.ends[1].read(rows, other_buffer);
-        let mut push_found = |find: &dyn Fn(i64) -> Option<u32>| {
-            for (position, (&source, &target)) in sources.iter().zip(targets).enumerate() {
-                let u = find(source).ok_or_else(|| Fault::UnknownSource(rows.get(position)))?;
-                let v = find(target).ok_or_else(|| Fault::UnknownTarget(rows.get(position)))?;
-                packed.ends.push([u, v]);
-            }
-            Ok(())
-        };
         match lookup {
-            Lookup::Consecutive { first, n } => push_found(&|name| {
-                let position = name.wrapping_sub(first) as u64;
-                (position < n as u64).then_some(position as u32)
-            }),
-            Lookup::Listed => push_found(&|name| names.find(name)),
+            Lookup::Consecutive { first, n } => {
+                push_found(&mut packed.ends, [sources, targets], rows, |name| {
+                    let position = name.wrapping_sub(first) as u64;
+                    (position < n as u64).then_some(position as u32)
+                })
+            }
+            Lookup::Listed => {
+                push_found(&mut packed.ends, [sources, targets], rows, |name| names.find(name))
+            }
             Lookup::Appearing => {
                 if are_first {
                     names.restart_near(sources[0]);
@@ -239,6 +238,9 @@ impl<'a> Assembler<'a> {
     ) -> Result<(), Fault> {
         let Assembled { packed, exact_repeats } = &mut self.result;
         let ends = &mut packed.ends[first..];
+        if n <= WORD && !has_repeats(ends, directed, &mut self.small_rows[..n]) {
+            return Ok(());
+        }
         let colors = packed.edge_colors.ids.get_mut(first..).unwrap_or_default();
         self.pairs.restart_near(0);
         self.seen_backwards.clear();
@@ -269,4 +271,35 @@ impl<'a> Assembler<'a> {
         packed.edge_colors.ids.truncate(first + kept);
         Ok(())
     }
+}
+
+/// Appends the edges, with their ends' numbers from `find`.
+#[inline]
+fn push_found(
+    ends: &mut Vec<[u32; 2]>,
+    [sources, targets]: [&[i64]; 2],
+    rows: &Rows,
+    find: impl Fn(i64) -> Option<u32>,
+) -> Result<(), Fault> {
+    const UNKNOWN: u32 = u32::MAX;
+    let (start, number) = (ends.len(), |name: &i64| find(*name).unwrap_or(UNKNOWN));
+    extend(ends, sources.iter().zip(targets).map(|(u, v)| [number(u), number(v)]))?;
+    let added = ends[start..].as_flattened();
+    // The fold has no early exit, so it is vectorised.
+    if !added.iter().fold(false, |any, &end| any | (end == UNKNOWN)) {
+        return Ok(());
+    }
+    let at = added.iter().take_while(|&&end| end != UNKNOWN).count();
+    Err([Fault::UnknownSource, Fault::UnknownTarget][at % 2](rows.get(at / 2)))
+}
+
+/// Whether an edge of a small graph is listed twice. `rows` has a word for each vertex.
+#[inline]
+fn has_repeats(ends: &[[u32; 2]], directed: bool, rows: &mut [u64]) -> bool {
+    rows.fill(0);
+    ends.iter().any(|&[u, v]| {
+        let (low, high) = if directed { (u, v) } else { (u.min(v), u.max(v)) };
+        let row = &mut rows[low as usize];
+        std::mem::replace(row, *row | 1 << high) >> high & 1 == 1
+    })
 }

@@ -36,7 +36,7 @@ pub(super) fn check_row_count(rows: usize) -> Result<(), Error> {
 }
 
 /// A list of zeros, whose pages cost nothing until they are touched.
-pub(super) fn zeros(len: usize) -> Result<Vec<u32>, Error> {
-    crate::limits::ensure_memory(len.saturating_mul(size_of::<u32>()))?;
-    Ok(vec![0; len])
+pub(super) fn zeros<T: Clone + Default>(len: usize) -> Result<Vec<T>, Error> {
+    crate::limits::ensure_memory(len.saturating_mul(size_of::<T>()))?;
+    Ok(vec![T::default(); len])
 }

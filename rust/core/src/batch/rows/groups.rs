@@ -9,6 +9,9 @@ use super::workers::{ROWS_PER_PIECE, Workers, pieces};
 use crate::batch::packed::extend;
 use crate::error::{Error, Result};
 
+/// Scattered rows are first sorted into up to this many blocks, which can all be written at once.
+const MAX_BLOCKS: usize = 1 << 8;
+
 /// The rows of each graph, in the table's order.
 #[derive(Clone, Debug, Default)]
 pub struct Groups {
@@ -68,7 +71,7 @@ impl Groups {
         }
     }
 
-    /// Takes the runs as they are if no graph has two, and else sorts them by counting.
+    /// Takes the runs as they are if no graph has two, and else sorts them.
     fn of_runs(runs: &Runs, graph_count: usize, workers: Workers) -> Result<Self> {
         let mut groups = Self { rows: runs.rows, ..Self::default() };
         extend(&mut groups.bounds, std::iter::repeat_n([0; 2], graph_count))?;
@@ -78,31 +81,64 @@ impl Groups {
         if runs.starts.len() <= graph_count && runs.iter(0..runs.starts.len()).all(is_only_run) {
             return Ok(groups);
         }
-        let (mut next, mut order) = (zeros(graph_count)?, zeros(runs.rows)?);
-        for piece in pieces(0..runs.starts.len()) {
-            runs.iter(piece).for_each(|(graph, rows)| next[graph] += rows.len() as u32);
+        groups.order = Some(sort_by_graph(runs, &mut groups.bounds, workers)?);
+        Ok(groups)
+    }
+}
+
+/// The rows by graph, with each graph's `bounds`. It sorts by counting, in two steps that both stay
+/// in the cache: by block of graphs, then within each block.
+fn sort_by_graph(runs: &Runs, bounds: &mut [[u32; 2]], workers: Workers) -> Result<Vec<u32>> {
+    let shift = bounds.len().div_ceil(MAX_BLOCKS).next_power_of_two().ilog2().min(u16::BITS);
+    let mut block_ends = zeros::<u32>((bounds.len() >> shift) + 1)?;
+    for piece in pieces(0..runs.starts.len()) {
+        runs.iter(piece).for_each(|(graph, rows)| block_ends[graph >> shift] += rows.len() as u32);
+        workers.poll()?;
+    }
+    counts_to_starts(&mut block_ends, 0);
+    // Beside each row is its graph, counted from the start of its block.
+    let (mut order, mut owners) = (zeros(runs.rows)?, zeros::<u16>(runs.rows)?);
+    for piece in pieces(0..runs.starts.len()) {
+        for (graph, rows) in runs.iter(piece) {
+            let (place, owner) = (&mut block_ends[graph >> shift], graph & ((1 << shift) - 1));
+            for row in rows {
+                (order[*place as usize], owners[*place as usize]) = (row, owner as u16);
+                *place += 1;
+            }
+        }
+        workers.poll()?;
+    }
+    let (mut start, mut next, mut unsorted) = (0, Vec::new(), Vec::new());
+    for (bounds, end) in bounds.chunks_mut(1 << shift).zip(block_ends) {
+        let block = start as usize..end as usize;
+        next.clear();
+        next.resize(bounds.len(), 0);
+        unsorted.clear();
+        for piece in pieces(block.clone()) {
+            owners[piece.clone()].iter().for_each(|&owner| next[usize::from(owner)] += 1);
+            extend(&mut unsorted, order[piece].iter().copied())?;
             workers.poll()?;
         }
-        let mut total = 0;
-        for (bounds, next) in groups.bounds.iter_mut().zip(&mut next) {
-            *bounds = [total, total + *next];
-            [*next, total] = *bounds;
-        }
-        // Finding places and filling them are kept apart, so that neither waits for the other.
-        let mut places = Vec::new();
-        for piece in pieces(0..runs.starts.len()) {
-            places.clear();
-            places.extend(runs.iter(piece.clone()).map(|(graph, rows)| {
-                next[graph] += rows.len() as u32;
-                next[graph] as usize - rows.len()
-            }));
-            for ((_, rows), &place) in runs.iter(piece).zip(&places) {
-                order[place] = rows.start;
-                (place..).zip(rows).skip(1).for_each(|(place, row)| order[place] = row);
+        counts_to_starts(&mut next, start);
+        for piece in pieces(0..block.len()) {
+            for (&owner, &row) in owners[block.clone()][piece.clone()].iter().zip(&unsorted[piece])
+            {
+                order[next[usize::from(owner)] as usize] = row;
+                next[usize::from(owner)] += 1;
             }
             workers.poll()?;
         }
-        Ok(Self { order: Some(order), ..groups })
+        for (bounds, &end) in bounds.iter_mut().zip(&next) {
+            *bounds = [std::mem::replace(&mut start, end), end];
+        }
+    }
+    Ok(order)
+}
+
+/// Replaces each count by the sum of `total` and the counts before it.
+fn counts_to_starts(counts: &mut [u32], mut total: u32) {
+    for count in counts {
+        total += std::mem::replace(count, total);
     }
 }
 
