@@ -63,13 +63,13 @@ class OpenFile:
         elif self.reader.format in MOLECULE_FORMATS:
             from . import molecules
 
-            self.records = molecules.read(self.name, self.reader.format, text, options)
+            self.records = molecules.read(self.name, self.format, text, options, self.on_skip)
 
     def _read_columns(self, format: str, data: bytes, options: ReadOptions) -> None:
         from . import columnar
 
         table = columnar.read(self.name, format, data)
-        graphs: Iterable[Any]
+        graphs: Iterable[Graph]
         if self.on_skip is None:
             graphs = self.collection = columnar.graphs_of(self.name, table, options)
         else:

@@ -18,6 +18,8 @@ class Entry(NamedTuple):
     rivals: Sequence[str] = ()
     # Why RDKit would read another molecule, if it would.
     fault: str = ""
+    # Whether the fault leaves open where the next molecule starts.
+    ends_reading: bool = False
 
 
 def decoded(data: bytes) -> str:

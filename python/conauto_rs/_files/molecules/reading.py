@@ -2,18 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ..._core import Graph, as_graph
 from ..blame import blamed
-from ..optional import Record, numbered_lines, require
+from ..optional import SKIPPED, Record, numbered_lines, require
 from ..options import ReadOptions
 from . import sdf, smiles
 from .entry import Entry
 
 
-def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) -> Iterator[Record]:
-    """Fails at once if RDKit is missing."""
+def read(
+    name: str,
+    format: str,
+    chunks: Iterable[bytes],
+    options: ReadOptions,
+    on_skip: Callable[[str], object] | None = None,
+) -> Iterator[Record]:
+    """Fails at once if RDKit is missing. With `on_skip`, a bad molecule's graph is None."""
     require("rdkit.Chem", name, format.upper())
     lines = numbered_lines(chunks, options.skip_lines)
     entries = smiles.entries(name, lines, options) if format == "smiles" else sdf.entries(lines)
@@ -22,12 +28,21 @@ def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) 
         for index, entry in enumerate(entries):
             try:
                 graph = _graph(entry, format, options)
+            except TimeoutError as error:
+                if on_skip is None:
+                    raise
+                on_skip(f"{name}, line {entry.line}: {error}")
+                graph = SKIPPED
             except (TypeError, ValueError) as error:
                 if error.__cause__ and str(error).startswith("RDKit cannot read"):
                     error = ValueError(f"{error}; pass sanitize=False to read it as it is written")
                 elif index == 0 and not entry.header and str(error).endswith("not valid SMILES"):
                     error = ValueError(f"{error}; pass skip_lines={entry.line} if it is a title")
-                raise blamed(f"{name}, line {entry.line}", error) from None
+                fault = blamed(f"{name}, line {entry.line}", error)
+                if on_skip is None or entry.ends_reading:
+                    raise fault from None
+                on_skip(str(fault))
+                graph = SKIPPED
             yield Record(graph, entry.text, entry.header)
 
     return records()

@@ -52,7 +52,8 @@ def entries(name: str, lines: Lines, options: ReadOptions) -> Iterator[Entry]:
         if is_cut and b'"' in line:
             whole = _whole_row(line, lines, delimiter)
             if whole is None:
-                yield Entry(number, source, line, fault="a quote in this row is not closed")
+                fault = "a quote in this row is not closed"
+                yield Entry(number, source, line, fault=fault, ends_reading=True)
                 return
             line = whole
         cells = _cells(decoded(line), delimiter)
