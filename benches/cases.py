@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -15,6 +14,8 @@ from numpy.typing import NDArray
 
 import conauto_rs as ca
 from conauto_rs import families as f
+from tests.support.corpus import known_groups
+from tests.support.kinds.parts import edge_array
 
 from .sizes import Scale, first_accepted
 
@@ -40,11 +41,6 @@ class Case:
     name: str
     load: Loader
     known_group: tuple[int, int] | None = field(default=None, repr=False)  # order, orbits
-
-
-def edge_array(graph: ca.Graph) -> NDArray[np.int32]:
-    numbered = graph.relabel({node: index for index, node in enumerate(graph.nodes)})
-    return np.array(numbered.edges, dtype=np.int32).reshape(-1, 2)
 
 
 def shuffles(graph: ca.Graph, number: int, random: np.random.RandomState) -> list[Sample]:
@@ -76,18 +72,6 @@ def is_plain(graph: ca.Graph) -> bool:
     edges = graph.edges
     simple = all(u != v for u, v in edges) and len(set(edges)) == len(edges)
     return graph.n > 0 and simple and graph.node_colors is None and graph.edge_colors is None
-
-
-def known_groups(folder: Path) -> dict[tuple[str, int], tuple[int, int]]:
-    """The order and the number of orbits of each line of each case in the folder's answers.tsv."""
-    path = folder / "answers.tsv"
-    rows = csv.DictReader(path.read_text().splitlines() if path.exists() else [], delimiter="\t")
-
-    def product(text: str) -> int:
-        powers = (factor.partition("^") for factor in text.split("*"))
-        return math.prod(int(base) ** int(exponent or 1) for base, _, exponent in powers)
-
-    return {(r["case"], int(r["line"])): (product(r["order"]), int(r["orbits"])) for r in rows}
 
 
 def graph_files(folder: Path) -> list[Path]:

@@ -7,10 +7,19 @@ from functools import partial
 
 import conauto_rs as ca
 from conauto_rs import families as f
+from tests.support.kinds import (
+    codes,
+    designs,
+    geometries,
+    networks,
+    parts,
+    products,
+    programs,
+    transitive,
+)
 
 from . import unseen
 from .cases import Case
-from .kinds import codes, designs, geometries, networks, parts, products, programs, transitive
 from .sizes import Scale, first_accepted
 
 Makers = dict[str, Callable[[], ca.Graph]]

@@ -6,22 +6,19 @@ import argparse
 import resource
 import sys
 import tempfile
-from collections.abc import Callable
 from contextlib import suppress
 from itertools import product
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
+from matplotlib.figure import Figure
 
-import conauto_rs as ca
+from tests.support.kinds.multipedes import FAMILIES, multipede
 
-from . import ours, report
+from . import entrants, ours, report
 from .cases import shuffles
-from .peers import entrants
 from .timing import OUT_OF_TIME
 
-Ints = NDArray[np.int64]
 # For each family, task and solver: the seconds at each number of vertices.
 Curves = dict[tuple[str, str, str], dict[int, float]]
 
@@ -35,74 +32,6 @@ MOST_GROWTH = 300
 MOST_SECONDS = 10
 MOST_BYTES = 10**9
 LOG_ORDER_TOLERANCE = 1e-6
-
-
-def _ladder_equations(size: int, random: np.random.RandomState) -> Ints:
-    """Neuen and Schweitzer's ``4 * size`` equations in ``3 * size`` variables, three in each.
-
-    The variables are the edges of a cycle with its diagonals, and its vertices are the equations.
-    Then come the same equations again, with the variables renamed at random.
-    """
-    vertex = np.arange(2 * size)
-    stars = np.stack([vertex, np.roll(vertex, 1), 2 * size + vertex % size], axis=-1)
-    return np.vstack([stars, random.permutation(3 * size)[stars]])
-
-
-def _random_equations(size: int, random: np.random.RandomState) -> Ints:
-    """A random formula: ``2 * size`` equations in `size` variables, any three in each."""
-    chosen = random.randint(size, size=(2 * size, 3))
-    while (repeats := (chosen == np.roll(chosen, 1, axis=1)).any(axis=1)).any():
-        chosen[repeats] = random.randint(size, size=(repeats.sum(), 3))
-    return chosen
-
-
-def _solutions(equations: Ints, modulus: int, mate: bool) -> Ints:
-    """By equation, solution and term, ``modulus * variable + value``. The sums are 0.
-
-    In the mate the first equation's sum is 1.
-    """
-    free = np.array(list(product(range(modulus), repeat=2)))
-    values = np.tile(np.column_stack([free, -free.sum(axis=1)]), (len(equations), 1, 1))
-    values[0, :, 0] += mate
-    return np.asarray(modulus * equations[:, None, :] + values % modulus)
-
-
-def _with_feet(solutions: Ints) -> ca.Graph:
-    """A vertex for each value of each variable, and one for each solution, joined to its values."""
-    used, feet = np.unique(solutions.ravel(), return_inverse=True)
-    edges = np.column_stack([feet, len(used) + np.arange(len(feet)) // 3])
-    return ca.Graph(len(used) + len(feet) // 3, edges)
-
-
-def _shrunken(solutions: Ints) -> ca.Graph:
-    """Only the solutions, joined where those of two equations give a variable the same value."""
-    per_equation, values = solutions.shape[1], solutions.ravel()
-    # Every variable is in equally many equations.
-    sharing = np.argsort(values, kind="stable").reshape(values.max() + 1, -1) // 3
-    ends = np.triu_indices(sharing.shape[1], 1)
-    edges = np.column_stack([sharing[:, end].ravel() for end in ends])
-    edges = edges[edges[:, 0] // per_equation != edges[:, 1] // per_equation]
-    return ca.Graph(len(values) // 3, np.unique(edges, axis=0))
-
-
-# The equations, the modulus, the encoding, and the vertices for each unit of size.
-FAMILIES: dict[
-    str,
-    tuple[Callable[[int, np.random.RandomState], Ints], int, Callable[[Ints], ca.Graph], int],
-] = {
-    "modulo 2": (_ladder_equations, 2, _with_feet, 22),
-    "modulo 3": (_ladder_equations, 3, _with_feet, 45),
-    "shrunken": (_ladder_equations, 2, _shrunken, 16),
-    "random xor": (_random_equations, 2, _with_feet, 10),
-}
-LEAST_SIZE = 4
-
-
-def multipede(family: str, vertices: int, *, seed: int = 0, mate: bool = False) -> ca.Graph:
-    """A multipede of about so many vertices. Its mate is nearly never isomorphic to it."""
-    equations, modulus, encode, unit = FAMILIES[family]
-    size = max(LEAST_SIZE, round(vertices / unit))
-    return encode(_solutions(equations(size, np.random.RandomState(seed)), modulus, mate))
 
 
 def _agree(a: object, b: object) -> bool:
@@ -137,8 +66,6 @@ def measure(peers: list[str], options: argparse.Namespace, scratch: Path) -> Cur
 
 
 def draw(curves: Curves, families: list[str], limit: float, path: Path) -> None:
-    from matplotlib.figure import Figure  # the generator is used where there is no matplotlib
-
     picture = Figure(figsize=(11, 5.5), layout="constrained")
     grid = picture.subplots(len(TASKS), len(families), sharex=True, sharey=True, squeeze=False)
     lines = {}

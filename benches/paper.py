@@ -18,9 +18,8 @@ from tqdm import tqdm
 import conauto_rs as ca
 from conauto_rs import families
 
-from . import report
+from . import entrants, report
 from .cases import Trial, shuffles
-from .peers import entrants
 from .timing import OUT_OF_TIME, Answer, clocked, fastest
 
 METHODS: tuple[Literal["conauto", "conauto-1.2", "auto"], ...] = ("conauto", "conauto-1.2", "auto")

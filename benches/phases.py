@@ -18,8 +18,7 @@ import scipy.sparse
 
 import conauto_rs as ca
 from conauto_rs import families
-
-from .cases import edge_array
+from tests.support.kinds.parts import edge_array
 
 Call = Callable[..., object]
 

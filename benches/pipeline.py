@@ -13,10 +13,10 @@ import pynauty
 from tqdm import trange
 
 import conauto_rs as ca
+from tests.support.kinds.parts import edge_array
+from tests.support.peers import libraries
 
-from . import report
-from .cases import edge_array
-from .peers import entrants, libraries
+from . import entrants, report
 from .timing import clocked
 
 # Seconds for the whole collection, and something for each graph that is equal within a class.

@@ -14,9 +14,8 @@ from tqdm import tqdm
 
 import conauto_rs as ca
 
-from . import cases, further, ours, records, referee, report, standings, unseen
+from . import cases, entrants, further, ours, records, referee, report, standings, unseen
 from .cases import TASKS, Case, Trial
-from .peers import entrants
 from .records import Row, Run, Settings
 from .referee import Result
 

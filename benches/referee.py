@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from statistics import median
 
 from .cases import Trial
-from .peers.entrants import Crashed, Peer
+from .entrants import Crashed, Peer
 from .timing import OUT_OF_TIME, Answer
 
 # Short first tries, to find a peer whose time will bound the others.

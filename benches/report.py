@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import conauto_rs as ca
-from conauto_rs import _core
+from tests.support.hooks import KERNELS
 
 RESULTS = Path(__file__).parents[1] / "target" / "bench"
 
@@ -17,7 +17,7 @@ RESULTS = Path(__file__).parents[1] / "target" / "bench"
 def machine() -> str:
     info = Path("/proc/cpuinfo")
     model = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
-    kernel = os.environ.get("CONAUTO_RS_KERNEL", _core._kernels()[0])
+    kernel = os.environ.get("CONAUTO_RS_KERNEL", KERNELS[0])
     return (
         f"{model[1] if model else platform.machine()}, {os.cpu_count()} cores, "
         f"{platform.system()}, Python {platform.python_version()}, "

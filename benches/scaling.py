@@ -17,9 +17,9 @@ from tqdm import tqdm
 
 import conauto_rs as ca
 from conauto_rs import families
+from tests.support.kinds.parts import edge_array
 
 from . import report
-from .cases import edge_array
 from .timing import clocked
 
 T = TypeVar("T")

@@ -11,11 +11,11 @@ import numpy as np
 
 import conauto_rs as ca
 from conauto_rs import families
-from conauto_rs.families._designs import random_square
+from tests.support.hooks import random_square
+from tests.support.kinds import parts
 
 from . import cases, ours, report
-from .cases import Sample, edge_array
-from .kinds import parts
+from .cases import Sample
 
 Pair = tuple[ca.Graph, ca.Graph]
 
@@ -37,7 +37,7 @@ def _cubic_with_two_hubs(seed: int) -> ca.Graph:
 
 def _latin_with_isolated(seed: int) -> ca.Graph:
     square = families.random_latin_square(40, seed=seed)
-    return ca.Graph(square.n + 20_000, edge_array(square))
+    return ca.Graph(square.n + 20_000, parts.edge_array(square))
 
 
 def _cycle_and_cycles(seed: int) -> Pair:

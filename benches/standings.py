@@ -11,7 +11,7 @@ from statistics import geometric_mean
 
 from . import records, report, unseen
 from .cases import TASKS
-from .peers.entrants import NAMES
+from .entrants import NAMES
 from .records import Row, Run
 from .referee import PATIENCE, Result
 

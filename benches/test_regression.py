@@ -8,6 +8,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs import families
+from tests.support.kinds.parts import edge_array
 
 from . import cases
 from .regression import jobs
@@ -67,7 +68,7 @@ def test_small_graphs_from_networkx(measure, small_graphs):
 
 def test_building_a_graph(measure):
     graph = families.gnp(20_000, 0.0005)
-    edges = np.random.RandomState(0).permutation(cases.edge_array(graph))
+    edges = np.random.RandomState(0).permutation(edge_array(graph))
     assert measure(partial(jobs.building, graph.n, edges)) == graph
 
 
@@ -90,7 +91,7 @@ def test_conversion(measure, kind):
     graph = families.random_regular(1000, 8)
     source, options = SOURCES[kind](graph)
     converted = measure(partial(jobs.conversion, source, **options))
-    assert ca.are_isomorphic(cases.edge_array(converted).tolist(), graph)
+    assert ca.are_isomorphic(edge_array(converted).tolist(), graph)
 
 
 @pytest.mark.parametrize("suffix", ["g6", "s6", "dimacs", "csv"])

@@ -10,8 +10,7 @@ from collections.abc import Callable
 
 import conauto_rs as ca
 from conauto_rs import families as f
-
-from .kinds import (
+from tests.support.kinds import (
     cayley,
     circuits,
     codes,
@@ -25,6 +24,7 @@ from .kinds import (
     programs,
     transitive,
 )
+
 from .sizes import Scale, first_accepted
 
 PREFIX = "unseen"

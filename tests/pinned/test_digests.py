@@ -6,7 +6,7 @@ A dash stands where scheme 1 is too slow. The file is never regenerated.
 
 from pathlib import Path
 
-from conauto_rs import _core
+from tests.support.hooks import take_reached
 
 from . import seeded
 
@@ -16,7 +16,7 @@ UNREACHED = {"backjump"}
 
 
 def test_certificates_are_unchanged_and_reach_every_strategy():
-    _core._take_reached()
+    take_reached()
     changed = []
     for kind, number, *digests in map(str.split, LINES):
         graphs = seeded.block(kind, int(number))
@@ -24,4 +24,4 @@ def test_certificates_are_unchanged_and_reach_every_strategy():
             if pinned != "-" and seeded.digest(graphs, scheme) != pinned:
                 changed.append(f"block {number} of {kind} under scheme {scheme}")
     assert changed == []
-    assert {name for name, ran in _core._take_reached() if not ran} <= UNREACHED
+    assert {name for name, ran in take_reached().items() if not ran} <= UNREACHED

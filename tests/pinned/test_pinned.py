@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import conauto_rs as ca
-from conauto_rs import _core, families
+from conauto_rs import families
+from tests.support.hooks import KERNELS, STORAGES, using_kernel, with_storage
 
 from .graphs import GRAPHS
 from .tables import certificates_in
@@ -21,25 +22,24 @@ def load(name):
     return pickle.loads((HERE / f"{name}-1.pickle").read_bytes())
 
 
-@pytest.fixture(params=_core._kernels())
+@pytest.fixture(params=KERNELS)
 def kernel(request):
-    _core._use_kernel(request.param)
-    yield
-    _core._use_kernel(None)
+    with using_kernel(request.param):
+        yield
 
 
 @pytest.mark.parametrize("name", GRAPHS)
 def test_certificates_are_unchanged(name, kernel):
     graph = families.shuffle(GRAPHS[name](), seed=1)
-    for storage in ("dense", "sparse"):
-        assert ca.certificate(graph._with_storage(storage), scheme=1) == CERTIFICATES[name]
+    for storage in STORAGES:
+        assert ca.certificate(with_storage(graph, storage), scheme=1) == CERTIFICATES[name]
 
 
 @pytest.mark.parametrize("name", HARD_CORES)
 def test_certificates_of_hard_cores_are_unchanged(name, kernel):
     graph = families.shuffle(ca.Graph.from_certificate(HARD_CORES[name]), seed=1)
-    for storage in ("dense", "sparse"):
-        assert ca.certificate(graph._with_storage(storage), scheme=2) == HARD_CORES[name]
+    for storage in STORAGES:
+        assert ca.certificate(with_storage(graph, storage), scheme=2) == HARD_CORES[name]
 
 
 @pytest.mark.parametrize("name", GRAPHS)

@@ -2,28 +2,17 @@
 
 import math
 from collections import Counter
-from contextlib import contextmanager
 from itertools import chain
 from operator import itemgetter
 
 import numpy as np
 
 import conauto_rs as ca
-from conauto_rs import _core
+from tests.support.hooks import KERNELS, STORAGES, using_kernel, with_storage
 
 from .oracles import LOG_ORDER_TOLERANCE
 
 METHODS = ("auto", "conauto-1.2", "conauto")
-STORAGES = ("dense", "sparse")
-
-
-@contextmanager
-def kernel(name):
-    _core._use_kernel(name)
-    try:
-        yield
-    finally:
-        _core._use_kernel(None)
 
 
 def _require(holds, claim, pairs):
@@ -77,7 +66,7 @@ def _check_mappings(pairs, isomorphic, mappings, method):
 def _in_storage(graphs, random):
     """The graphs as built, or all in one storage."""
     storage = (None, *STORAGES)[random.randint(1 + len(STORAGES))]
-    return [graph._with_storage(storage) for graph in graphs] if storage else graphs
+    return [with_storage(graph, storage) for graph in graphs] if storage else graphs
 
 
 def check(pairs, truth, random, *, timeout=None, paper_timeout=None):
@@ -87,9 +76,9 @@ def check(pairs, truth, random, *, timeout=None, paper_timeout=None):
     `paper_timeout`; that is counted. Passing `timeout` is a failure.
     """
     first, second = (_in_storage(graphs, random) for graphs in pairs.graphs)
-    kernels, certificates, totals = _core._kernels(), [], Counter()
+    certificates, totals = [], Counter()
     for graphs in (first, second):
-        with kernel(kernels[random.randint(len(kernels))]):
+        with using_kernel(KERNELS[random.randint(len(KERNELS))]):
             certificates.append([ca.certificate(graph, timeout=timeout) for graph in graphs])
     equal = np.array([a == b for a, b in zip(*certificates, strict=True)])
     _require(equal | ~pairs.shuffles, "certificate of a shuffle", pairs)
@@ -97,7 +86,7 @@ def check(pairs, truth, random, *, timeout=None, paper_timeout=None):
         _require(equal == truth.isomorphic, "certificate", pairs)
 
     cases, isomorphic = list(zip(first + second, second + first, strict=True)), np.tile(equal, 2)
-    with kernel(kernels[random.randint(len(kernels))]):
+    with using_kernel(KERNELS[random.randint(len(KERNELS))]):
         _check_groups(pairs, truth, first + second, isomorphic, timeout)
         for method in METHODS:
             limit = timeout if method == "auto" else paper_timeout

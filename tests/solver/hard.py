@@ -17,10 +17,9 @@ import numpy as np
 from tqdm import tqdm
 
 import conauto_rs as ca
-from benches.peers import libraries
-from conauto_rs import _core
+from tests.support.hooks import KERNELS, STORAGES, take_reached, using_kernel, with_storage
+from tests.support.peers import libraries
 
-from .differential import STORAGES, kernel
 from .hard_cores import CORES
 from .hard_layers import LAYERS, MOST_LINKS, chains, copies, hanging, twins
 from .hard_oracle import Oracle
@@ -109,8 +108,8 @@ def _check_scheme(pair, scheme, random, timeout):
         copy = drawing.shuffled(np.random.RandomState(random.getrandbits(32)))
         assert ca.certificate(copy.graph, **options) == form.certificate, "a shuffle changes it"
     for storage in STORAGES if drawing.n <= MOST_DENSE_VERTICES else ["sparse"]:
-        with kernel(random.choice(_core._kernels())):
-            other = ca.canonical_form(drawing.graph._with_storage(storage), **options)
+        with using_kernel(random.choice(KERNELS)):
+            other = ca.canonical_form(with_storage(drawing.graph, storage), **options)
         assert other.certificate == form.certificate, f"{storage} storage changes the certificate"
         assert other.group.generators == form.group.generators, f"{storage} changes generators"
         assert other.stats == form.stats, f"{storage} storage changes the counters"
@@ -158,14 +157,14 @@ def check(seed, oracle, timeout, old_timeout):
     """Asserts that all agree on one graph and its near miss, and counts what they were like."""
     (pair, steps), random = near_pair(seed), Random(seed)
     totals = Counter(["pairs", *(f"with {step}" for step in steps)])
-    _core._take_reached()
+    take_reached()
     forms = _check_scheme(pair, 2, random, timeout)
     same, groups = forms[0].certificate == forms[1].certificate, [form.group for form in forms]
     _check_matches(pair, same, random, timeout)
     alone = ca.automorphisms(pair[0].graph, timeout=timeout)
     assert (alone.order, alone.orbits) == (groups[0].order, groups[0].orbits), "two groups differ"
     _check_group(pair[0], alone, random)
-    reached = dict(_core._take_reached())
+    reached = take_reached()
     reached["backjump"] |= _check_backjumps(pair, same)
     try:
         old = _check_scheme(pair, 1, random, old_timeout)

@@ -11,6 +11,8 @@ from random import Random
 import numpy as np
 
 from conauto_rs import families
+from tests.support.kinds.networks import butterfly_links
+from tests.support.kinds.transitive import shrikhande
 
 from .sketches import ARC, COLORED_EDGE, EDGE, STYLES, Sketch, rows
 from .small_cells import twisted_pair
@@ -161,13 +163,11 @@ def steiner_system(draw, room):
 
 @cache
 def _hadamard_matrix(order):
-    q = order - 1
-    if order == 1 or order % 8 == 0:
-        return np.kron([[1, 1], [1, -1]], _hadamard_matrix(order // 2)) if q else np.ones((1, 1))
-    x = np.arange(q)
-    matrix = np.ones((order, order))
-    matrix[1:, 1:] = np.where(np.isin((x[:, None] - x) % q, x[1:] ** 2 % q), 1, -1)
-    return matrix
+    """Paley's, read from its graph and doubled, since doubling gives quadruples to switch."""
+    if order % 8 == 0:
+        return np.kron([[1, 1], [1, -1]], _hadamard_matrix(order // 2))
+    matrix = np.where(families.hadamard(order).to_numpy()[: 2 * order : 2, 2 * order :: 2], 1, -1)
+    return matrix * matrix[:, :1]
 
 
 def _switch_quadruple(draw, matrix, wanted):
@@ -224,9 +224,9 @@ def network(draw, room):
     """Graphs with large groups or long paths, which the twist spoils a little."""
     side, bits = max(3, math.isqrt(room)), max(2, min(room.bit_length() - 1, 10))
     rank = _fitting(draw, range(2, 9), lambda rank: rank << rank, room)
-    v, wraps = np.arange(rank << rank), draw.randrange(2)
-    size = (rank + 1 - wraps) << rank
-    butterfly = [(v, ((v ^ cross << (v >> rank)) + (1 << rank)) % size) for cross in (0, 1)]
+    # A wrapped butterfly's last rank is its first.
+    size = (rank + 1 - draw.randrange(2)) << rank
+    butterfly = [links.T % size for links in butterfly_links(rank)]
     makers = [
         lambda: families.torus(side, side + draw.randrange(2)),
         lambda: families.grid(side, side),
@@ -247,10 +247,7 @@ def look_alike(draw, room):
     if room < 16 or draw.random() < 0.3:
         v = np.arange(6)
         return Sketch.of(6, (v, (v + 1 + other) % 6))
-    x, y = np.divmod(np.arange(16), 4)
-    steps = [(0, 1), (1, 0), (1, 1)] if other else [(0, 1), (1, 0), (0, 2), (2, 0)]
-    ends = np.concatenate([rows(4 * x + y, (x + a) % 4 * 4 + (y + b) % 4) for a, b in steps])
-    return Sketch.of(16, np.unique(np.sort(ends), axis=0).T)
+    return Sketch.of_graph(shrikhande() if other else families.lattice(4))
 
 
 def tangle(draw, room):

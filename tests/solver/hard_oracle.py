@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from benches.peers import libraries
+from tests.support.peers import libraries
 
 from .sketches import rows
 

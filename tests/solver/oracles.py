@@ -7,7 +7,7 @@ from itertools import permutations
 import igraph
 import numpy as np
 
-from benches.peers import libraries
+from tests.support.peers import libraries
 
 # Other solvers give the order as a float.
 LOG_ORDER_TOLERANCE = 1e-9

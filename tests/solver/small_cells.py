@@ -19,7 +19,7 @@ import numpy as np
 from tqdm import tqdm
 
 import conauto_rs as ca
-from benches.peers import libraries
+from tests.support.peers import libraries
 
 # A component must have more live vertices than this for the method to be tried.
 HARD_CORE = 128

@@ -11,7 +11,7 @@ from collections import Counter
 from tqdm import tqdm
 
 import conauto_rs as ca
-from benches.peers import libraries
+from tests.support.peers import libraries
 
 from . import oracles
 from .differential import check

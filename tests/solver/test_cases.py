@@ -9,7 +9,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs import Graph, families
-from tests.api.helpers import endless_graph
+from tests.support.samples import endless_graph
 
 from .answers import are_automorphisms, is_isomorphism
 from .differential import METHODS

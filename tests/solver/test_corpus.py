@@ -3,8 +3,8 @@
 import pytest
 
 import conauto_rs as ca
-from benches.cases import known_groups
 from conauto_rs import families
+from tests.support.corpus import known_groups
 
 # Not a speed target: it turns a search that has gone exponential into a failure, not a hang.
 SECONDS = 5

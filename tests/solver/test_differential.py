@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from benches.peers import libraries
+from tests.support.peers import libraries
 
 from . import oracles, soak
 from .differential import check

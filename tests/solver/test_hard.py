@@ -6,8 +6,9 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from benches.peers import libraries
-from conauto_rs import _core, families
+from conauto_rs import families
+from tests.support.hooks import take_reached
+from tests.support.peers import libraries
 
 from . import hard
 from .hard_cores import REGULAR_CORES
@@ -35,9 +36,9 @@ def test_structured_graphs_agree_with_other_solvers_and_with_themselves(oracle):
 
 def test_strategies_are_noted_when_they_run_and_only_then():
     def reached(graph):
-        _core._take_reached()
+        take_reached()
         ca.certificate(graph)
-        return {name for name, has_run in _core._take_reached() if has_run}
+        return {name for name, has_run in take_reached().items() if has_run}
 
     assert "parities" in reached(families.multipede(20))
     assert reached(families.cycle(5)) == {"short cut"}

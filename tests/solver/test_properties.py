@@ -7,10 +7,11 @@ import pytest
 from sympy.combinatorics import Permutation, PermutationGroup
 
 import conauto_rs as ca
-from conauto_rs import _core, families
+from conauto_rs import families
+from tests.support.hooks import KERNELS, STORAGES, using_kernel, with_storage
 
 from .answers import are_automorphisms, is_isomorphism
-from .differential import METHODS, STORAGES, kernel
+from .differential import METHODS
 from .small import small_pairs
 from .structured import structured_pair
 
@@ -117,8 +118,8 @@ def test_kernel_and_storage_change_no_result(pairs):
 
     for a, b in pairs:
         expected = results(a, b)
-        for name in _core._kernels():
+        for name in KERNELS:
             for storage in STORAGES:
-                with kernel(name):
-                    found = results(a._with_storage(storage), b._with_storage(storage))
+                with using_kernel(name):
+                    found = results(with_storage(a, storage), with_storage(b, storage))
                 assert found == expected, (name, storage)

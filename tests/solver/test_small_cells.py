@@ -7,8 +7,9 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from benches.multipedes import FAMILIES, multipede
-from benches.peers import libraries
+from conauto_rs import families
+from tests.support.kinds.multipedes import FAMILIES, multipede
+from tests.support.peers import libraries
 
 from . import small_cells
 from .answers import are_automorphisms, is_isomorphism
@@ -37,12 +38,6 @@ def test_the_check_of_generators_notices_wrong_ones():
     assert not small_cells.are_automorphisms(replace(path, edge_colors=np.arange(2)), [mirror])
 
 
-def shuffled(graph, seed):
-    return ca.Graph(
-        graph.n, np.random.RandomState(seed).permutation(graph.n)[np.array(graph.edges)]
-    )
-
-
 @pytest.mark.parametrize("family", FAMILIES)
 def test_small_multipedes_have_the_orders_that_the_search_finds(family):
     for seed in range(3):
@@ -54,7 +49,7 @@ def test_small_multipedes_have_the_orders_that_the_search_finds(family):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_large_multipedes_need_no_search(family):
     graph, mate = (multipede(family, 5000, mate=mate) for mate in (False, True))
-    copy = shuffled(graph, 1)
+    copy = families.shuffle(graph, seed=1)
     form = ca.canonical_form(graph, timeout=60)
     assert form.stats.nodes < 100
     assert are_automorphisms(graph, form.group.generators)

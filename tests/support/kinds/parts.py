@@ -1,19 +1,36 @@
-"""Ways to put a graph together. The peers take no colours, so kinds of vertex show in the shape."""
+"""Ways to put a graph together. Some peers take no colours, so sorts of vertex show as shapes."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 import conauto_rs as ca
-from conauto_rs.families._edges import Ints, assemble, edges_of, pairs
 
-__all__ = ["Ints", "Random", "assemble", "edges_of", "pairs"]
-
+Ints = NDArray[np.integer[Any]]
 Random = np.random.RandomState
 Edge = tuple[Hashable, Hashable]
+
+
+def pairs(tails: ArrayLike, heads: ArrayLike) -> Ints:
+    return np.stack(np.broadcast_arrays(tails, heads), axis=-1).reshape(-1, 2)
+
+
+def assemble(n: int, *edges: Ints, directed: bool = False) -> ca.Graph:
+    return ca.Graph(n, np.concatenate(edges), directed=directed, multigraph=False)
+
+
+def edge_array(graph: ca.Graph) -> NDArray[np.int32]:
+    numbered = graph.relabel({node: index for index, node in enumerate(graph.nodes)})
+    return np.array(numbered.edges, dtype=np.int32).reshape(-1, 2)
+
+
+def edges_of(graph: ca.Graph) -> Ints:
+    """Wide enough to compute with."""
+    return edge_array(graph).astype(np.int64)
 
 
 def named(edges: Iterable[Edge], *, directed: bool = False) -> ca.Graph:

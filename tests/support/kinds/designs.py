@@ -7,8 +7,8 @@ from itertools import combinations, product
 import numpy as np
 
 import conauto_rs as ca
-from conauto_rs.families._designs import random_square
 
+from ..hooks import random_square
 from .fields import Field
 from .parts import Ints, Random, adjacent, assemble, incidence
 

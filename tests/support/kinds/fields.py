@@ -6,8 +6,7 @@ from itertools import product
 
 import numpy as np
 
-from conauto_rs.families._fields import _Field
-
+from ..hooks import PrimePowerField
 from .parts import Ints
 
 
@@ -15,7 +14,7 @@ class Field:
     """GF(q) on the numbers 0 to q - 1. Raises `ValueError` unless `q` is a prime power."""
 
     def __init__(self, q: int) -> None:
-        field = _Field(q)
+        field = PrimePowerField(q)
         self.q, self.elements = q, np.arange(q)
         self.prime = next(p for p in range(2, q + 1) if q % p == 0)
         self.minus = field.subtract(self.elements[:, None], self.elements)

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from benches.kinds import (
+from conauto_rs import families
+from tests.support.kinds import (
     cayley,
     circuits,
     codes,
@@ -25,7 +26,6 @@ from benches.kinds import (
     programs,
     transitive,
 )
-from conauto_rs import families
 
 
 def degrees(graph):

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 SOURCES = Path(__file__).parent
-BUILT = SOURCES.parents[1] / "target" / "peers"
+BUILT = SOURCES.parents[2] / "target" / "peers"
 
 # Compiler, source and pkg-config package of each shim, and the shim of each engine.
 _NAUTY = ("cc", "nauty_shim.c", "nauty")

@@ -18,10 +18,10 @@ from pathlib import Path
 import numpy as np
 
 import conauto_rs as ca
+from tests.support.peers import libraries
 
-from ..cases import Sample, Trial
-from ..timing import OUT_OF_TIME, Answer, fastest
-from . import libraries
+from .cases import Sample, Trial
+from .timing import OUT_OF_TIME, Answer, fastest
 
 # In the order in which to try them when nothing else is known.
 NAMES = ("traces", "dejavu", "bliss", "conauto", "sparse", "sparse-adj", "nauty")

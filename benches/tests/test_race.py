@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from benches import records, referee, standings
-from benches.peers.entrants import Crashed, Peer
+from benches.entrants import Crashed, Peer
 from benches.records import Row
 from benches.referee import Result
 from benches.timing import OUT_OF_TIME, Answer
@@ -93,7 +93,7 @@ def test_the_time_limit_bounds_the_peers_where_none_finishes():
 def test_a_race_is_saved_and_can_be_repeated(tmp_path):
     def run(name, *options):
         command = [sys.executable, "-m", "benches.race", "--output", tmp_path / name, *options]
-        text = subprocess.check_output(command, cwd=Path(__file__).parents[1], text=True)
+        text = subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True)
         return records.load(tmp_path / name), text
 
     full, text = run("a.json", "--scale", "0.05", "--cases", "tnn", "paley", "--limit", "1")

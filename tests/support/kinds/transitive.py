@@ -25,6 +25,13 @@ def generalized_petersen(n: int, step: int) -> ca.Graph:
     return assemble(2 * n, *rims, pairs(outer, inner))
 
 
+def shrikhande() -> ca.Graph:
+    """A triangulated 4 by 4 torus, which has the parameters of `families.lattice(4)`."""
+    cells = np.arange(16).reshape(4, 4)
+    steps = (pairs(cells, np.roll(cells, step, axis=(0, 1))) for step in ((0, 1), (1, 0), (1, 1)))
+    return assemble(16, *steps)
+
+
 def johnson(points: int, size: int) -> ca.Graph:
     """The subsets of this size, adjacent when they differ in one member."""
     subsets = [sum(1 << point for point in subset) for subset in combinations(range(points), size)]

@@ -10,14 +10,19 @@ import numpy as np
 import conauto_rs as ca
 
 from .fields import Field
-from .parts import Edge, assemble, incidence, named, pairs, with_leaves, without
+from .parts import Edge, Ints, assemble, incidence, named, pairs, with_leaves, without
+
+
+def butterfly_links(dimension: int) -> list[Ints]:
+    """The straight and the crossing links between ranks of 2 ** `dimension` switches."""
+    at = np.arange((dimension + 1) << dimension).reshape(dimension + 1, -1)
+    crossed = at[1:] ^ (1 << np.arange(dimension))[:, None]
+    return [pairs(at[:-1], at[1:]), pairs(at[:-1], crossed)]
 
 
 def butterfly(dimension: int) -> ca.Graph:
     """`dimension` + 1 ranks of switches; each rank may flip one bit of the row."""
-    at = np.arange((dimension + 1) << dimension).reshape(dimension + 1, -1)
-    crossed = at[1:] ^ (1 << np.arange(dimension))[:, None]
-    return assemble(at.size, pairs(at[:-1], at[1:]), pairs(at[:-1], crossed))
+    return assemble((dimension + 1) << dimension, *butterfly_links(dimension))
 
 
 def fat_tree(half: int) -> ca.Graph:

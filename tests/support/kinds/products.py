@@ -11,6 +11,7 @@ import conauto_rs as ca
 from conauto_rs import families
 
 from .parts import Ints, Random, adjacent, assemble, edges_of, named, pairs
+from .transitive import shrikhande
 
 
 def cartesian(*factors: ca.Graph) -> ca.Graph:
@@ -39,9 +40,7 @@ def lexicographic(outer: ca.Graph, inner: ca.Graph) -> ca.Graph:
 
 def doob_graph(twisted: int, plain: int) -> ca.Graph:
     """A product of Shrikhande graphs and of K4s, which has the parameters of a Hamming graph."""
-    cells = np.arange(16).reshape(4, 4)
-    steps = (pairs(cells, np.roll(cells, step, axis=(0, 1))) for step in ((0, 1), (1, 0), (1, 1)))
-    return cartesian(*[assemble(16, *steps)] * twisted, *[families.complete(4)] * plain)
+    return cartesian(*[shrikhande()] * twisted, *[families.complete(4)] * plain)
 
 
 def double_covers(base: ca.Graph, times: int, seed: int) -> ca.Graph:

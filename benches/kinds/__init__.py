@@ -1,1 +1,0 @@
-"""Generators of the race's further graph families, a module for each field."""

@@ -1,0 +1,1 @@
+"""The tests. Only `support` is also used by the benchmarks."""

@@ -1,0 +1,1 @@
+"""The generators and the other solvers that tests and benchmarks share."""
