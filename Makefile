@@ -69,17 +69,17 @@ test-windows: ## cross-build, then run the core's tests and the pinned certifica
 
 lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo fmt --all --check
-	cargo fmt --manifest-path fuzz/Cargo.toml --check
+	cargo fmt --manifest-path tests/fuzz/Cargo.toml --check
 	cargo clippy --workspace --all-targets -- -D warnings
 	cargo clippy --package conauto-core --no-default-features -- -D warnings
 	$(RUN) ruff check
 	$(RUN) ruff format --check
-	$(RUN) mypy --strict python benches fuzz/python .ci/show_build.py --exclude test_
+	$(RUN) mypy --strict python benches tests/fuzz/python .ci/show_build.py --exclude test_
 	$(RUN) mypy.stubtest --mypy-config-file pyproject.toml conauto_rs
 
 format: $(VENV)/.group-dev ## format the Rust and Python code
 	cargo fmt --all
-	cargo fmt --manifest-path fuzz/Cargo.toml
+	cargo fmt --manifest-path tests/fuzz/Cargo.toml
 	$(RUN) ruff check --select I --fix
 	$(RUN) ruff format
 
