@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use crate::Scheme;
 use crate::bits::Kernel;
-use crate::certificate::Scheme;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 
