@@ -1,1 +1,90 @@
-//! The connected patterns that occur in many graphs of a collection.
+//! The connected patterns that many graphs of a collection contain. docs/frequent.md argues each rule.
+
+mod candidates;
+mod database;
+mod found;
+mod growth;
+mod miner;
+mod occurrences;
+mod packing;
+mod parent;
+mod pattern;
+mod pool;
+mod rows;
+mod support;
+
+use conauto_core::batch::Source;
+use conauto_core::{Error, Solver};
+
+use crate::Control;
+use database::Database;
+pub use found::Frequent;
+use growth::Stage;
+use miner::{Miner, Task};
+use pool::Pool;
+
+/// Which patterns are wanted.
+#[derive(Clone, Copy, Debug)]
+pub struct Query {
+    /// The least number of graphs that must contain a pattern. 0 is taken as 1.
+    pub min_support: usize,
+    /// The most edges that a pattern may have, loops and parallel ones counted.
+    pub max_edges: usize,
+    /// Leaves out a pattern if all of its graphs contain a larger one, even one past `max_edges`.
+    pub closed: bool,
+    /// The most memory for lists of occurrences, over all threads. It changes no result.
+    pub max_list_bytes: usize,
+}
+
+/// Every connected pattern with an edge or more that enough of `graphs` contain, each once.
+///
+/// Patterns need not be induced, and "no colour" is a colour like any other. There may be
+/// exponentially many. Progress counts the patterns that have been found, and has no total.
+pub fn frequent(graphs: &dyn Source, query: Query, control: &Control) -> Result<Frequent, Error> {
+    let (meter, kernel, progress) = (control.meter(), control.kernel()?, control.progress);
+    let database = Database::new(graphs, query, &meter)?;
+    let roots =
+        (0..).zip(database.graphs_by_color(&meter)?).filter(|(_, graphs)| !graphs.is_empty());
+    let pool =
+        Pool::new(roots.map(|(color, graphs)| Task::new(Stage::root(color), graphs)).collect());
+    let threads = control.thread_count();
+    let miners = Control { progress: None, ..*control }.run(
+        threads,
+        || {
+            Miner::new(
+                &database,
+                query,
+                query.max_list_bytes / threads,
+                Solver::with_kernel(kernel),
+            )
+        },
+        |miner, _, meter| {
+            pool.serve(meter, |task, tasks| {
+                let before = miner.findings.len();
+                miner.work(task, tasks, meter)?;
+                progress.inspect(|progress| progress.advance(miner.findings.len() - before));
+                Ok(())
+            })
+        },
+    )?;
+    let findings: Vec<_> = miners.into_iter().map(|miner| miner.findings).collect();
+    Frequent::merge(findings, &database, &meter)
+}
+
+/// Running out of memory is an error, not an abort.
+fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
+    items.try_reserve(more).map_err(|_| Error::OutOfMemory)
+}
+
+/// Asks the processor to fetch the start of `items`, which will be read soon.
+#[inline(always)]
+fn prefetch<T>(items: &[T], cache_lines: usize) {
+    for _line in 0..cache_lines {
+        #[cfg(target_arch = "x86_64")]
+        // SAFETY: a prefetch reads nothing and never faults, whatever the address.
+        unsafe {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().cast::<i8>().wrapping_add(64 * _line));
+        }
+    }
+}
