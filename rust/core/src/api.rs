@@ -1,28 +1,17 @@
 //! The questions that the crate answers.
 
 use crate::bits::Kernel;
-use crate::certificate::Scheme;
+
 use crate::context::{Context, Stats};
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::limits::Limits;
-use crate::policy::{CONAUTO, CONAUTO_12};
+use crate::method::Method;
+use crate::scheme::Scheme;
 use crate::solution::{Goal, Solution};
 use crate::solver::{Driver, Spares};
-
-/// Which parts of the engine a match uses.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// Everything.
-    #[default]
-    Auto,
-    /// The paper's starting point, which backtracks level by level.
-    Conauto,
-    /// The paper's algorithm, which backjumps by the Components Theorem.
-    Conauto12,
-}
 
 /// The answer of [`Solver::find_isomorphism`].
 #[derive(Clone, Debug)]
@@ -87,16 +76,11 @@ impl Solver {
         method: Method,
         limits: &Limits,
     ) -> Result<Match> {
-        let context = Context::new(self.kernel, limits);
+        let context = Context::new(self.kernel, limits).with_method(method);
         let mut mapping = None;
         if (a.n(), a.structure.link_count, &a.legend) == (b.n(), b.structure.link_count, &b.legend)
         {
-            let policy = match method {
-                Method::Auto => self.scheme.policy(),
-                Method::Conauto => &CONAUTO,
-                Method::Conauto12 => &CONAUTO_12,
-            };
-            mapping = Driver::new(policy, &context, &self.spares)
+            mapping = Driver::new(self.scheme.rules(method), &context, &self.spares)
                 .find_mapping(&a.structure, &b.structure)?;
         }
         Ok(Match { mapping, stats: context.stats() })
@@ -123,7 +107,7 @@ impl Solver {
         let context = Context::new(self.kernel, limits);
         let Solution { order, group } = self.solve(&context, graph, Goal::BOTH)?;
         let form = CanonicalForm { labeling: inverse(&order), group, stats: context.stats() };
-        Ok((form, scheme_used(&context)))
+        Ok((form, context.scheme_used()))
     }
 
     /// Appends bytes that are equal for two graphs exactly when these are isomorphic.
@@ -132,17 +116,14 @@ impl Solver {
         let order = self.solve(&context, graph, Goal::LABELING)?.order;
         let start = out.len();
         graph
-            .encode(scheme_used(&context), &inverse(&order), &order, &context.meter, out)
+            .encode(context.scheme_used(), &inverse(&order), &order, &context.meter, out)
             .inspect_err(|_| out.truncate(start))
     }
 
     fn solve(&self, context: &Context, graph: &Graph, goal: Goal) -> Result<Solution> {
-        Driver::new(self.scheme.policy(), context, &self.spares).solve(&graph.structure, goal)
+        Driver::new(self.scheme.rules(Method::Auto), context, &self.spares)
+            .solve(&graph.structure, goal)
     }
-}
-
-fn scheme_used(context: &Context) -> Scheme {
-    if context.met_hard_core.get() { Scheme::Two } else { Scheme::One }
 }
 
 impl Graph {
@@ -150,8 +131,8 @@ impl Graph {
     /// newest scheme. It refines the graph to find the first byte; [`Graph::certificate_in`] does not.
     pub fn certificate_under(&self, labeling: &[u32], limits: &Limits) -> Result<Vec<u8>> {
         let context = Context::new(Kernel::available()[0], limits);
-        Driver::new(Scheme::Two.policy(), &context, &Spares::default())
+        Driver::new(Scheme::default().rules(Method::Auto), &context, &Spares::default())
             .look_for_hard_core(&self.structure)?;
-        self.certificate_in(scheme_used(&context), labeling, limits)
+        self.certificate_in(context.scheme_used(), labeling, limits)
     }
 }

@@ -4,6 +4,8 @@ use std::cell::Cell;
 
 use crate::bits::Kernel;
 use crate::limits::{Limits, Meter};
+use crate::method::Method;
+use crate::scheme::{Rules, Scheme};
 
 /// Exact counts of the work done. They do not depend on the machine, the kernel or the storage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,8 +21,9 @@ pub struct Stats {
 pub(crate) struct Context<'a> {
     pub kernel: Kernel,
     pub meter: Meter<'a>,
+    pub method: Method,
     stats: Cell<Stats>,
-    pub met_hard_core: Cell<bool>,
+    scheme_used: Cell<Scheme>,
 }
 
 impl<'a> Context<'a> {
@@ -28,9 +31,24 @@ impl<'a> Context<'a> {
         Self {
             kernel,
             meter: Meter::new(limits),
+            method: Method::Auto,
             stats: Cell::default(),
-            met_hard_core: Cell::new(false),
+            scheme_used: Cell::new(Scheme::OLDEST),
         }
+    }
+
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Notes that these rules have shaped the result.
+    pub fn note_rules(&self, rules: &Rules) {
+        self.scheme_used.set(self.scheme_used.get().max(rules.first_scheme));
+    }
+
+    /// The earliest scheme that has all the rules used so far.
+    pub fn scheme_used(&self) -> Scheme {
+        self.scheme_used.get()
     }
 
     pub fn stats(&self) -> Stats {

@@ -1,10 +1,11 @@
 #![doc = include_str!("../README.md")]
 #![warn(missing_docs)]
 
-// Each module uses only those in the paragraphs above it. docs/algorithm.md is the guide.
+// Each module uses only those in its own paragraph and above. docs/algorithm.md is the guide.
 
 mod error;
-mod policy;
+mod method;
+mod ragged;
 mod random;
 mod reached;
 
@@ -13,11 +14,13 @@ mod limits;
 mod bits;
 mod group;
 
-mod context;
-mod solution;
-
 mod certificate;
 mod graph;
+mod scheme;
+mod solution;
+
+mod context;
+
 mod refine;
 mod small;
 mod verify;
@@ -42,9 +45,9 @@ pub mod encodings;
 #[cfg(feature = "batch")]
 pub mod batch;
 
-pub use api::{Automorphisms, CanonicalForm, Match, Method, Solver};
+pub use api::{Automorphisms, CanonicalForm, Match, Solver};
 pub use bits::{BitMatrix, Kernel};
-pub use certificate::Scheme;
+
 pub use context::Stats;
 pub use dashu_int::UBig;
 pub use difference::{Difference, Feature};
@@ -56,4 +59,6 @@ pub use group::Group;
 pub use group::chain::{Elements, StabilizerChain};
 pub use group::order::product_of_powers;
 pub use limits::{Limits, ensure_memory};
+pub use method::Method;
 pub use reached::take_reached;
+pub use scheme::Scheme;

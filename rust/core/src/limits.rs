@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 
 /// Requests below this many bytes are not worth a system call to check.
 const SMALL_REQUEST: usize = 1 << 20;
-/// Work between two looks at the clock. A unit is about one link visited.
+/// The work between two readings of the clock. A unit is about one link visited.
 const POLL_INTERVAL: u64 = 1 << 16;
 
 /// Fails unless `bytes` more memory would be granted.

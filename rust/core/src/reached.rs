@@ -12,6 +12,7 @@ macro_rules! strategies {
     };
 }
 
+// The names in quotes were released, and stay as they are.
 strategies! {
     ShortCut: "short cut",
     Trees: "trees",
@@ -20,11 +21,11 @@ strategies! {
     Twins: "twins",
     Chains: "chains",
     Hanging: "hanging pieces",
-    Flood: "flood",
+    HashedRefinement: "flood",
     Invariant: "split by an invariant",
     Split: "components below the root",
     Hubs: "hubs",
-    NarrowerPivot: "narrower pivot",
+    NarrowerTarget: "narrower pivot",
     Parities: "parities",
     SolvableGroups: "solvable groups",
     EliminatedLeaf: "elimination below the root",
@@ -35,7 +36,7 @@ strategies! {
     Exhaustive: "exhaustive search",
     Backjump: "backjump",
     SiblingOrbits: "orbits off the path",
-    Census: "census",
+    Fingerprints: "census",
     ChildInvariant: "invariant of a child",
     ShorterPath: "shorter path",
     Ranks: "ranks",

@@ -1,4 +1,4 @@
-//! The only driver: reduce, refine, take apart, and search what will not come apart.
+//! The only driver: it reduces, refines, splits off components, and searches what is left.
 //!
 //! It takes one graph for a group or a canonical form, or two in step for a match. For two, the
 //! orders that it returns correspond position by position if the graphs are isomorphic at all.
@@ -9,22 +9,21 @@ mod tests;
 
 use std::cell::RefCell;
 
-use crate::certificate::scheme1::{self, components};
-use crate::certificate::scheme2::{MAX_SOFT_VERTICES, contraction};
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
-use crate::group::Group;
+
 use crate::invariant;
-use crate::policy::Policy;
+
 use crate::reached::Strategy;
 use crate::reduce::{
-    Chains, Components, Hanging, Memo, Outline, Pieces, Reduction, Residual, SolvePart, Trees,
-    Twins, order_dead_cells, solve_cycle,
+    Chains, Components, Hanging, Memo, Outline, Pieces, Reduction, Residual, Scope, SolvePart,
+    Trees, Twins, order_dead_cells, solve_cycle,
 };
 use crate::refine::{Buffers, Refiner};
-use crate::search::{self, Halt};
-use crate::small::SmallSolver;
+use crate::scheme::{Contraction, Rules, components, peeling};
+use crate::search::{self, Ending, Findings};
+use crate::small::{Attempt, SmallSolver};
 use crate::solution::{Goal, Solution};
 use crate::verify::Verifier;
 use in_step::{
@@ -34,9 +33,9 @@ use in_step::{
 /// Buffers for more vertices than this are freed after use.
 const MAX_KEPT_VERTICES: usize = 1 << 15;
 
-/// Below a search, smaller components are solved again sooner than looked up.
+/// Within a search, a smaller component is faster to solve again than to look up.
 const MIN_RECURRING_VERTICES: usize = 16;
-/// Small components are no longer looked up once so many more were missed than found.
+/// Small components are no longer looked up once the misses outnumber the hits by this many.
 const MAX_MEMO_LOSS: usize = 16;
 
 /// Buffers that are not in use.
@@ -45,11 +44,11 @@ pub(crate) struct Spares {
     #[expect(clippy::vec_box, reason = "they are large, and are moved for every component")]
     buffers: RefCell<Vec<Box<Buffers>>>,
     small: RefCell<SmallSolver>,
-    /// Small components of the call in hand.
+    /// The small components that the current call has solved.
     look_alikes: RefCell<Memo>,
 }
 
-/// How far along the pipeline a reduction's parts are.
+/// The stage at which a reduction's parts enter the driver.
 #[derive(Clone, Copy)]
 enum Start {
     Fresh,
@@ -57,20 +56,40 @@ enum Start {
     Equitable { is_lone: bool },
 }
 
+/// What the short cut for small graphs came to.
+enum ShortCut<const N: usize> {
+    Solved(Solved<N>),
+    /// With the order of a leaf of the first graph, unless the short cut was not tried.
+    Unsolved {
+        leaf: Option<Vec<u32>>,
+    },
+}
+
+/// The residual graphs of refined graphs, and what these have in common.
+struct Survey<const N: usize> {
+    residuals: [Residual; N],
+    live_count: usize,
+    largest_cell: usize,
+    links_saved: usize,
+    /// The components, if they are to be solved one by one.
+    pieces: Option<[Pieces; N]>,
+}
+
 #[derive(Clone, Copy)]
 pub(crate) struct Driver<'a> {
-    policy: &'a Policy,
+    rules: &'a Rules,
     context: &'a Context<'a>,
     spares: &'a Spares,
     nesting: usize,
-    /// Without it, only reductions are made, and the orders mean nothing.
+    /// If false, only reductions are made, and the orders mean nothing.
     searches: bool,
 }
 
 impl<'a> Driver<'a> {
-    pub fn new(policy: &'a Policy, context: &'a Context<'a>, spares: &'a Spares) -> Self {
+    pub fn new(rules: &'a Rules, context: &'a Context<'a>, spares: &'a Spares) -> Self {
         spares.look_alikes.borrow_mut().clear();
-        Self { policy, context, spares, nesting: 0, searches: true }
+        context.note_rules(rules);
+        Self { rules, context, spares, nesting: 0, searches: true }
     }
 
     pub fn solve(&self, graph: &Structure, goal: Goal) -> Result<Solution> {
@@ -79,9 +98,9 @@ impl<'a> Driver<'a> {
         Ok(solution)
     }
 
-    /// Notes in the context whether [`Self::solve`] would meet a hard core.
+    /// Notes in the context which rules [`Self::solve`] would use, without searching.
     pub fn look_for_hard_core(&self, graph: &Structure) -> Result<()> {
-        if graph.n > MAX_SOFT_VERTICES {
+        if self.rules.hard_core.is_some_and(|core| graph.n >= core.min_vertices) {
             Self { searches: false, ..*self }.solve(graph, Goal::LABELING)?;
         }
         Ok(())
@@ -116,10 +135,10 @@ impl<'a> Driver<'a> {
     }
 
     fn solve_whole<const N: usize>(&self, graphs: [&Structure; N], goal: Goal) -> Outcome<N> {
-        if let Some(solved) = self.solve_small(graphs, goal)? {
+        if let ShortCut::Solved(solved) = self.solve_small(graphs, goal)? {
             return Ok(solved);
         }
-        if self.policy.reduces && require_alike(graphs.map(scheme1::peels))? {
+        if self.rules.reduces && require_alike(graphs.map(peeling::applies))? {
             let trees = each(graphs, |graph| Trees::peel(graph, goal, &self.context.meter))?;
             Strategy::Trees.note();
             return self.solve_parts(trees, Start::Peeled);
@@ -127,27 +146,33 @@ impl<'a> Driver<'a> {
         self.solve_unrefined(graphs, goal)
     }
 
-    /// The solutions, if the short cut for small graphs finds them.
     #[inline]
     fn solve_small<const N: usize>(
         &self,
         graphs: [&Structure; N],
         goal: Goal,
-    ) -> Result<Option<Solved<N>>, Stop> {
-        if !self.policy.reduces || !SmallSolver::suits(graphs[0]) {
-            return Ok(None);
+    ) -> Result<ShortCut<N>, Stop> {
+        if !self.rules.reduces || !SmallSolver::suits(graphs[0]) {
+            return Ok(ShortCut::Unsolved { leaf: None });
         }
         let mut small = self.spares.small.borrow_mut();
         Strategy::ShortCut.note();
-        let mut has_failed = false;
-        // Once it has failed, the full search tells whether the graphs differ.
+        let mut failed_leaf = None;
         let solutions = each(graphs, |graph| {
-            let solution =
-                if has_failed { None } else { small.solve(graph, goal, self.context)? };
-            has_failed = solution.is_none();
-            Ok(solution)
+            // Once it has failed on the first graph, the full search tells whether the graphs differ.
+            if failed_leaf.is_some() {
+                return Ok(None);
+            }
+            match small.solve(graph, goal, self.context)? {
+                Attempt::Solved(solution) => return Ok(Some(solution)),
+                Attempt::Failed { leaf } => failed_leaf = Some(leaf),
+            }
+            Ok(None)
         })?;
-        Ok(all_or_none(solutions)?.map(Solved::unchecked))
+        Ok(match all_or_none(solutions)? {
+            Some(solutions) => ShortCut::Solved(Solved::unchecked(solutions)),
+            None => ShortCut::Unsolved { leaf: failed_leaf },
+        })
     }
 
     fn solve_unrefined<const N: usize>(&self, graphs: [&Structure; N], goal: Goal) -> Outcome<N> {
@@ -164,24 +189,24 @@ impl<'a> Driver<'a> {
         is_lone: bool,
         goal: Goal,
     ) -> Outcome<N> {
-        if let Some(solved) = self.solve_small(graphs, goal)? {
-            return Ok(solved);
-        }
+        let leaf = match self.solve_small(graphs, goal)? {
+            ShortCut::Solved(solved) => return Ok(solved),
+            ShortCut::Unsolved { leaf } => leaf,
+        };
         require_alike(graphs.map(|graph| &graph.classes))?;
         let deeper = Self { nesting: self.nesting + 1, ..*self };
         let solve = |goal| {
             deeper.with_refiners(graphs, |refiners| deeper.solve_refined(refiners, is_lone, goal))
         };
         let memo = self.spares.look_alikes.borrow();
-        if N > 1 || !SmallSolver::suits(graphs[0]) || memo.loss() > MAX_MEMO_LOSS {
+        // A symmetric component has few inequivalent leaves, so an isomorphic component has often
+        // been remembered under the same one.
+        let Some(leaf) = leaf.filter(|_| N == 1 && memo.loss() <= MAX_MEMO_LOSS) else {
             return solve(goal);
-        }
-        // A symmetric component has few unlike leaves, so the short cut's one often has been seen.
-        let order = self.spares.small.borrow().leaf_order(graphs[0].n);
-        let rules = 2 * self.nesting + usize::from(self.policy.contracts);
+        };
         let solve = || alone(solve(Goal::BOTH));
         let mut solution =
-            Some(memo.solve(graphs[0], &order, rules, &self.context.meter, solve)?);
+            Some(memo.solve(graphs[0], &leaf, self.scope(), &self.context.meter, solve)?);
         Ok(Solved::unchecked(graphs.map(|_| solution.take().unwrap_or_default())))
     }
 
@@ -194,90 +219,83 @@ impl<'a> Driver<'a> {
     ) -> Outcome<N> {
         let (mut driver, mut is_first_round) = (*self, true);
         let memo = Memo::default();
-        let mut known: [Group; N] = std::array::from_fn(|_| Group::default());
+        let mut findings: [Findings; N] = std::array::from_fn(|_| Findings::default());
+        // Each round after the first starts from a root that an invariant has split.
         loop {
             if require_alike(refiners.each_ref().map(|one| one.partition().is_discrete()))? {
                 return as_dead_cells(refiners, goal);
             }
-            if self.may_split()
-                && let Some(solved) = driver.reduce(refiners, is_lone, is_first_round, goal)?
-            {
-                return Ok(solved);
+            if self.may_split() {
+                let Some(survey) = Survey::of(refiners, is_lone)? else {
+                    return as_dead_cells(refiners, goal);
+                };
+                if let Some(core) = driver.rules.hard_core
+                    && survey.pieces.is_none()
+                    && survey.live_count >= core.min_vertices
+                {
+                    driver = driver.under(core.rules, refiners);
+                }
+                if let Some(solved) = driver.reduce(refiners, survey, is_first_round, goal)? {
+                    return Ok(solved);
+                }
             }
             if !self.searches {
                 return as_dead_cells(refiners, goal);
             }
-            match driver.search(refiners, &mut known, &memo, goal) {
-                Ok(Some(solutions)) => return Ok(Solved { solutions, is_checked: true }),
-                Ok(None) => return Err(Stop::Differ),
-                Err(Halt::InvariantSplits(found)) => {
-                    refine_in_step(refiners, |index, refiner, tracer| {
-                        invariant::refine_by(found, &known[index], refiner, tracer)
-                    })?
-                }
-                Err(Halt::Failed(error)) => return Err(error.into()),
-                Err(Halt::OverBudget) => unreachable!("budgets end where they are set"),
+            match driver.search(refiners, &mut findings, &memo, goal)? {
+                Ending::Solved(solutions) => return Ok(Solved { solutions, is_checked: true }),
+                Ending::Differ => return Err(Stop::Differ),
+                Ending::Restart(split) => refine_in_step(refiners, |index, refiner, tracer| {
+                    invariant::refine_by(split, &findings[index].generators, refiner, tracer)
+                })?,
             }
             (is_lone, is_first_round) = (false, false);
         }
     }
 
-    /// Solves refined graphs by a reduction, if one applies. At a hard core, the policy changes.
+    /// A driver that goes on under other rules, as the refiners then do.
+    fn under(self, rules: &'static Rules, refiners: &mut [Refiner]) -> Self {
+        self.context.note_rules(rules);
+        refiners.iter_mut().for_each(|refiner| refiner.adopt(rules));
+        Self { rules, ..self }
+    }
+
+    /// Solves refined graphs by a reduction, if one applies.
     fn reduce<const N: usize>(
-        &mut self,
+        &self,
         refiners: &mut [Refiner; N],
-        is_lone: bool,
+        Survey { residuals, live_count, largest_cell, links_saved, mut pieces }: Survey<N>,
         may_contract: bool,
         goal: Goal,
     ) -> Result<Option<Solved<N>>, Stop> {
-        let residuals = each(refiners.each_mut(), Residual::new)?;
-        let (live_count, largest_cell, links_saved) = require_alike(
-            residuals.each_ref().map(|rest| (rest.live_count, rest.largest_cell, rest.links_saved)),
-        )?;
-        if live_count == 0 {
-            return as_dead_cells(refiners, goal).map(Some);
-        }
-        let mut splits = match is_lone {
-            true => None,
-            false => {
-                all_or_none(each(zip(refiners.each_ref(), residuals.each_ref()), take_apart)?)?
-            }
-        };
-        if let (None, Some(policy)) = (&splits, self.policy.in_hard_cores)
-            && live_count > MAX_SOFT_VERTICES
+        let graph = refiners[0].graph;
+        let contraction = self.rules.contraction.filter(|_| self.searches && pieces.is_none());
+        // Dead cells go first, so that no invariant looks through a hub.
+        if let Some(rules) = contraction
+            && largest_cell >= rules.min_largest_cell
+            && (live_count < graph.n || (rules.is_worth_flipping)(links_saved, graph.link_count))
         {
-            self.context.met_hard_core.set(true);
-            self.policy = policy;
-            refiners.iter_mut().for_each(|refiner| refiner.adopt(policy));
+            pieces = Some(residuals.each_ref().map(Residual::as_one_piece));
         }
-        let (graph, has_large_cells) = (refiners[0].graph, largest_cell > contraction::MODEST_CELL);
-        let contracts = self.policy.contracts && self.searches && splits.is_none();
-        if contracts
-            && has_large_cells
-            && (live_count < graph.n
-                || contraction::is_worth_flipping(links_saved, graph.link_count))
-        {
-            splits = Some(residuals.each_ref().map(Residual::as_one_piece));
-        }
-        if let Some(splits) = splits {
-            let is_lone = require_alike(splits.each_ref().map(Pieces::count))? == 1;
-            let parts = zip(refiners.each_ref(), zip(residuals, splits));
+        if let Some(pieces) = pieces {
+            let is_lone = require_alike(pieces.each_ref().map(Pieces::count))? == 1;
+            let parts = zip(refiners.each_ref(), zip(residuals, pieces));
             let components = each(parts, |(refiner, (residual, pieces))| {
                 Components::new(refiner, residual, pieces, goal)
             })?;
             Strategy::Components.note();
             return self.solve_parts(components, Start::Equitable { is_lone }).map(Some);
         }
-        if !(contracts && may_contract && live_count == graph.n) {
+        let Some(rules) = contraction.filter(|_| may_contract && live_count == graph.n) else {
             return Ok(None);
-        }
+        };
         let cycles = each(refiners.each_ref(), |one| solve_cycle(one, goal))?;
         match all_or_none(cycles)? {
             Some(solutions) => {
                 Strategy::Cycle.note();
                 Ok(Some(Solved::unchecked(solutions)))
             }
-            None if has_large_cells => self.contract(refiners, goal),
+            None if largest_cell >= rules.min_largest_cell => self.contract(refiners, rules, goal),
             None => Ok(None),
         }
     }
@@ -286,30 +304,32 @@ impl<'a> Driver<'a> {
     fn contract<const N: usize>(
         &self,
         refiners: &mut [Refiner; N],
+        rules: &Contraction,
         goal: Goal,
     ) -> Result<Option<Solved<N>>, Stop> {
-        if self.nesting >= contraction::MAX_NESTING {
+        if self.nesting >= rules.max_nesting {
             return Ok(None);
         }
         let outline = require_alike(each(refiners.each_mut(), Outline::of)?)?;
         let (refiners, n) = (refiners.each_ref(), refiners[0].graph.n);
         let deeper = Self { nesting: self.nesting + 1, ..*self };
-        if contraction::is_worth_it(n - outline.leaves, n) {
+        if (rules.is_worth_it)(n - outline.leaves, n) {
             let trees = each(refiners, |one| Trees::peel(one.graph, goal, &self.context.meter))?;
             Strategy::Trees.note();
             return deeper.solve_parts(trees, Start::Fresh).map(Some);
         }
-        if let Some(twins) = all_or_none(each(refiners, |one| Twins::find(one, goal))?)? {
+        if let Some(twins) = all_or_none(each(refiners, |one| Twins::find(one, rules, goal))?)? {
             Strategy::Twins.note();
             return deeper.solve_parts(twins, Start::Fresh).map(Some);
         }
-        let chains = |one| Chains::find(one, outline.has_implied_kinds, goal);
+        let chains = |one| Chains::find(one, rules, outline.has_implied_kinds, goal);
         if let Some(chains) = all_or_none(each(refiners, chains)?)? {
             Strategy::Chains.note();
             return deeper.solve_parts(chains, Start::Fresh).map(Some);
         }
         if outline.may_hang
-            && let Some(pieces) = all_or_none(each(refiners, |one| Hanging::find(one, goal))?)?
+            && let Some(pieces) =
+                all_or_none(each(refiners, |one| Hanging::find(one, rules, goal))?)?
         {
             Strategy::Hanging.note();
             return deeper.solve_parts(pieces, Start::Fresh).map(Some);
@@ -318,16 +338,21 @@ impl<'a> Driver<'a> {
     }
 
     fn may_split(&self) -> bool {
-        self.policy.reduces && self.nesting < components::MAX_NESTING
+        self.rules.reduces && self.nesting < components::MAX_NESTING
+    }
+
+    /// What a component's solution depends on, beside the component.
+    fn scope(&self) -> Scope {
+        Scope { scheme: self.rules.first_scheme, nesting: self.nesting }
     }
 
     fn search<const N: usize>(
         &self,
         refiners: &mut [Refiner; N],
-        known: &mut [Group; N],
+        findings: &mut [Findings; N],
         memo: &Memo,
         goal: Goal,
-    ) -> Result<Option<[Solution; N]>, Halt> {
+    ) -> Result<Ending<N>> {
         // A search meets the same components below many of its nodes.
         let solve_recurring = |component: &Structure, goal| {
             let solve = |goal| alone(self.solve_component([component], false, goal));
@@ -335,10 +360,12 @@ impl<'a> Driver<'a> {
                 return solve(goal);
             }
             let identity: Vec<u32> = (0..component.n as u32).collect();
-            memo.solve(component, &identity, 0, &self.context.meter, || solve(Goal::BOTH))
+            memo.solve(component, &identity, self.scope(), &self.context.meter, || {
+                solve(Goal::BOTH)
+            })
         };
         let solve_component = self.may_split().then_some(&solve_recurring as SolvePart);
-        search::solve(refiners, known, search::Rules { policy: self.policy, solve_component }, goal)
+        search::solve(refiners, findings, solve_component, goal)
     }
 
     /// Solves the parts of each reduction, together unless they need canonical orders.
@@ -371,11 +398,30 @@ impl<'a> Driver<'a> {
         let mut buffers =
             graphs.map(|_| self.spares.buffers.borrow_mut().pop().unwrap_or_default());
         let outcome = work(&mut each(zip(graphs, buffers.each_mut()), |(graph, buffers)| {
-            Refiner::new(graph, self.policy, self.context, buffers)
+            Refiner::new(graph, self.rules, self.context, buffers)
         })?);
         let kept = buffers.into_iter().filter(|buffers| buffers.capacity() <= MAX_KEPT_VERTICES);
         self.spares.buffers.borrow_mut().extend(kept);
         outcome
+    }
+}
+
+impl<const N: usize> Survey<N> {
+    /// `None` if every cell is dead. With `is_lone`, no components are looked for.
+    fn of(refiners: &mut [Refiner; N], is_lone: bool) -> Result<Option<Self>, Stop> {
+        let residuals = each(refiners.each_mut(), Residual::new)?;
+        let (live_count, largest_cell, links_saved) = require_alike(
+            residuals.each_ref().map(|rest| (rest.live_count, rest.largest_cell, rest.links_saved)),
+        )?;
+        if live_count == 0 {
+            return Ok(None);
+        }
+        let mut pieces = None;
+        if !is_lone {
+            pieces =
+                all_or_none(each(zip(refiners.each_ref(), residuals.each_ref()), take_apart)?)?;
+        }
+        Ok(Some(Self { residuals, live_count, largest_cell, links_saved, pieces }))
     }
 }
 

@@ -1,14 +1,14 @@
 //! Graphs and set-ups that the unit tests share.
 
-use crate::certificate::scheme1;
 use crate::context::{Context, Stats};
 use crate::graph::structure::{Links, Structure, inverse};
 use crate::group::Group;
-use crate::policy::Policy;
 use crate::random::Random;
 use crate::refine::{Buffers, Refiner};
+use crate::scheme::Rules;
+use crate::scheme::named::SCHEME_ONE;
 use crate::solver::{Driver, Spares};
-use crate::{Graph, GraphSpec, Kernel, Limits};
+use crate::{Graph, GraphSpec, Kernel, Limits, Method};
 
 pub(crate) fn plain(n: u32, edges: impl IntoIterator<Item = [u32; 2]>) -> Structure {
     let edges: Vec<_> = edges.into_iter().collect();
@@ -74,18 +74,18 @@ pub(crate) fn context() -> Context<'static> {
 /// A refiner at the graph's equitable partition.
 pub(crate) fn with_refiner<T>(graph: &Structure, test: impl FnOnce(&mut Refiner) -> T) -> T {
     let (context, mut buffers) = (context(), Buffers::default());
-    let mut refiner = Refiner::new(graph, &scheme1::POLICY, &context, &mut buffers).unwrap();
+    let mut refiner = Refiner::new(graph, &SCHEME_ONE, &context, &mut buffers).unwrap();
     refiner.refine_root(&mut ()).unwrap();
     test(&mut refiner)
 }
 
 pub(crate) fn match_under(
-    policy: &Policy,
+    (rules, method): (&Rules, Method),
     a: &Structure,
     b: &Structure,
 ) -> (Option<Vec<u32>>, Stats) {
-    let context = context();
-    let mapping = Driver::new(policy, &context, &Spares::default()).find_mapping(a, b).unwrap();
+    let context = context().with_method(method);
+    let mapping = Driver::new(rules, &context, &Spares::default()).find_mapping(a, b).unwrap();
     (mapping, context.stats())
 }
 

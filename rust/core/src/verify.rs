@@ -7,14 +7,16 @@ use crate::graph::structure::{Links, Structure, inverse};
 use crate::group::Group;
 use crate::limits::{Limits, Meter};
 
-/// From this many links a block of 64 by 64 pairs, whole matrices are renumbered and compared.
-const LINKS_A_BLOCK: usize = 16;
+/// With more than this many links per block of 64 by 64 pairs, whole matrices are renumbered and
+/// compared.
+const LINKS_PER_BLOCK: usize = 16;
 /// The vertices whose lists are fetched together.
 const BATCH: usize = 128;
 
 #[derive(Default)]
 pub(crate) struct Verifier {
-    /// By vertex of the second graph: the kind of the last link seen to it, plus that row's `base`.
+    /// For each vertex of the second graph, the kind of the last link seen to it, plus that row's
+    /// `base`. The base grows with each row, so nothing needs clearing.
     seen: Vec<u32>,
     base: u32,
 }
@@ -141,7 +143,7 @@ impl Verifier {
     }
 }
 
-/// The check of every generator that debug builds make.
+/// Whether every generator is an automorphism. Debug builds check this of each result.
 pub(crate) fn are_automorphisms(graph: &Structure, group: &Group) -> bool {
     let (mut verifier, meter) = (Verifier::default(), Meter::new(&Limits::default()));
     let mut image: Vec<u32> = (0..graph.n as u32).collect();
@@ -162,5 +164,5 @@ pub(crate) fn are_automorphisms(graph: &Structure, group: &Group) -> bool {
 
 fn prefers_matrices(graph: &Structure, rows: usize) -> bool {
     matches!(graph.links, Links::Layers(_))
-        && rows * graph.mean_degree() > LINKS_A_BLOCK * bits::words_for(graph.n).pow(2)
+        && rows * graph.mean_degree() > LINKS_PER_BLOCK * bits::words_for(graph.n).pow(2)
 }

@@ -5,8 +5,8 @@ use super::{WORD, words_for};
 use crate::error::{Error, MAX_VERTICES, Result};
 use crate::limits::{Limits, Meter, ensure_memory};
 
-/// Below this many ones a block, moving bits one by one beats transposing blocks.
-const FEW_ONES_A_BLOCK: usize = 12;
+/// Below this many ones per block, moving bits one by one is faster than transposing blocks.
+const MIN_ONES_PER_BLOCK: usize = 12;
 
 /// A square bit matrix. Column `v` of a row is bit `v % 64` of word `v / 64`; padding stays zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -105,7 +105,7 @@ impl BitMatrix {
         meter: &Meter,
     ) -> Result<Self> {
         let mut result = Self::zeros(self.n)?;
-        if ones > FEW_ONES_A_BLOCK * self.width * self.width {
+        if ones > MIN_ONES_PER_BLOCK * self.width * self.width {
             self.transpose_into(&mut result, |u| order[u] as usize, |v| label[v] as usize, meter)?;
             return Ok(result);
         }

@@ -3,7 +3,6 @@
 use super::encode::{
     CLASS_TABLE, KIND_TABLE, MATRICES, PLAIN_KINDS, matrix_bits, uses_matrices, written_kinds,
 };
-use super::scheme::Scheme;
 use crate::bits::{self, BitMatrix};
 use crate::error::{Error, MAX_EDGES, MAX_VERTICES, Result};
 use crate::graph::Graph;
@@ -13,6 +12,7 @@ use crate::graph::plain::group_by_end;
 use crate::graph::structure::{Links, Lists, Structure};
 use crate::graph::wire::{BitReader, Reader, malformed};
 use crate::limits::ensure_memory;
+use crate::scheme::Scheme;
 
 /// An upper bound on the memory that one byte of tables or lists turns into.
 const EXPANSION: usize = 48;
@@ -25,7 +25,8 @@ impl Graph {
         let scheme = reader.byte()?;
         if Scheme::from_number(scheme).is_none() {
             return malformed(&format!(
-                "scheme {scheme} is unknown to this release, which reads schemes 1 and 2"
+                "scheme {scheme} is unknown to this release, which reads {}",
+                Scheme::ALL_IN_WORDS
             ));
         }
         let flags = reader.byte()?;
@@ -33,7 +34,7 @@ impl Graph {
         if n > MAX_VERTICES {
             return Err(Error::TooManyVertices(n as u64));
         }
-        // Either form of the links takes a bit a vertex at least, unless there are none.
+        // If there are links, either form of them takes at least one bit per vertex.
         if flags & (PLAIN_KINDS | KIND_TABLE) != 0 && n / 8 > data.len() {
             return malformed("it ends too early");
         }

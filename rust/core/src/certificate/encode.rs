@@ -1,7 +1,6 @@
 //! Writes a graph under a labelling in the certificate format of docs/certificates.md.
 
 use super::plain_lists;
-use super::scheme::Scheme;
 use crate::bits::{TINY, WORD, transpose_tiny};
 use crate::error::Result;
 use crate::graph::Graph;
@@ -11,6 +10,8 @@ use crate::graph::legend::Kinds;
 use crate::graph::structure::{Lists, Structure};
 use crate::graph::wire::{BitWriter, put_any_number, put_number, put_string};
 use crate::limits::{Meter, ensure_memory};
+use crate::scheme::Scheme;
+use crate::scheme::order::MAX_MATRIX_BITS_PER_LINK;
 
 /// Flags, above the three bits that name the plain kinds.
 pub(super) const PLAIN_KINDS: u8 = 7;
@@ -18,11 +19,9 @@ pub(super) const KIND_TABLE: u8 = 8;
 pub(super) const CLASS_TABLE: u8 = 16;
 pub(super) const MATRICES: u8 = 32;
 
-/// Matrices are written when they take at most this many bits for each link.
-const MATRIX_BITS_A_LINK: usize = 12;
 /// Bounds on the bytes that lists take, with room for the buffer to double.
-const LIST_BYTES_A_VERTEX: usize = 24;
-const LIST_BYTES_A_LINK: usize = 10;
+const LIST_BYTES_PER_VERTEX: usize = 24;
+const LIST_BYTES_PER_LINK: usize = 10;
 const SHORT_LIST: usize = 4;
 /// The vertices whose lists are fetched together.
 const BATCH: usize = 128;
@@ -45,7 +44,7 @@ pub(super) fn matrix_bits(n: usize, reverse: &[u32]) -> usize {
 
 pub(super) fn uses_matrices(structure: &Structure) -> bool {
     matrix_bits(structure.n, &structure.reverse)
-        <= structure.link_count.saturating_mul(MATRIX_BITS_A_LINK)
+        <= structure.link_count.saturating_mul(MAX_MATRIX_BITS_PER_LINK)
 }
 
 impl Graph {
@@ -105,8 +104,8 @@ pub(crate) fn encode_links(
     } else {
         ensure_memory(
             2 * out.len()
-                + LIST_BYTES_A_VERTEX * structure.n
-                + LIST_BYTES_A_LINK * structure.link_count,
+                + LIST_BYTES_PER_VERTEX * structure.n
+                + LIST_BYTES_PER_LINK * structure.link_count,
         )?;
         if let Some(lists) = PlainLists::of(structure).filter(|_| plain_lists::suits(structure)) {
             return plain_lists::put(lists, label, order, structure.link_count, meter, out);
@@ -170,7 +169,7 @@ fn put_lists(
     let mut batch = Lists::default();
     let mut earlier = Vec::new();
     for (first, vertices) in (0u32..).step_by(BATCH).zip(order.chunks(BATCH)) {
-        // Each step over a whole batch, so that its cache misses overlap.
+        // Each step is done for a whole batch, so that its cache misses overlap.
         structure.copy_lists(vertices, &mut batch);
         batch.targets.iter_mut().for_each(|u| *u = label[*u as usize]);
         meter.spend(BATCH + batch.targets.len())?;
@@ -179,7 +178,8 @@ fn put_lists(
             if earlier.len() < links.len() + SHORT_LIST {
                 earlier.resize(links.len() + SHORT_LIST, 0);
             }
-            // Half of the links lead back, at random, so they are kept without a branch.
+            // Half of the links lead to earlier vertices, unpredictably, so they are kept without a
+            // branch.
             let mut count = 0;
             for (link, &u) in links.clone().zip(&batch.targets[links]) {
                 let distance = (first + index).wrapping_sub(u);

@@ -1,27 +1,22 @@
-//! The certificate: its byte format, and the schemes that choose its labelling.
+//! The certificate's byte format. **Frozen:** users store these bytes.
 
 mod decode;
-pub(crate) mod elimination;
 mod encode;
-pub(crate) mod hash;
 mod plain_lists;
-mod scheme;
-pub(crate) mod scheme1;
-pub(crate) mod scheme2;
 
 pub(crate) use encode::encode_links;
-pub use scheme::Scheme;
 
 use crate::error::Result;
 use crate::graph::Graph;
 use crate::limits::{Limits, Meter, ensure_memory};
+use crate::scheme::Scheme;
 
 impl Graph {
     /// The certificate format under the identity labelling; [`Graph::from_certificate`] reads it.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         ensure_memory(size_of::<u32>() * self.n())?;
         self.certificate_in(
-            Scheme::One,
+            Scheme::OLDEST,
             &(0..self.n() as u32).collect::<Vec<_>>(),
             &Limits::default(),
         )

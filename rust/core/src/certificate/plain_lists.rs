@@ -11,12 +11,13 @@ use crate::limits::Meter;
 
 /// Numbers below this take at most three bytes.
 const MAX_VERTICES: usize = 1 << 21;
-/// From so many vertices on, scattering costs more than sorting, unless lists have this mean length.
+/// From this many vertices on, scattering costs more than sorting, unless the lists have this mean
+/// length.
 const CACHED_VERTICES: usize = 1 << 17;
 const LONG_LIST: usize = 12;
 /// The vertices whose lists are fetched together.
 const BATCH: usize = 128;
-/// Edges between two looks at the meter.
+/// Edges between two checks of the limits.
 const STRIDE: usize = 4096;
 
 pub(super) fn suits(graph: &Structure) -> bool {
@@ -91,7 +92,7 @@ fn edges_in_order(
     edge_count: usize,
     meter: &Meter,
 ) -> Result<Vec<[u32; 2]>> {
-    // One more than can be kept, since each is written before it is known to lead on.
+    // One spare slot, since each edge is written before it is known to lead to a later vertex.
     let (mut edges, mut count) = (vec![[0; 2]; edge_count + 1], 0);
     let (mut owners, mut targets) = (Vec::new(), Vec::new());
     for (first, vertices) in (0u32..).step_by(BATCH).zip(order.chunks(BATCH)) {
@@ -102,7 +103,7 @@ fn edges_in_order(
             edges[count] = [own, u];
             count += usize::from(u > own);
         }
-        // In a bipartite graph, that is often half way.
+        // In a bipartite graph, all edges have often been seen half way through.
         if count == edge_count {
             break;
         }
@@ -148,7 +149,7 @@ fn put_long_lists(
     Ok(length)
 }
 
-/// Half of the links lead on, at random, so they are kept without a branch.
+/// Half of the links lead to later vertices, unpredictably, so they are kept without a branch.
 #[inline(always)]
 fn keep_later<'r>(neighbors: &[u32], label: &[u32], own: u32, room: &'r mut [u32]) -> &'r [u32] {
     let mut count = 0;

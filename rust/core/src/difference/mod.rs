@@ -1,6 +1,6 @@
 //! Why two graphs are not isomorphic, in terms that a person can check.
 
-mod census;
+mod counts;
 mod feature;
 mod surroundings;
 
@@ -13,8 +13,8 @@ use crate::graph::Graph;
 use crate::limits::{Limits, Meter, ensure_memory};
 
 /// Upper bounds on the bytes needed for each vertex of either graph, and for each kind of link.
-const BYTES_A_VERTEX: usize = 160;
-const BYTES_A_KIND: usize = 256;
+const BYTES_PER_VERTEX: usize = 160;
+const BYTES_PER_KIND: usize = 256;
 
 impl Graph {
     /// The simplest difference from another graph, in the order of [`Feature`].
@@ -28,7 +28,7 @@ impl Graph {
             return Ok(Some(found));
         }
         let kinds: usize = graphs.iter().map(|graph| graph.legend.kinds.len()).sum();
-        ensure_memory(BYTES_A_VERTEX * self.n() + BYTES_A_KIND * kinds)?;
+        ensure_memory(BYTES_PER_VERTEX * self.n() + BYTES_PER_KIND * kinds)?;
         let meter = Meter::new(limits);
         for count in [Pair::colors, Pair::degrees, Pair::components] {
             meter.spend(self.n() + self.structure.link_count)?;
@@ -64,10 +64,10 @@ impl Pair<'_> {
 
     fn colors(&self) -> Option<Difference> {
         // "No colour" sorts last, since naming a colour says more.
-        let node_color = |side: usize, v| sort_key(census::node_color(self.graphs[side], v));
+        let node_color = |side: usize, v| sort_key(counts::node_color(self.graphs[side], v));
         self.by_vertex(node_color, |(_, color)| Feature::NodesColored(color.into())).or_else(|| {
             let colors = self.graphs.map(|graph| {
-                let colors = census::edge_colors(graph, self.directed).into_iter();
+                let colors = counts::edge_colors(graph, self.directed).into_iter();
                 colors.map(|(color, count)| (sort_key(color), count, None))
             });
             self.tally(colors, |(_, color)| Feature::EdgesColored(color.into()))
@@ -76,7 +76,7 @@ impl Pair<'_> {
 
     fn degrees(&self) -> Option<Difference> {
         let pairs = self.graphs.map(|graph| graph.structure.link_count as u64 / 2);
-        let degrees = self.graphs.map(census::degrees);
+        let degrees = self.graphs.map(counts::degrees);
         let one_way =
             |way: usize, feature| self.by_vertex(|side, v| degrees[side][v as usize][way], feature);
         let total = |side: usize, v: u32| {
@@ -84,7 +84,7 @@ impl Pair<'_> {
             let loops = || graph.legend.class(graph.structure.class(v)).0.arcs();
             out + if self.directed { into } else { loops() }
         };
-        let colored = |side: usize, v| (census::node_color(self.graphs[side], v), total(side, v));
+        let colored = |side: usize, v| (counts::node_color(self.graphs[side], v), total(side, v));
         self.unequal(Feature::AdjacentPairs, pairs)
             .or_else(|| match self.directed {
                 true => one_way(0, Feature::OutDegree as fn(u64) -> Feature)
@@ -100,7 +100,7 @@ impl Pair<'_> {
     }
 
     fn components(&self) -> Option<Difference> {
-        let sizes = self.graphs.map(census::component_sizes);
+        let sizes = self.graphs.map(counts::component_sizes);
         self.unequal(Feature::Components, sizes.each_ref().map(|sizes| sizes.len() as u64)).or_else(
             || {
                 let sizes = sizes.map(|sizes| sizes.into_iter().map(|size| (size, 1, None)));
@@ -110,7 +110,7 @@ impl Pair<'_> {
     }
 
     fn triangles(&self, meter: &Meter) -> Result<Option<Difference>> {
-        let [a, b] = self.graphs.map(|graph| census::triangles(graph, meter));
+        let [a, b] = self.graphs.map(|graph| counts::triangles(graph, meter));
         let (Some(a), Some(b)) = (a?, b?) else {
             return Ok(None);
         };

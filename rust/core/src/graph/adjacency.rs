@@ -54,7 +54,7 @@ impl<'a> PlainLists<'a> {
         owners: &mut Vec<u32>,
         targets: &mut Vec<u32>,
     ) {
-        /// Copying so many is faster than copying a few.
+        /// Copying this fixed number is faster than copying fewer.
         const SHORT: usize = 16;
         self.fetch(vertices.iter().copied());
         owners.clear();

@@ -10,7 +10,7 @@ use crate::limits::ensure_memory;
 use plain::Wiring;
 
 /// An upper bound on the bytes that numbering the classes takes for each vertex.
-const CLASS_BYTES_A_VERTEX: usize = 64;
+const CLASS_BYTES_PER_VERTEX: usize = 64;
 
 /// What to do with an edge that is listed more than once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -203,7 +203,7 @@ fn number_classes(
     let looped_bytes: usize = wiring.looped.iter().map(|&v| color(v).len()).sum();
     let color_bytes = node_colors.map_or(0, |colors| colors.palette.footprint());
     ensure_memory(
-        n * CLASS_BYTES_A_VERTEX
+        n * CLASS_BYTES_PER_VERTEX
             + 4 * (color_bytes + looped_bytes + wiring.loop_bundles.footprint()),
     )?;
 

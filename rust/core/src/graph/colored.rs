@@ -11,12 +11,12 @@ use crate::graph::structure::{Links, Lists};
 use crate::limits::ensure_memory;
 
 /// Upper bounds on the working memory, for each edge and for each byte of the palette.
-const BYTES_AN_EDGE: usize = 48;
+const BYTES_PER_EDGE: usize = 48;
 const PALETTE_COPIES: usize = 16;
 /// New kinds between two checks that there is memory for more, and what one takes beside its
 /// colours.
-const KINDS_A_CHECK: usize = 1 << 14;
-const BYTES_A_KIND: usize = 256;
+const KINDS_PER_CHECK: usize = 1 << 14;
+const BYTES_PER_KIND: usize = 256;
 
 /// One end of an edge: the neighbour, whether the arc points here, and the colour's rank.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -71,9 +71,10 @@ impl KindTable<'_> {
         } else {
             self.multiple.insert(tags.to_vec(), kind);
         }
-        if self.entries.len().is_multiple_of(KINDS_A_CHECK) {
+        if self.entries.len().is_multiple_of(KINDS_PER_CHECK) {
             ensure_memory(
-                3 * self.entries.footprint() + BYTES_A_KIND * (self.multiple.len() + KINDS_A_CHECK),
+                3 * self.entries.footprint()
+                    + BYTES_PER_KIND * (self.multiple.len() + KINDS_PER_CHECK),
             )?;
         }
         Ok(kind)
@@ -89,7 +90,7 @@ pub(super) fn from_edges(
 ) -> Result<Wiring> {
     let palette_bytes = colors.map_or(0, |colors| colors.palette.footprint());
     ensure_memory(
-        size_of::<u32>() * n + BYTES_AN_EDGE * edges.len() + PALETTE_COPIES * palette_bytes,
+        size_of::<u32>() * n + BYTES_PER_EDGE * edges.len() + PALETTE_COPIES * palette_bytes,
     )?;
     let mut ranks = colors.map_or(Vec::new(), |colors| colors.ids.to_vec());
     let mut palette = colors.map_or(Palette::new(), |colors| colors.palette.ranked(&mut ranks));

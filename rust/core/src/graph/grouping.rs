@@ -3,9 +3,9 @@
 /// The edges that are filed together.
 const BATCH: usize = 128;
 /// From this many vertices and edges on, the lists are far larger than the cache.
-const FEWEST_IN_BLOCKS: usize = 1 << 18;
+const MIN_SIZE_FOR_BLOCKS: usize = 1 << 18;
 /// The vertices are cut into up to this many blocks, which can all be written to at once.
-const MOST_BLOCKS: usize = 1 << 9;
+const MAX_BLOCKS: usize = 1 << 9;
 
 /// Files `entry(edge, neighbor, is_head)` under both ends of each edge, the last edge first. Returns
 /// offsets and entries.
@@ -15,7 +15,7 @@ pub(crate) fn group_by_end<T: Copy + Default>(
     edges: &[[u32; 2]],
     entry: impl Fn(usize, u32, bool) -> T,
 ) -> (Vec<u32>, Vec<T>) {
-    if n.min(edges.len()) >= FEWEST_IN_BLOCKS {
+    if n.min(edges.len()) >= MIN_SIZE_FOR_BLOCKS {
         group_in_blocks(n, edges, entry)
     } else {
         group_at_once(n, edges, entry)
@@ -54,7 +54,7 @@ fn group_in_blocks<T: Copy + Default>(
     edges: &[[u32; 2]],
     entry: impl Fn(usize, u32, bool) -> T,
 ) -> (Vec<u32>, Vec<T>) {
-    let shift = n.div_ceil(MOST_BLOCKS).next_power_of_two().ilog2().min(u16::BITS);
+    let shift = n.div_ceil(MAX_BLOCKS).next_power_of_two().ilog2().min(u16::BITS);
     let mut block_ends = vec![0u32; (n >> shift) + 2];
     edges.as_flattened().iter().for_each(|&v| block_ends[(v >> shift) as usize + 1] += 1);
     accumulate(&mut block_ends, 0);

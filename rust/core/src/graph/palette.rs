@@ -1,12 +1,12 @@
 //! Numbered byte strings: colours on the way in and out, and the tables of a legend.
 
 use super::color::{Color, encode};
+use crate::ragged::Ragged;
 
 /// A list of byte strings in one buffer. As a colour, the empty string means "none".
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Palette {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
+    entries: Ragged<u8>,
 }
 
 /// A colour for each node or edge, as an index into a palette. Entries may repeat or go unused.
@@ -39,8 +39,7 @@ impl Palette {
 
     /// Removes all entries, but keeps the memory.
     pub fn clear(&mut self) {
-        self.bytes.clear();
-        self.ends.clear();
+        self.entries.clear();
     }
 
     /// Appends an entry and returns its index.
@@ -54,9 +53,9 @@ impl Palette {
     }
 
     pub(crate) fn push_with(&mut self, write: impl FnOnce(&mut Vec<u8>)) -> u32 {
-        write(&mut self.bytes);
-        self.ends.push(self.bytes.len());
-        self.ends.len() as u32 - 1
+        write(self.entries.items_mut());
+        self.entries.close();
+        self.entries.len() as u32 - 1
     }
 
     /// The entry with this index.
@@ -65,29 +64,27 @@ impl Palette {
     /// If there is none.
     #[inline]
     pub fn get(&self, id: u32) -> &[u8] {
-        let id = id as usize;
-        let start = if id == 0 { 0 } else { self.ends[id - 1] };
-        &self.bytes[start..self.ends[id]]
+        self.entries.get(id)
     }
 
     /// The number of entries.
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.entries.len()
     }
 
     /// Whether there are no entries.
     pub fn is_empty(&self) -> bool {
-        self.ends.is_empty()
+        self.entries.is_empty()
     }
 
     /// The entries, by index.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[u8]> {
-        (0..self.len() as u32).map(|id| self.get(id))
+        self.entries.iter()
     }
 
     /// An upper bound on the bytes held.
     pub(crate) fn footprint(&self) -> usize {
-        self.bytes.len() + size_of::<usize>() * self.ends.len()
+        self.entries.items().len() + size_of::<usize>() * self.len()
     }
 
     /// The distinct entries that `ids` uses, sorted; `ids` is renumbered to match.
@@ -103,10 +100,8 @@ impl Palette {
         let mut used = Vec::with_capacity(self.len().min(ids.len()));
         used.extend((0..self.len() as u32).filter(|&id| rank[id as usize] != UNUSED));
         used.sort_unstable_by(|&a, &b| self.get(a).cmp(self.get(b)));
-        let mut sorted = Self {
-            bytes: Vec::with_capacity(self.bytes.len() + prefix.len() * used.len()),
-            ends: Vec::with_capacity(used.len()),
-        };
+        let bytes = self.entries.items().len() + prefix.len() * used.len();
+        let mut sorted = Self { entries: Ragged::with_capacity(used.len(), bytes) };
         for equal in used.chunk_by(|&a, &b| self.get(a) == self.get(b)) {
             let id = sorted.push_with(|entry| {
                 entry.extend_from_slice(prefix);

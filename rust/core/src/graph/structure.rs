@@ -12,8 +12,8 @@ use crate::limits::ensure_memory;
 
 /// More kinds than this are kept in lists, however dense the graph.
 const MAX_LAYERS: usize = 4;
-/// Bit rows are chosen when they take at most this many bits a link, which is what lists take.
-const BITS_A_LINK: usize = 32;
+/// Bit rows are chosen when they take at most this many bits per link, which is what lists take.
+const BITS_PER_LINK: usize = 32;
 
 /// How links are kept. It never changes a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +26,7 @@ pub enum Storage {
 
 impl Storage {
     pub(crate) fn preferred(n: usize, links: usize, kinds: usize) -> Self {
-        let fits = n.saturating_mul(n).saturating_mul(kinds) <= links.saturating_mul(BITS_A_LINK);
+        let fits = n.saturating_mul(n).saturating_mul(kinds) <= links.saturating_mul(BITS_PER_LINK);
         if (1..=MAX_LAYERS).contains(&kinds) && fits { Self::Dense } else { Self::Sparse }
     }
 }

@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::limits::ensure_memory;
 
 /// An upper bound on the bytes that listing takes for each edge.
-const BYTES_AN_EDGE: usize = 16;
+const BYTES_PER_EDGE: usize = 16;
 
 /// Edges in increasing order, parallel ones repeated; `u <= v` if the graph is undirected.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -45,7 +45,7 @@ impl Graph {
 
     /// All edges with their colours, in linear time but for sorting each vertex's neighbours.
     pub fn edges(&self) -> Result<EdgeList> {
-        ensure_memory(BYTES_AN_EDGE * self.edge_count())?;
+        ensure_memory(BYTES_PER_EDGE * self.edge_count())?;
         let mut palette = Palette::new();
         let mut spell = |bundle: Bundle| -> Vec<(u32, usize)> {
             bundle

@@ -27,13 +27,13 @@ impl Group {
             group.add(moves.len(), moves.iter().copied().filter(|[v, image]| v != image))?;
         }
         // The order divides the factorial of the number of moved vertices.
-        let most = group.weight() as u64;
+        let most = group.generators.weight() as u64;
         for &(prime, exponent) in order_factors {
             if prime < 2 || exponent.saturating_mul(u64::from(prime) - 1) >= most {
                 let why = format!("the generators' order has no factor {prime}^{exponent}");
                 return Err(Error::BadSetting(why));
             }
-            (0..exponent).for_each(|_| group.multiply_order(prime as usize));
+            (0..exponent).for_each(|_| group.order.multiply(prime as usize));
         }
         Ok(group)
     }

@@ -1,4 +1,4 @@
-//! A group's order as one exact integer.
+//! A group's order: as factors while it is worked out, and as one exact integer.
 
 use dashu_int::UBig;
 
@@ -8,6 +8,51 @@ use crate::limits::ensure_memory;
 
 /// Room for the multiplication's scratch space, in sizes of the result.
 const SCRATCH_FACTOR: usize = 24;
+
+/// The order of a group, as numbers whose product it is. The default is 1.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Order {
+    factors: Vec<u32>,
+}
+
+impl Order {
+    pub fn multiply(&mut self, factor: usize) {
+        if factor > 1 {
+            self.factors.push(factor as u32);
+        }
+    }
+
+    pub fn multiply_by(&mut self, other: &Self) {
+        self.factors.extend_from_slice(&other.factors);
+    }
+
+    /// The order, if it fits.
+    pub fn to_u128(&self) -> Option<u128> {
+        self.factors.iter().try_fold(1u128, |order, &factor| order.checked_mul(factor.into()))
+    }
+
+    /// The primes in increasing order, with their exponents.
+    pub fn prime_powers(&self) -> Vec<(u32, u64)> {
+        let mut exponents = Vec::new();
+        let largest = self.factors.iter().copied().max().unwrap_or(0) as usize;
+        let mut times = vec![0u64; largest + 1];
+        self.factors.iter().for_each(|&factor| times[factor as usize] += 1);
+        let mut composite = vec![false; largest + 1];
+        for prime in 2..=largest {
+            if composite[prime] {
+                continue;
+            }
+            (prime..=largest).step_by(prime).for_each(|multiple| composite[multiple] = true);
+            let powers = std::iter::successors(Some(prime), |power| power.checked_mul(prime))
+                .take_while(|&power| power <= largest);
+            let exponent: u64 = powers.flat_map(|power| times[power..].iter().step_by(power)).sum();
+            if exponent > 0 {
+                exponents.push((prime as u32, exponent));
+            }
+        }
+        exponents
+    }
+}
 
 impl Group {
     /// The exact number of elements. Fails only if that number does not fit in memory.
@@ -52,7 +97,7 @@ mod tests {
     fn the_order_is_exact() {
         let mut group = Group::default();
         assert_eq!(group.order(), Ok(UBig::ONE));
-        (1..=25).for_each(|factor| group.multiply_order(factor));
+        (1..=25).for_each(|factor| group.order.multiply(factor));
         assert_eq!(group.order().unwrap().to_string(), "15511210043330985984000000");
     }
 

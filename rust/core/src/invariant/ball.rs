@@ -1,13 +1,14 @@
 //! Short cycles in sparse graphs, seen as coincidences in a breadth-first search.
 
-use crate::certificate::hash;
 use crate::graph::adjacency::{Adjacency, PlainLists};
 use crate::graph::structure::Structure;
+use crate::scheme::hash;
+use crate::scheme::invariants::MIN_BALL_LAYERS;
 
 #[derive(Default)]
 pub(super) struct Ball {
-    /// By vertex: the layer that reached it, numbered on from search to search, and by how many
-    /// links.
+    /// For each vertex, the layer that reached it and the number of links by which it did. Layers
+    /// are numbered on from search to search, so nothing needs clearing.
     seen: Vec<(u32, u32)>,
     last_layer: u32,
     queue: Vec<u32>,
@@ -50,8 +51,7 @@ impl Ball {
         queue[0] = center;
         let (mut shape, mut followed, mut layer) = (0, 0, first_layer);
         let (mut start, mut end) = (0, 1);
-        // Two layers at least: the first alone shows nothing that refinement has not seen.
-        while start < end && (layer < first_layer + 2 || end <= most) {
+        while start < end && (layer < first_layer + MIN_BALL_LAYERS || end <= most) {
             let (reached, room) = queue.split_at_mut(end);
             let (mut coincidences, mut count) = (0u64, 0);
             for &v in &reached[start..] {
@@ -60,7 +60,8 @@ impl Ball {
                     v,
                     #[inline(always)]
                     |u, _| {
-                        // Nearly every link leads on or back, at random; only the rare others branch.
+                        // Nearly every link leads outwards or back, unpredictably, so only the rare
+                        // other cases take a branch.
                         let seen = &mut seen[u as usize];
                         if seen.0 >= layer {
                             if seen.0 == layer {

@@ -1,14 +1,14 @@
 //! Invariants of dense graphs that come down to counting common bits.
 
 use crate::bits::{self, BitMatrix, Kernel, WORD, words_for};
-use crate::certificate::hash::count_term;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::scheme::hash::count_term;
 
 /// Transposing a block costs about as much as reading this many rows.
-const ROWS_A_BLOCK: usize = 32;
+const ROWS_PER_BLOCK: usize = 32;
 
-/// Each measure returns a hash, and its cost in rows read.
+/// Each invariant is returned as a hash, with its cost in rows read.
 #[derive(Default)]
 pub(super) struct Dense {
     neighbors: Vec<u32>,
@@ -43,7 +43,7 @@ impl Dense {
             }
             row += wanted.len();
         }
-        blocks * ROWS_A_BLOCK
+        blocks * ROWS_PER_BLOCK
     }
 
     /// Lists in `rows` the neighbours before `limit` that form a triangle with neighbour `u`, and

@@ -2,12 +2,12 @@
 //! block graph, so the dense invariants see a design alike in either encoding.
 
 use crate::bits::{self, BitMatrix};
-use crate::certificate::scheme2::induced::is_sparse_enough;
+
 use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::limits::Meter;
 
-/// Setting a bit costs as much as joining so many words of two rows.
+/// Setting a bit costs as much as joining this many words of two rows.
 const BIT_COST: usize = 2;
 
 pub(super) struct Induced {
@@ -17,12 +17,13 @@ pub(super) struct Induced {
 }
 
 impl Induced {
-    /// Links the vertices that have at least `common` neighbours. If that links too many, it links none.
+    /// Links the vertices that have at least `common` neighbours in common. If the mean degree
+    /// would pass `max_degree`, it links none.
     pub fn new(
         graph: &Structure,
         cells: &[u32],
         cell: u32,
-        common: u32,
+        (common, max_degree): (u32, usize),
         meter: &Meter,
     ) -> Result<Self> {
         let members: Vec<u32> =
@@ -60,7 +61,7 @@ impl Induced {
             around.iter().for_each(|&row| bits::remove(&mut mask, row));
         }
         (0..members.len()).for_each(|row| bits::remove(matrix.row_mut(row), row as u32));
-        if !is_sparse_enough(bits::count(matrix.words()) / members.len(), members.len()) {
+        if bits::count(matrix.words()) / members.len() > max_degree {
             matrix.words_mut().fill(0);
         }
         Ok(Self { members, matrix })
@@ -71,15 +72,15 @@ impl Induced {
     }
 }
 
-/// The ways in two steps from `v` to the other vertices of its cell.
+/// Counts the walks of length two from `v` to the other vertices of its cell.
 pub(super) fn reach(graph: &Structure, cells: &[u32], v: u32) -> usize {
-    let mut ways = 0;
+    let mut walks = 0;
     graph.for_each_link(v, |middle, _| {
         graph.for_each_link(middle, |end, _| {
-            ways += usize::from(end != v && cells[end as usize] == cells[v as usize]);
+            walks += usize::from(end != v && cells[end as usize] == cells[v as usize]);
         })
     });
-    ways
+    walks
 }
 
 #[cfg(test)]
@@ -95,7 +96,7 @@ mod tests {
         let graph =
             plain(n, (0..22).flat_map(|point| (22..n).map(move |v| [point, v])).filter(holds));
         let cells: Vec<u32> = (0..n).map(|v| u32::from(v >= 22)).collect();
-        let induced = Induced::new(&graph, &cells, 1, 2, &context().meter).unwrap();
+        let induced = Induced::new(&graph, &cells, 1, (2, 500), &context().meter).unwrap();
         for (row, set) in triples.iter().enumerate() {
             assert_eq!(induced.matrix.get(7, row), (set & triples[7]).count_ones() == 2);
         }

@@ -1,30 +1,34 @@
-//! Finds out, at a fraction of the search's cost, whether an invariant splits the root's pivot
+//! Finds out, at a fraction of the search's cost, whether an invariant splits the root's target cell
 //! cell.
 
-use super::gauge::Gauge;
+use super::evaluator::InvariantEvaluator;
 use super::induced;
-use crate::certificate::scheme1::invariants::MIN_CELL;
 use crate::error::Result;
-use crate::policy::{Candidates, Invariant};
 use crate::refine::Refiner;
+use crate::scheme::invariants::MIN_TARGET;
+use crate::scheme::{Invariant, Invariants};
 
-/// The search does this many times the work of sampling each invariant: at first, and once
-/// `FIRST_SAMPLES` vertices have agreed.
+/// The search does this many times as much work as the sampling of each invariant: at first, and
+/// once `FIRST_SAMPLES` vertices have agreed.
 const SEARCH_SHARES: [u64; 2] = [4, 16];
 /// For the first invariant, and for the costlier ones.
 const FIRST_SAMPLES: [usize; 2] = [64, 2];
-/// A search is given up when measuring would take this many times its work so far. While it has no
-/// automorphism, each child that fails adds to that, up to a limit: a low one below the root.
-const MEASURING_A_SEARCH: u64 = 3;
-const MORE_A_FAILURE: u64 = 2;
-const MOST_A_SEARCH: u64 = 32;
-const MOST_FAILURES_BELOW: u64 = 3;
-/// With so few orbits left to decide, a search that needs no restart may triple its work first.
+/// Once an invariant is known to split the cell, the search is given up when applying the invariant
+/// would cost at most this many times the search's work so far.
+const RESTART_RATIO: u64 = 3;
+/// While no automorphism is known, each child that fails raises that ratio, up to a limit.
+const RATIO_PER_FAILURE: u64 = 2;
+const MAX_RESTART_RATIO: u64 = 32;
+/// Children below the first level count only until there are this many failures.
+const MAX_FAILURES_BELOW: u64 = 3;
+/// With at most this many orbits left, a search that needs no restart may first multiply its work
+/// by `GRACE_FACTOR`.
 const FEW_ORBITS: usize = 16;
-/// So much sampling costs no more than setting up a search, and so does measuring for so many links
-/// a vertex.
+const GRACE_FACTOR: u64 = 3;
+/// This much work is not counted, since setting up a search costs as much: of sampling, and of
+/// applying an invariant.
 const FREE_WORK: u64 = 1024;
-const FREE_LINKS: usize = 64;
+const FREE_LINKS_PER_VERTEX: usize = 64;
 
 /// An invariant that splits a cell.
 #[derive(Clone, Copy, Debug)]
@@ -43,8 +47,8 @@ struct Sampler {
 }
 
 pub(crate) struct Sampling<'a> {
-    gauge: Gauge<'a>,
-    /// The pivot cell, sorted.
+    evaluator: InvariantEvaluator<'a>,
+    /// The target cell, sorted.
     cell: Vec<u32>,
     samplers: Vec<Sampler>,
     start: u64,
@@ -59,21 +63,23 @@ pub(crate) struct Sampling<'a> {
 impl<'a> Sampling<'a> {
     pub fn new(
         refiner: &Refiner<'a>,
-        pivot: u32,
-        candidates: Candidates,
+        target: u32,
+        rules: &Invariants,
         is_binding: bool,
     ) -> Option<Self> {
-        let members = refiner.partition().members(pivot);
-        (members.len() >= MIN_CELL).then(|| {
+        let members = refiner.partition().members(target);
+        (members.len() >= MIN_TARGET).then(|| {
             let mut cell = members.to_vec();
             cell.sort_unstable();
             let sampler = |invariant| Sampler { invariant, expected: None, agreeing: 1, work: 0 };
-            let gauge = Gauge::new(refiner, pivot);
-            let reach = || induced::reach(refiner.graph, &gauge.cells, cell[0]);
-            let samplers =
-                candidates(refiner.graph, cell.len(), &reach).into_iter().map(sampler).collect();
+            let evaluator = InvariantEvaluator::new(refiner, target);
+            let reach = || induced::reach(refiner.graph, &evaluator.cells, cell[0]);
+            let samplers = (rules.candidates)(refiner.graph, cell.len(), &reach)
+                .into_iter()
+                .map(sampler)
+                .collect();
             Self {
-                gauge,
+                evaluator,
                 cell,
                 samplers,
                 start: refiner.work,
@@ -89,25 +95,25 @@ impl<'a> Sampling<'a> {
         self.differing.is_some()
     }
 
-    /// Once an invariant is known to split the cell, the refiner's work at which to give up the
-    /// search for it. Until then the search may find automorphisms that save most of the measuring.
+    /// Once an invariant is known to split the cell, returns the refiner's work at which the search
+    /// should restart. Until then it may find automorphisms that save most of the measuring.
     pub fn restart_at(&mut self, orbit_count: usize, work: u64) -> Option<u64> {
         let sampler = &self.samplers[self.differing?];
-        let cost =
-            sampler.expected?.1 * orbit_count.min(self.gauge.vertices_for_all(sampler.invariant));
+        let cost = sampler.expected?.1
+            * orbit_count.min(self.evaluator.vertices_for_all(sampler.invariant));
         let mut grace = 0;
         if !self.is_binding && orbit_count <= FEW_ORBITS {
-            grace = 3 * (*self.few_orbits_at.get_or_insert(work) - self.start);
+            grace = GRACE_FACTOR * (*self.few_orbits_at.get_or_insert(work) - self.start);
         }
-        let is_rigid = orbit_count == self.gauge.cells.len();
+        let is_rigid = orbit_count == self.evaluator.cells.len();
         let failures = if is_rigid { self.failures } else { 0 };
-        let ratio = MOST_A_SEARCH.min(MEASURING_A_SEARCH + MORE_A_FAILURE * failures);
-        let cost = cost.saturating_sub(FREE_LINKS * self.gauge.cells.len());
+        let ratio = MAX_RESTART_RATIO.min(RESTART_RATIO + RATIO_PER_FAILURE * failures);
+        let cost = cost.saturating_sub(FREE_LINKS_PER_VERTEX * self.evaluator.cells.len());
         Some(self.start + (cost as u64 / ratio).saturating_sub(FREE_WORK).max(grace))
     }
 
-    /// Samples as much as the refiner's work so far pays for, and returns the work at which there
-    /// is more to do.
+    /// Samples as much as the refiner's work so far allows, and returns the work at which more is
+    /// due.
     pub fn keep_up(&mut self, work: u64) -> Result<u64> {
         let mut due = u64::MAX;
         for index in 0..self.samplers.len() {
@@ -116,7 +122,7 @@ impl<'a> Sampling<'a> {
             {
                 let sampler = &self.samplers[index];
                 let next = self.start
-                    + (sampler.work + self.gauge.least_cost(sampler.invariant))
+                    + (sampler.work + self.evaluator.min_cost(sampler.invariant))
                         .saturating_sub(FREE_WORK)
                         * SEARCH_SHARES
                             [usize::from(sampler.agreeing > FIRST_SAMPLES[index.min(1)])];
@@ -132,12 +138,13 @@ impl<'a> Sampling<'a> {
 
     /// Notes a child that has failed below the root. Returns whether that brings a restart nearer.
     pub fn note_failure_below(&mut self) -> bool {
-        let counts = self.failures < MOST_FAILURES_BELOW;
+        let counts = self.failures < MAX_FAILURES_BELOW;
         self.failures += u64::from(counts);
         counts
     }
 
-    /// Compares a vertex of the cell, which is not equivalent to the first, with that.
+    /// Compares the cell's first vertex with `v`, which the search has found not to be equivalent
+    /// to it.
     pub fn check(&mut self, v: u32, work: u64) -> Result<()> {
         self.failures += 1;
         for index in 0..self.samplers.len() {
@@ -152,7 +159,8 @@ impl<'a> Sampling<'a> {
         for index in 0..self.samplers.len() {
             let invariant = self.samplers[index].invariant;
             if self.is_paid_for(index, work)
-                && self.gauge.measure(invariant, u)?.0 != self.gauge.measure(invariant, v)?.0
+                && self.evaluator.measure(invariant, u)?.0
+                    != self.evaluator.measure(invariant, v)?.0
             {
                 return Ok(true);
             }
@@ -161,12 +169,12 @@ impl<'a> Sampling<'a> {
     }
 
     fn is_paid_for(&self, index: usize, work: u64) -> bool {
-        self.gauge.least_cost(self.samplers[index].invariant) <= FREE_WORK + work - self.start
+        self.evaluator.min_cost(self.samplers[index].invariant) <= FREE_WORK + work - self.start
     }
 
-    /// The first invariant that splits the cell, if any does. `orbit` names the least vertex that
-    /// each is known to be equivalent to. Unless `exhaustive`, only a difference that has already
-    /// been seen counts.
+    /// The first invariant that splits the cell, if any does. `orbit` gives the least vertex of
+    /// each known orbit. Unless `exhaustive`, the answer is `None` if no difference has been seen
+    /// yet.
     pub fn verdict(&mut self, orbit: &[u32], exhaustive: bool) -> Result<Option<Finding>> {
         let undecided = self.differing.unwrap_or(if exhaustive { self.samplers.len() } else { 0 });
         for index in 0..undecided {
@@ -181,7 +189,7 @@ impl<'a> Sampling<'a> {
     }
 
     fn finding(&self, index: usize) -> Finding {
-        Finding { invariant: self.samplers[index].invariant, cell: self.gauge.pivot }
+        Finding { invariant: self.samplers[index].invariant, cell: self.evaluator.target }
     }
 
     /// Whether `v` differs from the cell's first vertex.
@@ -192,9 +200,11 @@ impl<'a> Sampling<'a> {
         }
         let (expected, _) = match sampler.expected {
             Some(known) => known,
-            None => *sampler.expected.insert(self.gauge.measure(sampler.invariant, self.cell[0])?),
+            None => {
+                *sampler.expected.insert(self.evaluator.measure(sampler.invariant, self.cell[0])?)
+            }
         };
-        let (value, cost) = self.gauge.measure(sampler.invariant, v)?;
+        let (value, cost) = self.evaluator.measure(sampler.invariant, v)?;
         sampler.work += cost as u64;
         if value != expected {
             self.differing = Some(index);

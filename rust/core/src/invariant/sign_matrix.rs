@@ -5,15 +5,15 @@
 
 use super::signs::{halving_rows, terms};
 use crate::bits::{self, BitMatrix, Kernel, WORD, words_for};
-use crate::certificate::scheme1::invariants::MAX_SIGN_ROWS;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::scheme::invariants::MAX_SIGN_ROWS;
 
 pub(super) struct SignMatrix {
     /// Each row's vertex, and its negative's.
     pub vertices: Vec<[u32; 2]>,
     columns: usize,
-    /// Word by word, each for all rows.
+    /// For each word of a row, that word of all rows.
     words: Vec<Vec<u64>>,
 }
 
@@ -83,7 +83,7 @@ impl SignMatrix {
     /// The invariant of each row.
     #[inline(always)]
     pub fn quadruples(&self, meter: &Meter) -> Result<Vec<u32>> {
-        // Constant widths unroll.
+        // With a constant width, the compiler unrolls the inner loop.
         match self.words.len() {
             1 => self.sum_terms(&self.words[..1], meter),
             2 => self.sum_terms(&self.words[..2], meter),

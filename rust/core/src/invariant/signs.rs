@@ -2,13 +2,13 @@
 //! with its negative: the products of a row with every three others.
 
 use crate::bits::{self, BitMatrix, Kernel, WORD, words_for};
-use crate::certificate::hash::count_term;
-use crate::certificate::scheme1::invariants::MAX_SIGN_ROWS;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::scheme::hash::count_term;
+use crate::scheme::invariants::MAX_SIGN_ROWS;
 
 /// This many words of products cost about as much as reading one row of the graph.
-const WORDS_A_ROW: usize = 4;
+const WORDS_PER_ROW: usize = 4;
 
 /// A hash, which is 0 where `v` is no such row, and its cost in rows read.
 pub(super) fn quadruples(
@@ -28,7 +28,7 @@ pub(super) fn quadruples(
     for (third, row) in rows.iter().enumerate() {
         meter.spend(products.len())?;
         cost += products.len();
-        // Constant widths unroll.
+        // With a constant width, the compiler unrolls the inner loop.
         sum = sum.wrapping_add(kernel.vectorized(
             #[inline(always)]
             || match row.len() {
@@ -41,10 +41,11 @@ pub(super) fn quadruples(
             rows[..third].iter().flat_map(|other| row.iter().zip(other).map(|(a, b)| a ^ b)),
         );
     }
-    Ok((sum.into(), cost / WORDS_A_ROW))
+    Ok((sum.into(), cost / WORDS_PER_ROW))
 }
 
-/// By the ones in a product. Negating a row complements it, so only its distance from balance counts.
+/// A hash term for each number of ones in a product. Negating a row complements the product, so
+/// only its distance from half counts.
 pub(super) fn terms(columns: u32) -> Vec<u32> {
     (0..=columns).map(|ones| count_term((2 * ones).abs_diff(columns))).collect()
 }
@@ -81,7 +82,7 @@ fn sign_rows(matrix: &BitMatrix, v: u32, kernel: Kernel) -> Option<Vec<Vec<u64>>
     let rows = halving_rows(matrix, v, kernel);
     let mut counts = vec![0; rows.len()];
 
-    // Nearly every other graph fails already for want of the first row's complement.
+    // Most other graphs fail this cheap test, which looks for the first row's complement.
     let first: Vec<u64> =
         matrix.row(*rows.first()? as usize).iter().zip(own).map(|(a, b)| a & b).collect();
     kernel.count_common(matrix.words(), &rows, &first, &mut counts);

@@ -1,6 +1,6 @@
 //! What is measured depends on the unlabelled graph alone, and not on how it is measured.
 
-use super::Meets;
+use super::Intersections;
 use super::sign_matrix::SignMatrix;
 use super::signs::quadruples;
 use crate::Storage;
@@ -9,15 +9,16 @@ use crate::random::Random;
 use crate::testing::{context, latin_square_graph, relation, shuffle, shuffled};
 
 #[test]
-fn meets_depend_on_neither_labels_nor_storage_nor_the_order_of_siblings() {
+fn intersections_depend_on_neither_labels_nor_storage_nor_the_order_of_siblings() {
     let graph = latin_square_graph(8, 1);
     let measure = |seed: u64| {
         let name = shuffle(graph.n, &mut Random::new(seed));
         let storage = [Storage::Sparse, Storage::Dense][seed as usize % 2];
         let copy = shuffled(&graph, seed).into_storage(storage).unwrap();
-        let (mut meets, mut siblings) = (Meets::default(), name[1..].to_vec());
+        let (mut intersections, mut siblings) = (Intersections::default(), name[1..].to_vec());
         siblings.sort_unstable();
-        let mut at = |parent, child| meets.measure(&copy, &siblings, parent, child, &context());
+        let mut at =
+            |parent, child| intersections.measure(&copy, &siblings, parent, child, &context());
         let both = |&child: &u32| [None, Some(name[0])].map(|parent| at(parent, child).unwrap());
         name[1..].iter().map(both).collect::<Vec<_>>()
     };

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::graph::structure::{Links, Lists, Structure};
 use crate::group::Group;
 use crate::limits::{Meter, ensure_memory};
+use crate::ragged::Ragged;
 use crate::refine::Partition;
 use crate::solution::{Goal, Solution};
 
@@ -93,60 +94,35 @@ impl<'p> Layout<'p> {
     }
 }
 
-/// For each vertex of a smaller graph, the vertices that it stands for, itself first. Those of
-/// vertices of one class correspond one by one.
-pub(super) struct Bundles {
-    pub members: Vec<u32>,
-    ends: Vec<u32>,
+/// For each vertex of a smaller graph, the vertices that it stands for, itself first. The fibres of
+/// two vertices of one class correspond position by position.
+pub(super) type Fibers = Ragged;
+
+/// The vertices of the larger graph that the smaller one keeps.
+pub(super) fn heads(fibers: &Fibers) -> Vec<u32> {
+    fibers.iter().map(|fiber| fiber[0]).collect()
 }
 
-impl Bundles {
-    pub fn new() -> Self {
-        Self { members: Vec::new(), ends: vec![0] }
-    }
-
-    /// Ends the bundle whose members were pushed last.
-    pub fn close(&mut self) {
-        self.ends.push(self.members.len() as u32);
-    }
-
-    pub fn len(&self) -> usize {
-        self.ends.len() - 1
-    }
-
-    pub fn range(&self, bundle: u32) -> std::ops::Range<usize> {
-        self.ends[bundle as usize] as usize..self.ends[bundle as usize + 1] as usize
-    }
-
-    pub fn of(&self, bundle: u32) -> &[u32] {
-        &self.members[self.range(bundle)]
-    }
-
-    pub fn heads(&self) -> Vec<u32> {
-        (0..self.len() as u32).map(|bundle| self.of(bundle)[0]).collect()
-    }
-
-    /// Extends the smaller graph's solution. `group` is that within the bundles.
-    pub fn lift(
-        &self,
-        solved: &Solution,
-        mut group: Group,
-        partition: &Partition,
-        goal: Goal,
-        meter: &Meter,
-    ) -> Result<Solution> {
-        let mut layout = Layout::new(partition);
-        solved.order.iter().flat_map(|&bundle| self.of(bundle)).for_each(|&v| layout.place(v));
-        if goal.group {
-            for moves in solved.group.generators() {
-                let bundles = moves.iter().map(|pair| pair.map(|bundle| self.of(bundle)));
-                let count = bundles.clone().map(|[from, _]| from.len()).sum();
-                meter.spend(count)?;
-                let lifted = bundles.flat_map(|[from, to]| from.iter().zip(to));
-                group.add(count, lifted.map(|(&u, &v)| [u, v]))?;
-            }
-            group.multiply_order_by(&solved.group);
+/// Extends the smaller graph's solution. `group` is the group that acts within the fibres.
+pub(super) fn lift_through(
+    fibers: &Fibers,
+    solved: &Solution,
+    mut group: Group,
+    partition: &Partition,
+    goal: Goal,
+    meter: &Meter,
+) -> Result<Solution> {
+    let mut layout = Layout::new(partition);
+    solved.order.iter().flat_map(|&v| fibers.get(v)).for_each(|&v| layout.place(v));
+    if goal.group {
+        for moves in solved.group.generators() {
+            let pairs = moves.iter().map(|pair| pair.map(|v| fibers.get(v)));
+            let count = pairs.clone().map(|[from, _]| from.len()).sum();
+            meter.spend(count)?;
+            let lifted = pairs.flat_map(|[from, to]| from.iter().zip(to));
+            group.add(count, lifted.map(|(&u, &v)| [u, v]))?;
         }
-        Ok(Solution { order: layout.into_order(), group })
+        group.order.multiply_by(&solved.group.order);
     }
+    Ok(Solution { order: layout.into_order(), group })
 }

@@ -11,12 +11,13 @@ struct Visit {
     low: u32,
     parent: u32,
     subtree: u32,
-    /// The vertices below it that it alone ties to the rest.
+    /// The number of vertices below it that its removal would cut off.
     hanging: u32,
 }
 
-/// The vertices, in order, of the biconnected block on none of whose vertices half of the graph
-/// hangs. If there is none, the one vertex without which no component holds half.
+/// The *central block*, sorted: the biconnected component in which no vertex has more than half of
+/// the graph hanging on it. If there is none, it is the one vertex whose removal leaves no
+/// component with half of the graph.
 pub(super) fn central_block(graph: &Structure, meter: &Meter) -> Result<Vec<u32>> {
     let copy;
     let lists = match &graph.links {
@@ -29,7 +30,7 @@ pub(super) fn central_block(graph: &Structure, meter: &Meter) -> Result<Vec<u32>
     let mut visits = vec![Visit::default(); graph.n];
     visits[0] = Visit { number: 1, low: 1, subtree: 1, ..Visit::default() };
     let (mut order, mut stack) = (vec![0], vec![(0, lists.neighbors(0).iter())]);
-    // The first vertex of the deepest block that has half of the graph below its top.
+    // The first vertex of the deepest block that has half of the graph below its cut vertex.
     let mut heavy = None;
     while let Some((v, neighbors)) = stack.last_mut() {
         meter.spend(1 + graph.mean_degree())?;

@@ -8,17 +8,18 @@ use std::collections::BTreeMap;
 
 use super::assemble::{LEFT_OUT, Layout, assemble, ranks};
 use super::reduction::{Part, Reduction};
-use crate::certificate::scheme2::contraction::is_worth_it;
 use crate::error::Result;
 use crate::graph::structure::{Lists, Structure, inverse};
 use crate::group::Group;
 use crate::limits::ensure_memory;
+use crate::ragged::Ragged;
 use crate::refine::{Partition, Refiner};
+use crate::scheme::Contraction;
 use crate::solution::{Goal, Solution};
 
 /// An upper bound on what is kept for a link.
-const BYTES_A_LINK: usize = 64;
-/// Stands in a shape for the cell of a chain that has no inner vertex.
+const BYTES_PER_LINK: usize = 64;
+/// In a shape, this takes the place of the cell if the chain has no inner vertex.
 const DIRECT: u32 = u32::MAX;
 
 /// A chain or a direct link, seen from one end.
@@ -34,41 +35,41 @@ struct Strand {
 pub(crate) struct Chains<'r, 'a> {
     refiner: &'r Refiner<'a>,
     goal: Goal,
-    /// By inner vertex, the XOR of its two neighbours.
+    /// For each inner vertex, the XOR of its two neighbours.
     between: Vec<u32>,
     /// The vertices that stay, cell by cell, and each vertex's number among them.
     kept: Vec<u32>,
     local: Vec<u32>,
-    /// Sorted, for one kept vertex after another. Only those with inner vertices stay.
-    strands: Vec<Strand>,
-    offsets: Vec<u32>,
+    /// For each kept vertex, its strands that have inner vertices, sorted.
+    strands: Ragged<Strand>,
     contracted: Option<Structure>,
     solved: Solution,
 }
 
 impl<'r, 'a> Chains<'r, 'a> {
-    /// For a connected graph that is not a cycle. `has_implied_kinds` makes it apply without chains.
+    /// The graph must be connected, and not a cycle. With `has_implied_kinds`, the reduction
+    /// applies even if there are no chains.
     pub fn find(
         refiner: &'r Refiner<'a>,
+        rules: &Contraction,
         has_implied_kinds: bool,
         goal: Goal,
     ) -> Result<Option<Self>> {
         let (graph, partition) = (refiner.graph, refiner.partition());
         let is_inner = |&cell: &u32| graph.degree(partition.members(cell)[0]) == 2;
         let inner = || partition.cells().filter(is_inner).map(|cell| partition.members(cell));
-        let applies = |kept| has_implied_kinds || is_worth_it(kept, graph.n);
+        let applies = |kept| has_implied_kinds || (rules.is_worth_it)(kept, graph.n);
         if !applies(graph.n - inner().map(<[u32]>::len).sum::<usize>()) {
             return Ok(None);
         }
-        ensure_memory(BYTES_A_LINK * graph.link_count)?;
+        ensure_memory(BYTES_PER_LINK * graph.link_count)?;
         let mut chains = Self {
             refiner,
             goal,
             between: vec![0; graph.n],
             kept: Vec::new(),
             local: vec![0; graph.n],
-            strands: Vec::new(),
-            offsets: vec![0],
+            strands: Ragged::default(),
             contracted: None,
             solved: Solution::default(),
         };
@@ -134,8 +135,8 @@ impl<'r, 'a> Chains<'r, 'a> {
             self.refiner.context.meter.spend(1 + graph.mean_degree())?;
             graph.for_each_link(v, |u, _| lists.targets.push(self.local[u as usize]));
             lists.offsets.push(lists.targets.len() as u32);
+            self.strands.close();
         }
-        self.offsets.resize(graph.n + 1, 0);
         let cells: Vec<u32> = self.kept.iter().map(|&v| partition.cell_of(v)).collect();
         Ok(assemble(lists, &[0], ranks(&cells).0)?.0)
     }
@@ -170,8 +171,7 @@ impl<'r, 'a> Chains<'r, 'a> {
                 lists.targets.push(parallel[0].to);
             }
             lists.offsets.push(lists.targets.len() as u32);
-            self.strands.extend(strands.iter().filter(|strand| strand.shape.0 != DIRECT));
-            self.offsets.push(self.strands.len() as u32);
+            self.strands.push(strands.iter().copied().filter(|strand| strand.shape.0 != DIRECT));
         }
         sorts.close_cell();
         let (kinds, reverse) = sorts.kinds(&lists, &classes);
@@ -179,20 +179,16 @@ impl<'r, 'a> Chains<'r, 'a> {
         Ok(assemble(lists, &reverse, classes)?.0)
     }
 
-    fn strands_of(&self, v: u32) -> &[Strand] {
-        &self.strands[self.offsets[v as usize] as usize..self.offsets[v as usize + 1] as usize]
-    }
-
     fn lift_order(&self) -> Result<Vec<u32>> {
         let (position, mut layout) =
             (inverse(&self.solved.order), Layout::new(self.refiner.partition()));
         let mut onward: Vec<Strand> = Vec::new();
         for &v in &self.solved.order {
-            self.refiner.context.meter.spend(1 + self.strands_of(v).len())?;
+            self.refiner.context.meter.spend(1 + self.strands.get(v).len())?;
             layout.place(self.kept[v as usize]);
             let place = |strand: &Strand| position[strand.to as usize];
             onward.clear();
-            onward.extend(self.strands_of(v).iter().filter(|s| place(s) > position[v as usize]));
+            onward.extend(self.strands.get(v).iter().filter(|s| place(s) > position[v as usize]));
             onward.sort_by_key(place);
             onward.iter().for_each(|strand| self.inner(v, strand).for_each(|u| layout.place(u)));
         }
@@ -202,7 +198,7 @@ impl<'r, 'a> Chains<'r, 'a> {
     fn lift_group(&self) -> Result<Group> {
         let (mut group, meter) = (Group::default(), &self.refiner.context.meter);
         for v in 0..self.kept.len() as u32 {
-            let alike = self.strands_of(v).chunk_by(|a, b| (a.to, a.shape) == (b.to, b.shape));
+            let alike = self.strands.get(v).chunk_by(|a, b| (a.to, a.shape) == (b.to, b.shape));
             for (index, pair) in alike.flat_map(|alike| alike.windows(2).enumerate()) {
                 if v < pair[0].to {
                     let [a, b] = [0, 1].map(|at| self.inner(v, &pair[at]).collect::<Vec<_>>());
@@ -217,10 +213,10 @@ impl<'r, 'a> Chains<'r, 'a> {
             moves.iter().for_each(|&[v, to]| image[v as usize] = to);
             lifted.clear();
             for &[v, to] in moves {
-                meter.spend(1 + self.strands_of(v).len())?;
+                meter.spend(1 + self.strands.get(v).len())?;
                 lifted.push([self.kept[v as usize], self.kept[to as usize]]);
-                let targets = self.strands_of(to);
-                for parallel in self.strands_of(v).chunk_by(|a, b| a.to == b.to) {
+                let targets = self.strands.get(to);
+                for parallel in self.strands.get(v).chunk_by(|a, b| a.to == b.to) {
                     // Chains between two moved ends are lifted from the lesser.
                     let end = parallel[0].to;
                     if end < v && image[end as usize] != end {
@@ -236,7 +232,7 @@ impl<'r, 'a> Chains<'r, 'a> {
             moves.iter().for_each(|&[v, _]| image[v as usize] = v);
             group.add(lifted.len(), lifted.iter().copied())?;
         }
-        group.multiply_order_by(&self.solved.group);
+        group.order.multiply_by(&self.solved.group.order);
         Ok(group)
     }
 }
@@ -257,12 +253,13 @@ impl Reduction for Chains<'_, '_> {
     }
 }
 
-/// Numbers the sorts of links of the contracted graph: two cells, then the shapes between the ends.
+/// Numbers the *sorts* of the contracted graph's links. A sort is the two cells, followed by the
+/// shapes of the chains between the two ends.
 #[derive(Default)]
 struct Sorts {
-    /// Those from the cell in hand.
+    /// The sorts of the links from the current cell.
     numbers: BTreeMap<Vec<(u32, u32)>, u32>,
-    /// By sort: the ends of one such link, and its rank among the sorts between their cells.
+    /// For each sort: the ends of one such link, and its rank among the sorts between their cells.
     examples: Vec<[u32; 2]>,
     ranks: Vec<u32>,
 }
@@ -301,7 +298,7 @@ impl Sorts {
             }
         };
         let kinds = self.examples.iter().enumerate().map(kind).collect();
-        let count = self.ranks.iter().max().map_or(0, |most| most + 1);
+        let count = self.ranks.iter().max().map_or(0, |last| last + 1);
         (kinds, (0..count).flat_map(|rank| [3 * rank, 3 * rank + 2, 3 * rank + 1]).collect())
     }
 }

@@ -7,10 +7,10 @@ use super::dead_cells::order_dead_cells;
 use super::extract::Extractor;
 use super::reduction::{Part, Reduction};
 use super::residual::Residual;
-use crate::certificate::encode_links;
 use crate::error::Result;
 use crate::graph::structure::{Structure, inverse};
 use crate::refine::{Partition, Refiner};
+use crate::scheme::order::append_link_key;
 use crate::solution::{Goal, Solution};
 
 struct Member {
@@ -31,11 +31,11 @@ pub(crate) struct Components<'r, 'a> {
     vertices: Vec<u32>,
     /// Into `vertices`, family after family.
     ranges: Vec<Range<usize>>,
-    /// Into `ranges`: the family in hand, and those of its members that are solved.
+    /// Into `ranges`: the current family, and those of its members that are solved.
     family: Range<usize>,
     members: Vec<Member>,
     codes: Vec<u8>,
-    /// By cell, the positions that are taken.
+    /// For each cell, the positions that are taken.
     filled: Vec<u32>,
     solution: Solution,
 }
@@ -80,7 +80,8 @@ impl<'r, 'a> Components<'r, 'a> {
         self.family = self.family.end..self.family.end + alike.len();
         self.members.clear();
         self.codes.clear();
-        // With one vertex in each cell, the blocks say all there is: such components are alike.
+        // If a component has at most one vertex in each cell, the blocks determine its links, so
+        // the whole family is isomorphic.
         let cell = |&v: &u32| partition.cell_of(v);
         if self.vertices[alike[0].clone()].windows(2).all(|pair| cell(&pair[0]) != cell(&pair[1])) {
             let member = |range: &Range<usize>| Member { vertices: range.clone(), code: 0..0 };
@@ -110,7 +111,7 @@ impl<'r, 'a> Components<'r, 'a> {
         Ok(())
     }
 
-    fn range_in_hand(&self) -> Range<usize> {
+    fn current_range(&self) -> Range<usize> {
         self.ranges[self.family.start + self.members.len()].clone()
     }
 }
@@ -124,7 +125,7 @@ impl Reduction for Components<'_, '_> {
             }
             self.open_family();
         }
-        let vertices = &self.vertices[self.range_in_hand()];
+        let vertices = &self.vertices[self.current_range()];
         Ok(Some(Part {
             graph: self.extractor.extract(self.refiner, &self.residual, vertices)?,
             goal: Goal { canonical: self.goal.canonical || self.family.len() > 1, ..self.goal },
@@ -132,15 +133,14 @@ impl Reduction for Components<'_, '_> {
     }
 
     fn absorb(&mut self, part: &Structure, Solution { mut order, group }: Solution) -> Result<()> {
-        let (range, start) = (self.range_in_hand(), self.codes.len());
+        let (range, start) = (self.current_range(), self.codes.len());
         let vertices = &mut self.vertices[range.clone()];
         if self.family.len() > 1 {
             let meter = &self.refiner.context.meter;
-            encode_links(part, &inverse(&order), &order, meter, &mut self.codes)?;
+            append_link_key(part, &inverse(&order), &order, meter, &mut self.codes)?;
         }
         if self.goal.group {
-            self.solution.group.add_generators(&group, |v| vertices[v as usize])?;
-            self.solution.group.multiply_order_by(&group);
+            self.solution.group.multiply_by(&group, |v| vertices[v as usize])?;
         }
         order.iter_mut().for_each(|v| *v = vertices[*v as usize]);
         vertices.copy_from_slice(&order);

@@ -9,7 +9,7 @@ use crate::graph::structure::{Links, Lists};
 use crate::limits::Meter;
 use crate::refine::Refiner;
 
-/// Vertices between two looks at the meter and at the size so far.
+/// Vertices between two checks of the limits and of the component's size.
 const BATCH: usize = 64;
 
 pub(crate) struct Pieces {
@@ -29,10 +29,10 @@ impl Pieces {
 }
 
 impl Residual {
-    /// The components, unless one has more than `most` vertices.
-    pub fn components(&self, refiner: &Refiner, most: usize) -> Result<Option<Pieces>> {
+    /// The components, unless one has more than `max_size` vertices.
+    pub fn components(&self, refiner: &Refiner, max_size: usize) -> Result<Option<Pieces>> {
         if let (Links::Lists(lists), false) = (&refiner.graph.links, self.has_flips()) {
-            return self.components_in_lists(lists, most, &refiner.context.meter);
+            return self.components_in_lists(lists, max_size, &refiner.context.meter);
         }
         let mut unseen = self.live.clone();
         let mut scratch = vec![0; unseen.len()];
@@ -48,7 +48,7 @@ impl Residual {
             let mut next = start;
             while next < vertices.len()
                 && vertices.len() < self.live_count
-                && vertices.len() - start <= most
+                && vertices.len() - start <= max_size
             {
                 refiner.context.meter.spend(cost)?;
                 let known = vertices.len();
@@ -58,7 +58,7 @@ impl Residual {
                 vertices[known..].iter().for_each(|&u| bits::remove(&mut unseen, u));
                 next += 1;
             }
-            if vertices.len() - start > most {
+            if vertices.len() - start > max_size {
                 return Ok(None);
             }
             ranges.push(start..vertices.len());
@@ -70,12 +70,12 @@ impl Residual {
     fn components_in_lists(
         &self,
         lists: &Lists,
-        most: usize,
+        max_size: usize,
         meter: &Meter,
     ) -> Result<Option<Pieces>> {
         let mut is_unseen = vec![false; lists.offsets.len() - 1];
         bits::for_each(&self.live, |v| is_unseen[v as usize] = true);
-        // One more than can be kept, since each is written before it is known to be new.
+        // One spare slot, since each vertex is written before it is known to be new.
         let (mut vertices, mut ranges) = (vec![0; self.live_count + 1], Vec::new());
         let (mut count, mut from) = (0, 0);
         while let Some(offset) = is_unseen[from..].iter().position(|&is_unseen| is_unseen) {
@@ -83,7 +83,7 @@ impl Residual {
             let (start, mut next) = (count, count);
             (vertices[count], is_unseen[from]) = (from as u32, false);
             count += 1;
-            while next < count && count < self.live_count && count - start <= most {
+            while next < count && count < self.live_count && count - start <= max_size {
                 let (end, mut links) = (count.min(next + BATCH), 0);
                 for index in next..end {
                     for &u in lists.neighbors(vertices[index]) {
@@ -95,7 +95,7 @@ impl Residual {
                 meter.spend(1 + links)?;
                 next = end;
             }
-            if count - start > most {
+            if count - start > max_size {
                 return Ok(None);
             }
             ranges.push(start..count);
@@ -111,7 +111,7 @@ impl Residual {
         Pieces { vertices, ranges: std::iter::once(0..self.live_count).collect() }
     }
 
-    /// A copy without some live vertices, to see what holds the rest together.
+    /// A copy without some live vertices, to see whether the rest falls apart.
     pub fn without<'v>(&self, vertices: impl Iterator<Item = &'v u32>) -> Self {
         let mut rest = self.clone();
         for &v in vertices {

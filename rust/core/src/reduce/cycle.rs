@@ -52,8 +52,8 @@ pub(crate) fn solve_cycle(refiner: &Refiner, goal: Goal) -> Result<Option<Soluti
         if let Some(turn) = turn {
             add(&|index| index + turn)?;
         }
-        group.multiply_order(1 + usize::from(mirror.is_some()));
-        group.multiply_order(turn.map_or(1, |turn| n / turn));
+        group.order.multiply(1 + usize::from(mirror.is_some()));
+        group.order.multiply(turn.map_or(1, |turn| n / turn));
     }
     let mut layout = Layout::new(partition);
     walk.iter().for_each(|&v| layout.place(v));

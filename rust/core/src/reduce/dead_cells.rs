@@ -1,4 +1,4 @@
-//! The reduction that leaves nothing to solve: any order of a dead cell is as good as another.
+//! Orders dead cells. Their vertices are twins, so any order is as good as another.
 
 use super::residual::Residual;
 use crate::bits;

@@ -12,7 +12,7 @@ use crate::refine::Refiner;
 pub(super) struct Extractor {
     /// Each vertex's number in its component.
     local: Vec<u32>,
-    /// The vertices of the component in hand.
+    /// The vertices of the current component.
     members: Vec<u64>,
     scratch: Vec<u64>,
     kinds: Vec<u32>,

@@ -1,7 +1,9 @@
 //! Reductions: each turns a graph into smaller ones, and lifts their solutions back.
 //!
 //! A reduction reads a graph and its partition and changes neither. Whether it applies, and what it
-//! hands out, must depend on the unlabelled graph alone.
+//! hands out, must depend on the unlabelled graph alone. **Frozen:** certificates depend on the
+//! parts and on the order that is lifted back. A new reduction may serve only goals that are not
+//! canonical.
 
 mod assemble;
 mod center;
@@ -25,7 +27,7 @@ pub(crate) use connect::Pieces;
 pub(crate) use cycle::solve_cycle;
 pub(crate) use dead_cells::order_dead_cells;
 pub(crate) use hanging::Hanging;
-pub(crate) use memo::Memo;
+pub(crate) use memo::{Memo, Scope};
 pub(crate) use outline::Outline;
 pub(crate) use reduction::{Reduction, SolvePart};
 pub(crate) use residual::Residual;

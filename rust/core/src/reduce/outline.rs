@@ -1,4 +1,4 @@
-//! What one vertex of each cell says about the reductions that could apply to a hard core.
+//! A quick look at one vertex of each cell, to see which contractions could apply.
 
 use crate::error::Result;
 use crate::refine::Refiner;

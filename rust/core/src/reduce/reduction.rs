@@ -12,9 +12,11 @@ pub(crate) struct Part {
 
 pub(crate) type SolvePart<'a> = &'a dyn Fn(&Structure, Goal) -> Result<Solution>;
 
-/// Parts come one at a time, since there may be millions. Reductions of isomorphic graphs hand out
-/// parts of the same sizes and goals in the same order; and where they ask for no canonical order,
-/// the two parts are isomorphic, and orders that correspond lift to orders that correspond.
+/// Parts come one at a time, since there may be millions.
+///
+/// The reductions of two isomorphic graphs hand out parts of the same sizes and goals, in the same
+/// order. Where they ask for no canonical order, the two parts are isomorphic, and corresponding
+/// orders of the parts lift to corresponding orders of the graphs.
 pub(crate) trait Reduction: Sized {
     fn next_part(&mut self) -> Result<Option<Part>>;
 

@@ -1,4 +1,4 @@
-//! The residual graph of an equitable partition: what the cells do not already say.
+//! The residual graph of an equitable partition: the links that the cells do not determine.
 //!
 //! Dead cells are dropped. In a block where one kind of link holds a majority of the pairs, that
 //! kind and "no link" change places. Given the cells, the graph can be rebuilt from what remains.
@@ -39,7 +39,7 @@ pub(crate) struct Residual {
 }
 
 impl Residual {
-    /// Retires the dead cells on the way.
+    /// Also retires the dead cells.
     pub fn new(refiner: &mut Refiner) -> Result<Self> {
         let graph = refiner.graph;
         let mut residual = Self {
@@ -86,13 +86,17 @@ impl Residual {
         crowded.sort_unstable_by_key(|block| block.to);
         let mut votes: Vec<u32> = crowded.iter().map(|block| block.links).collect();
         if !crowded.iter().all(Block::has_one_kind) {
-            graph.for_each_link_into(partition.members(cell)[0], partition.loose(), |u, kind| {
-                if let Ok(index) =
-                    crowded.binary_search_by_key(&partition.cell_of(u), |block| block.to)
-                {
-                    votes[index] -= u32::from(kind != crowded[index].leader);
-                }
-            });
+            graph.for_each_link_into(
+                partition.members(cell)[0],
+                partition.non_singletons(),
+                |u, kind| {
+                    if let Ok(index) =
+                        crowded.binary_search_by_key(&partition.cell_of(u), |block| block.to)
+                    {
+                        votes[index] -= u32::from(kind != crowded[index].leader);
+                    }
+                },
+            );
         }
         let mut blocks = Vec::new();
         for (block, votes) in

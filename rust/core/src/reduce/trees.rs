@@ -14,7 +14,7 @@ use crate::solution::{Goal, Solution};
 /// The leaves whose parents are fetched together.
 const BATCH: usize = 64;
 /// An upper bound on what peeling keeps for a vertex.
-const BYTES_A_VERTEX: usize = 96;
+const BYTES_PER_VERTEX: usize = 96;
 
 #[derive(Clone, Copy)]
 struct Vertex {
@@ -26,7 +26,7 @@ struct Vertex {
     shape: u32,
     /// The vertices in its tree so far, itself included.
     size: u32,
-    /// Its children of the shape in hand.
+    /// The number of its children that have the current shape.
     alike: u32,
 }
 
@@ -51,7 +51,7 @@ struct Layers {
 
 impl Layers {
     fn peel(graph: &Structure, meter: &Meter) -> Result<Self> {
-        ensure_memory(BYTES_A_VERTEX * graph.n)?;
+        ensure_memory(BYTES_PER_VERTEX * graph.n)?;
         let mut peeled = Self {
             vertices: Vec::with_capacity(graph.n),
             twigs: Vec::with_capacity(graph.n),
@@ -78,7 +78,7 @@ impl Layers {
                 peeled.touch_parents(batch.iter().copied());
                 for &v in batch {
                     let leaf = peeled.vertices[v as usize];
-                    // The two ends of a lone edge have equal claims, so both stay.
+                    // Neither end of a lone edge is the parent of the other, so both stay.
                     if leaf.degree == 1 && peeled.vertices[leaf.parent as usize].degree > 1 {
                         layer.push((u64::from(leaf.shape) << 32 | u64::from(leaf.kind), v));
                     }
@@ -224,7 +224,7 @@ impl Reduction for Trees<'_> {
                     trees.flat_map(|[from, to]| from.iter().zip(to).map(|(&u, &v)| [u, v])),
                 )?;
             }
-            group.multiply_order_by(&solved.group);
+            group.order.multiply_by(&solved.group.order);
         }
         if !graph.classes.is_empty() {
             order.sort_by_key(|&v| graph.class(v));

@@ -1,14 +1,14 @@
-//! Merges twins that live cells hold: vertices that have the same links to all others.
+//! Merges the twins within live cells. Twins are vertices that have the same links to all others.
 
-use super::assemble::{Bundles, LEFT_OUT, assemble, induced, ranks};
+use super::assemble::{Fibers, LEFT_OUT, assemble, heads, induced, lift_through, ranks};
 use super::reduction::{Part, Reduction};
 use crate::bits::WORD;
-use crate::certificate::scheme2::contraction::is_worth_it;
 use crate::error::Result;
 use crate::graph::structure::{Links, Structure};
 use crate::group::Group;
 use crate::random::scramble;
 use crate::refine::Refiner;
+use crate::scheme::Contraction;
 use crate::solution::{Goal, Solution};
 
 /// One more than the kind of a link, or 0 for none.
@@ -17,15 +17,15 @@ type Link = u32;
 pub(crate) struct Twins<'r, 'a> {
     refiner: &'r Refiner<'a>,
     goal: Goal,
-    bundles: Bundles,
+    fibers: Fibers,
     merged: Option<Structure>,
     solved: Solution,
 }
 
 impl<'r, 'a> Twins<'r, 'a> {
-    /// Merges only in cells whose vertices all have twins, linked alike. So one vertex tells whether
-    /// a cell is worth a look.
-    pub fn find(refiner: &'r Refiner<'a>, goal: Goal) -> Result<Option<Self>> {
+    /// It merges only in cells where every vertex has a twin, with the same link between them. So
+    /// one vertex tells whether a cell is worth examining.
+    pub fn find(refiner: &'r Refiner<'a>, rules: &Contraction, goal: Goal) -> Result<Option<Self>> {
         let (graph, partition) = (refiner.graph, refiner.partition());
         let mut finder = Finder { refiner, links: vec![0; graph.n], candidates: Vec::new() };
         let twin_link = |cell| finder.link_to_twin(partition.members(cell)[0]);
@@ -33,27 +33,26 @@ impl<'r, 'a> Twins<'r, 'a> {
         if links.iter().all(Option::is_none) {
             return Ok(None);
         }
-        let (mut bundles, mut keys) = (Bundles::new(), Vec::new());
+        let (mut fibers, mut keys) = (Fibers::default(), Vec::new());
         for (cell, link) in partition.cells().zip(links) {
             let mut members = partition.members(cell).to_vec();
             members.sort_unstable();
             let mut add = |set: &[u32]| {
                 keys.push((cell, set.len()));
-                bundles.members.extend(set);
-                bundles.close();
+                fibers.push(set.iter().copied());
             };
             match link.map(|link| finder.sets(&members, link)).transpose()?.flatten() {
                 Some(sets) => sets.iter().for_each(|set| add(set)),
                 None => members.chunks(1).for_each(add),
             }
         }
-        if !is_worth_it(bundles.len(), graph.n) {
+        if !(rules.is_worth_it)(fibers.len(), graph.n) {
             return Ok(None);
         }
         let local = &mut vec![LEFT_OUT; graph.n];
-        let lists = induced(graph, &bundles.heads(), local, &refiner.context.meter)?;
+        let lists = induced(graph, &heads(&fibers), local, &refiner.context.meter)?;
         let merged = Some(assemble(lists, &graph.reverse, ranks(&keys).0)?.0);
-        Ok(Some(Self { refiner, goal, bundles, merged, solved: Solution::default() }))
+        Ok(Some(Self { refiner, goal, fibers, merged, solved: Solution::default() }))
     }
 }
 
@@ -69,19 +68,19 @@ impl Reduction for Twins<'_, '_> {
 
     fn lift(self) -> Result<Solution> {
         let (mut group, meter) = (Group::default(), &self.refiner.context.meter);
-        for bundle in (0..self.bundles.len() as u32).filter(|_| self.goal.group) {
-            meter.spend(self.bundles.of(bundle).len())?;
-            for (index, pair) in self.bundles.of(bundle).windows(2).enumerate() {
+        for twins in self.fibers.iter().filter(|_| self.goal.group) {
+            meter.spend(twins.len())?;
+            for (index, pair) in twins.windows(2).enumerate() {
                 group.add_exchange(&pair[..1], &pair[1..], index + 2)?;
             }
         }
-        self.bundles.lift(&self.solved, group, self.refiner.partition(), self.goal, meter)
+        lift_through(&self.fibers, &self.solved, group, self.refiner.partition(), self.goal, meter)
     }
 }
 
 struct Finder<'r, 'a> {
     refiner: &'r Refiner<'a>,
-    /// By vertex, the link to it from the vertex in hand; all 0 between calls.
+    /// For each vertex, the link to it from the current vertex; all 0 between calls.
     links: Vec<Link>,
     candidates: Vec<u32>,
 }
@@ -141,7 +140,8 @@ impl Finder<'_, '_> {
             }
             return Ok(twin.map(|_| link));
         }
-        // A twin is any neighbour of `v`, or a neighbour of that. Small cells tend to hold hubs.
+        // A twin of `v` is either a given neighbour of `v` or adjacent to it. The neighbour in the
+        // largest cell is taken, since small cells tend to hold hubs.
         let mut guide = (0, v);
         graph.for_each_link(v, |u, kind| {
             links[u as usize] = kind + 1;

@@ -17,7 +17,8 @@ pub(crate) struct Block {
     pub links: u32,
     /// If a kind holds more than half of the links, it is this one.
     pub leader: u32,
-    /// The leader's lead in a majority vote; equal to `links` only if there is no other kind.
+    /// The leader's margin in a Boyer-Moore majority vote. It equals `links` only if there is no
+    /// other kind.
     lead: u32,
 }
 
@@ -34,7 +35,7 @@ impl Block {
 
 #[derive(Default)]
 pub(crate) struct Blocks {
-    /// By cell, one more than its index in `found`; all zero between calls.
+    /// For each cell, one more than its index in `found`; all zero between calls.
     slots: Vec<u32>,
     found: Vec<Block>,
 }
@@ -44,24 +45,28 @@ impl Blocks {
         refill(&mut self.slots, n, 0);
     }
 
-    /// The blocks of `cell` that have links, except those with single vertices, in no fixed order.
+    /// The blocks of `cell` that have links, except those with singletons, in no fixed order.
     pub fn of(&mut self, graph: &Structure, partition: &Partition, cell: u32) -> &[Block] {
         self.found.clear();
-        graph.for_each_link_into(partition.members(cell)[0], partition.loose(), |u, kind| {
-            let to = partition.cell_of(u);
-            let slot = &mut self.slots[to as usize];
-            if *slot == 0 {
-                let pairs = partition.size(to) as u32 - u32::from(to == cell);
-                self.found.push(Block { to, pairs, links: 0, leader: kind, lead: 0 });
-                *slot = self.found.len() as u32;
-            }
-            let block = &mut self.found[*slot as usize - 1];
-            block.links += 1;
-            if block.lead == 0 {
-                block.leader = kind;
-            }
-            block.lead = if block.leader == kind { block.lead + 1 } else { block.lead - 1 };
-        });
+        graph.for_each_link_into(
+            partition.members(cell)[0],
+            partition.non_singletons(),
+            |u, kind| {
+                let to = partition.cell_of(u);
+                let slot = &mut self.slots[to as usize];
+                if *slot == 0 {
+                    let pairs = partition.size(to) as u32 - u32::from(to == cell);
+                    self.found.push(Block { to, pairs, links: 0, leader: kind, lead: 0 });
+                    *slot = self.found.len() as u32;
+                }
+                let block = &mut self.found[*slot as usize - 1];
+                block.links += 1;
+                if block.lead == 0 {
+                    block.leader = kind;
+                }
+                block.lead = if block.leader == kind { block.lead + 1 } else { block.lead - 1 };
+            },
+        );
         self.found.iter().for_each(|block| self.slots[block.to as usize] = 0);
         &self.found
     }

@@ -1,4 +1,4 @@
-//! Costs in instructions, roughly. They choose between ways to one result.
+//! Rough costs in instructions. They only choose between methods that give the same result.
 
 use crate::bits;
 

@@ -4,15 +4,15 @@ use super::cut::Cutter;
 use super::few::sort_few;
 use super::partition::Partition;
 use crate::bits::{self, BitMatrix, Kernel};
-use crate::certificate::hash;
 use crate::context::refill;
 use crate::graph::structure::Lists;
+use crate::scheme::hash;
 
 #[derive(Default)]
 pub(super) struct Counter {
     /// By vertex; all zero between splitters.
     counts: Vec<u32>,
-    /// By cell, how many of its vertices were reached; all zero between splitters.
+    /// For each cell, how many of its vertices were reached; all zero between splitters.
     hits: Vec<u32>,
     reached: Vec<u32>,
     reached_count: usize,
@@ -27,7 +27,7 @@ impl Counter {
     pub fn reset(&mut self, n: usize) {
         refill(&mut self.counts, n, 0);
         refill(&mut self.hits, n, 0);
-        // One more than can be kept, since each is written before it is known to be new.
+        // One spare slot, since each vertex is written before it is known to be new.
         self.reached.resize(n + 1, 0);
         self.cells.resize(n + 1, 0);
         self.keys.resize(n, 0);
@@ -47,16 +47,16 @@ impl Counter {
 
     /// Counts the links from `members` to the vertices that are not alone in their cells.
     #[inline(never)]
-    pub fn reach_loose(&mut self, lists: &Lists, members: &[u32], loose: &[u64]) {
+    pub fn reach_non_singletons(&mut self, lists: &Lists, members: &[u32], non_singletons: &[u64]) {
         let (counts, reached) = (&mut self.counts[..], &mut self.reached[..]);
         let mut reached_count = self.reached_count;
         for &member in members {
             for &v in lists.neighbors(member) {
-                let is_loose = bits::contains(loose, v);
+                let is_non_singleton = bits::contains(non_singletons, v);
                 let count = &mut counts[v as usize];
                 reached[reached_count] = v;
-                reached_count += usize::from(is_loose & (*count == 0));
-                *count += u32::from(is_loose);
+                reached_count += usize::from(is_non_singleton & (*count == 0));
+                *count += u32::from(is_non_singleton);
             }
         }
         self.reached_count = reached_count;
@@ -64,10 +64,10 @@ impl Counter {
 
     /// The same for bit rows.
     #[inline(never)]
-    pub fn reach_rows(&mut self, layer: &BitMatrix, members: &[u32], loose: &[u64]) {
+    pub fn reach_rows(&mut self, layer: &BitMatrix, members: &[u32], non_singletons: &[u64]) {
         for &member in members {
             bits::for_each_in(
-                layer.row(member as usize).iter().zip(loose).map(|(a, b)| a & b),
+                layer.row(member as usize).iter().zip(non_singletons).map(|(a, b)| a & b),
                 |v| self.reach(v),
             );
         }
@@ -92,7 +92,7 @@ impl Counter {
         self.counts.fill(0);
     }
 
-    /// Splits every cell by membership in `neighbors`, those of a single vertex.
+    /// Splits every cell by membership in `neighbors`, those of a singleton.
     #[inline(never)]
     pub fn split_by_vertex(
         &mut self,
@@ -120,7 +120,7 @@ impl Counter {
     #[inline(never)]
     pub fn split_reached(&mut self, partition: &mut Partition, cutter: &mut Cutter) {
         let reached = &self.reached[..std::mem::take(&mut self.reached_count)];
-        // An earlier kind may have made some of them single, and their counts must be cleared too.
+        // An earlier kind may have made some of them singletons, and their counts must be cleared too.
         let cell_count = gather::<false>(partition, reached, &mut self.hits, &mut self.cells);
         let cells = &mut self.cells[..cell_count];
         sort_few(cells);
@@ -144,10 +144,13 @@ impl Counter {
 
     /// Limits the next sweep to the cells in which one of `members` lacks a link.
     pub fn narrow_sweep(&mut self, layer: &BitMatrix, members: &[u32], partition: &Partition) {
-        refill(&mut self.swept, partition.loose().len(), 0);
+        refill(&mut self.swept, partition.non_singletons().len(), 0);
         for &member in members {
-            let unlinked =
-                layer.row(member as usize).iter().zip(partition.loose()).map(|(a, b)| !a & b);
+            let unlinked = layer
+                .row(member as usize)
+                .iter()
+                .zip(partition.non_singletons())
+                .map(|(a, b)| !a & b);
             bits::for_each_in(unlinked, |v| bits::insert(&mut self.swept, partition.cell_of(v)));
         }
     }
@@ -161,7 +164,7 @@ impl Counter {
         }
     }
 
-    /// Splits every open cell by membership in `row`, the neighbours of a single vertex.
+    /// Splits every open cell by membership in `row`, the neighbours of a singleton.
     pub fn sweep_by_vertex(&mut self, partition: &mut Partition, cutter: &mut Cutter, row: &[u64]) {
         let mut from = 0;
         while let Some(cell) = self.next_swept(partition, from) {
@@ -224,10 +227,10 @@ impl Counter {
     }
 }
 
-/// Moves `vertices` to the ends of their cells. Counts them by cell in `hits`, lists
-/// those cells, and returns how many they are.
+/// Moves `vertices` to the ends of their cells, and counts them by cell in `hits`. Lists those
+/// cells in `touched`, and returns their number.
 #[inline(always)]
-fn gather<const SKIPS_SINGLES: bool>(
+fn gather<const SKIPS_SINGLETONS: bool>(
     partition: &mut Partition,
     vertices: &[u32],
     hits: &mut [u32],
@@ -240,7 +243,7 @@ fn gather<const SKIPS_SINGLES: bool>(
     let mut count = 0;
     for &v in vertices {
         let cell = cells[v as usize] as usize;
-        if !SKIPS_SINGLES || sizes[cell] > 1 {
+        if !SKIPS_SINGLETONS || sizes[cell] > 1 {
             touched[count] = cell as u32;
             count += usize::from(hits[cell] == 0);
             hits[cell] += 1;

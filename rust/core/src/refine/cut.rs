@@ -4,16 +4,16 @@ use std::collections::VecDeque;
 
 use super::partition::Partition;
 use super::sorter::Sorter;
-use crate::certificate::hash;
 use crate::context::refill;
+use crate::scheme::hash;
 
 /// Keys are sorted by counting when their range is at most this much wider than their number.
 const COUNTING_SLACK: usize = 32;
 
-/// The cells that have yet to be used as splitters. Single vertices go first: they cost least.
+/// The cells that have yet to be used as splitters. Singletons go first, since they cost least.
 #[derive(Default)]
 pub(super) struct Queue {
-    singles: VecDeque<u32>,
+    singletons: VecDeque<u32>,
     others: VecDeque<u32>,
     waiting: Vec<bool>,
 }
@@ -22,27 +22,28 @@ impl Queue {
     #[inline(always)]
     pub fn push(&mut self, cell: u32, size: usize) {
         self.waiting[cell as usize] = true;
-        if size == 1 { &mut self.singles } else { &mut self.others }.push_back(cell);
+        if size == 1 { &mut self.singletons } else { &mut self.others }.push_back(cell);
     }
 
     #[inline]
-    pub fn pop(&mut self, newest_single: bool) -> Option<u32> {
-        let single = if newest_single { self.singles.pop_back() } else { self.singles.pop_front() };
-        let cell = single.or_else(|| self.others.pop_front())?;
+    pub fn pop(&mut self, newest_singleton: bool) -> Option<u32> {
+        let singleton =
+            if newest_singleton { self.singletons.pop_back() } else { self.singletons.pop_front() };
+        let cell = singleton.or_else(|| self.others.pop_front())?;
         self.waiting[cell as usize] = false;
         Some(cell)
     }
 
-    pub fn single_count(&self) -> usize {
-        self.singles.len()
+    pub fn singleton_count(&self) -> usize {
+        self.singletons.len()
     }
 
     pub fn len(&self) -> usize {
-        self.singles.len() + self.others.len()
+        self.singletons.len() + self.others.len()
     }
 
-    /// Drops all but the cells that have become single while they waited.
-    pub fn keep_singles(&mut self, partition: &Partition) {
+    /// Drops all but the cells that have become singletons while they waited.
+    pub fn keep_singletons(&mut self, partition: &Partition) {
         self.others.retain(|&cell| {
             self.waiting[cell as usize] = partition.size(cell) == 1;
             self.waiting[cell as usize]
@@ -57,7 +58,7 @@ impl Queue {
 #[derive(Default)]
 pub(super) struct Cutter {
     pub queue: Queue,
-    /// Of all the splits so far in this refinement.
+    /// A hash of all the splits so far in this refinement.
     pub hash: u64,
     /// The first position and the key of each fragment.
     fragments: Vec<(u32, u32)>,
@@ -68,7 +69,7 @@ pub(super) struct Cutter {
 
 impl Cutter {
     pub fn reset(&mut self, n: usize) {
-        self.queue.singles.clear();
+        self.queue.singletons.clear();
         self.queue.others.clear();
         refill(&mut self.queue.waiting, n, false);
         self.hash = 0;
@@ -128,7 +129,7 @@ impl Cutter {
 
     #[inline(always)]
     fn note(&mut self, at: u32, key: u32) {
-        self.hash = hash::chain(self.hash, u64::from(at) << 32 | u64::from(key));
+        self.hash = hash::cut(self.hash, at, key);
     }
 
     fn split_unequal(
@@ -150,7 +151,8 @@ impl Cutter {
             self.sort_by_comparing(partition, from, keys);
         }
 
-        // From the right, so that each vertex is renamed once, here and when it is undone.
+        // Cuts go from the right, so that each vertex changes its cell once, here and when it is
+        // undone.
         let mut largest = cell;
         let mut largest_size = 0;
         for index in (1..self.fragments.len()).rev() {
@@ -161,7 +163,8 @@ impl Cutter {
                 (largest, largest_size) = (at, partition.size(at));
             }
         }
-        // Counts into one fragment follow from those into the others, unless the whole is waiting.
+        // Hopcroft's trick: counts into the largest fragment follow from those into the others,
+        // unless the whole cell is still in the queue.
         let skipped = if self.queue.waiting[cell as usize] || partition.size(cell) >= largest_size {
             cell
         } else {

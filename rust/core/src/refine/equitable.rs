@@ -1,4 +1,5 @@
-//! Tests of equitability: a fast one after a flood, and a plain one for debug builds.
+//! Checks whether a partition is equitable: by a fast method for the search, and by a plain one for
+//! debug builds.
 
 use super::partition::Partition;
 use crate::context::refill;
@@ -20,14 +21,15 @@ pub(super) fn holds(graph: &Structure, partition: &Partition) -> bool {
     })
 }
 
-/// The same in linear time, for few kinds, where the vertices of a cell have one degree.
+/// The same in linear time. The graph must have few kinds, and the vertices of a cell must have the
+/// same degree.
 #[derive(Default)]
-pub(super) struct Tally {
-    /// By cell and kind: the links from the first vertex of the cell in hand, and from the others.
+pub(super) struct EquitabilityCheck {
+    /// By cell and kind: the links from the first vertex of the current cell, and from the others.
     counts: Vec<[u32; 2]>,
 }
 
-impl Tally {
+impl EquitabilityCheck {
     #[inline(never)]
     pub fn is_equitable(
         &mut self,
@@ -95,7 +97,7 @@ mod tests {
     }
 
     #[test]
-    fn the_tally_agrees_with_the_plain_test() {
+    fn the_fast_check_agrees_with_the_plain_test() {
         let (graph, meter) = (cycles(&[8]), Meter::new(&Limits::default()));
         let mut verdicts = Vec::new();
         for code in 0..3u32.pow(8) {
@@ -103,7 +105,9 @@ mod tests {
             let mut partition = Partition::default();
             partition.reset(8);
             partition.split_all(&colors, &mut Default::default());
-            verdicts.push(Tally::default().is_equitable(&graph, &partition, &meter).unwrap());
+            verdicts.push(
+                EquitabilityCheck::default().is_equitable(&graph, &partition, &meter).unwrap(),
+            );
             assert_eq!(verdicts.last(), Some(&holds(&graph, &partition)));
         }
         assert!(verdicts.contains(&true) && verdicts.contains(&false));

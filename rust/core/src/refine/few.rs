@@ -1,4 +1,5 @@
-//! Sorting the two or three cells that a splitter mostly reaches, or the members of a small cell.
+//! Sorts very short lists, such as the cells that a splitter reaches or the members of a small
+//! cell.
 
 /// Sorts up to four numbers with no call and no branch on their values, and more as usual.
 #[inline(always)]

@@ -1,7 +1,8 @@
-//! Shows in a few words that a small splitter of a dense graph would split nothing.
+//! Shows, by reading a few machine words, that a small splitter of a dense graph is *idle*: it
+//! would split nothing.
 //!
-//! With the columns in the partition's order, a cell is a range of bits, and a splitter is idle if
-//! the sum of its rows is constant on each. Cells that are cut later stay constant.
+//! With the columns in the partition's order, a cell is a range of bits. A splitter is idle if the
+//! sum of its rows is constant on each range, and that stays true when cells are cut later.
 
 use super::partition::Partition;
 use crate::bits::{self, BitMatrix, WORD, words_for};
@@ -9,10 +10,10 @@ use crate::context::refill;
 use crate::error::Result;
 use crate::limits::Meter;
 
-/// Sums are kept as so many planes of bits, which bounds the splitter's size.
+/// Sums are kept as this many planes of bits, which bounds the splitter's size.
 const PLANES: usize = 4;
 /// Reordering a block of 64 by 64 bits takes about the work of following this many links.
-const LINKS_A_BLOCK: usize = 64;
+const LINKS_PER_BLOCK: usize = 64;
 
 #[derive(Default)]
 pub(super) struct IdleTest {
@@ -26,10 +27,10 @@ impl IdleTest {
     /// About the work of [`Self::prepare`].
     pub fn cost(layers: &[BitMatrix]) -> u64 {
         let n = layers.first().map_or(0, BitMatrix::n);
-        (n + layers.len() * words_for(n).pow(2) * LINKS_A_BLOCK) as u64
+        (n + layers.len() * words_for(n).pow(2) * LINKS_PER_BLOCK) as u64
     }
 
-    /// Holds for this partition and for finer ones.
+    /// Prepares the test for this partition and all finer ones.
     pub fn prepare(
         &mut self,
         layers: &[BitMatrix],

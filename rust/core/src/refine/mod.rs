@@ -1,7 +1,8 @@
 //! Refinement to the coarsest equitable partition.
 //!
 //! The order of splitters, of splits and of fragments is defined by positions and counts alone, so
-//! the result and its trace are the same for every labelling, storage and kernel.
+//! the result and its trace are the same for every labelling, storage and kernel. **Frozen:**
+//! certificates depend on that order and on the trace. How they are computed is free.
 
 mod blocks;
 mod costs;
@@ -9,7 +10,7 @@ mod count;
 mod cut;
 mod equitable;
 mod few;
-mod flood;
+mod hashed;
 mod idle;
 mod partition;
 mod rounds;
@@ -26,21 +27,23 @@ pub(crate) use partition::Partition;
 pub(crate) use trace::{CellLimit, Deviation, Digest, Fingerprinter, Follower, Trace, Tracer};
 
 use crate::bits;
-use crate::certificate::scheme1;
+
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::{Lists, Structure};
 use crate::limits::ensure_memory;
-use crate::policy::Policy;
+use crate::scheme::order::trace_entry;
+use crate::scheme::{self, Rules};
 use blocks::Blocks;
 use count::Counter;
 use cut::Cutter;
-use equitable::Tally;
-use flood::Flood;
+use equitable::EquitabilityCheck;
+use hashed::Hashing;
 use idle::IdleTest;
+use run::Mode;
 
 /// An upper bound on what refining, splitting into components and searching keep for a vertex.
-const BYTES_A_VERTEX: usize = 256;
+const BYTES_PER_VERTEX: usize = 256;
 
 /// A refiner's memory, kept for the next graph.
 #[derive(Default)]
@@ -49,11 +52,11 @@ pub(crate) struct Buffers {
     cutter: Cutter,
     counter: Counter,
     blocks: Blocks,
-    flood: Flood,
-    tally: Tally,
+    hashing: Hashing,
+    equitability: EquitabilityCheck,
     idle: IdleTest,
     by_kind: Vec<u64>,
-    /// Single splitters whose links have not entered the trace.
+    /// Singleton splitters whose links have not entered the trace.
     untraced: Vec<u32>,
 }
 
@@ -71,19 +74,19 @@ impl Buffers {
     }
 }
 
-/// A graph with a partition that can be refined and taken back: a place in the search tree.
+/// A graph with a partition that can be refined, and restored by undoing the splits.
 pub(crate) struct Refiner<'a> {
     pub graph: &'a Structure,
     pub context: &'a Context<'a>,
     /// An estimate of the links visited so far that does not depend on storage.
     pub work: u64,
-    pub policy: &'a Policy,
-    /// The mark from which on the partition was replayed, and so need not be equitable.
+    pub rules: &'a Rules,
+    /// The mark at which a replay began. The partition need not be equitable after it.
     replayed_from: Option<usize>,
     mean_degree: usize,
     sweep_work: usize,
     splitters_by_layers: usize,
-    /// Lists beside dense storage.
+    /// Adjacency lists for a graph that is stored as a matrix, once they are worth making.
     spare_lists: Option<Lists>,
     buffers: &'a mut Buffers,
 }
@@ -92,11 +95,11 @@ impl<'a> Refiner<'a> {
     /// Starts with a cell for each vertex class.
     pub fn new(
         graph: &'a Structure,
-        policy: &'a Policy,
+        rules: &'a Rules,
         context: &'a Context<'a>,
         buffers: &'a mut Buffers,
     ) -> Result<Self> {
-        ensure_memory(BYTES_A_VERTEX * graph.n)?;
+        ensure_memory(BYTES_PER_VERTEX * graph.n)?;
         context.meter.spend(graph.n)?;
         context.count(|stats| stats.nodes += 1);
         buffers.partition.reset(graph.n);
@@ -111,7 +114,7 @@ impl<'a> Refiner<'a> {
             graph,
             context,
             work: 0,
-            policy,
+            rules,
             replayed_from: None,
             mean_degree: graph.mean_degree(),
             sweep_work: costs::sweep_work(graph.n),
@@ -129,9 +132,9 @@ impl<'a> Refiner<'a> {
         Refiner { work: 0, splitters_by_layers: 0, spare_lists: None, buffers, ..*self }
     }
 
-    /// Goes on under another policy.
-    pub fn adopt(&mut self, policy: &'static Policy) {
-        self.policy = policy;
+    /// Goes on under other rules.
+    pub fn adopt(&mut self, rules: &'static Rules) {
+        self.rules = rules;
     }
 
     #[inline]
@@ -150,56 +153,66 @@ impl<'a> Refiner<'a> {
         self.replayed_from.take_if(|from| mark <= *from);
     }
 
-    /// The first refinement. Like those below, it stops early if the tracer says so, and the
-    /// partition is then good for nothing but [`Self::undo`].
+    /// The first refinement. Like all others, it stops early if the tracer says so. The only use of
+    /// the partition is then [`Self::undo`].
     pub fn refine_root(&mut self, tracer: &mut dyn Tracer) -> Result<()> {
-        if self.graph.n >= scheme1::rounds::MIN_VERTICES
-            && self.mean_degree <= scheme1::rounds::MAX_DEGREE
+        if self.graph.n >= scheme::rounds::MIN_VERTICES
+            && self.mean_degree <= scheme::rounds::MAX_DEGREE
             && let Some(colors) = rounds::hashed_colors(self.graph, self.context)?
         {
             let Buffers { partition, cutter, .. } = self.buffers;
             self.context.meter.spend(colors.len())?;
             cutter.split_all(partition, &colors);
-            self.queue_cells_near_loose_vertices()?;
+            self.queue_cells_near_non_singletons()?;
         } else {
             let Buffers { partition, cutter, .. } = self.buffers;
             partition.cells().for_each(|cell| cutter.queue.push(cell, partition.size(cell)));
         }
-        // Floods and tallies need the vertices of a cell to have one degree.
-        self.run(usize::MAX, tracer).map(drop)
+        // Hashed refinement and the equitability check need the vertices of a cell to have one degree.
+        self.run(Mode::Plain, tracer).map(drop)
     }
 
-    /// Gives `v` a cell of its own, after the rest of its cell, and refines. So many vertices have
-    /// been given one before as `depth` says.
+    /// Gives `v` a cell of its own, after the rest of its cell, and refines. `depth` is the number
+    /// of vertices that were individualised before it.
     pub fn individualize(&mut self, v: u32, depth: usize, tracer: &mut impl Tracer) -> Result<()> {
-        self.single_out(v);
-        if !self.run(depth, tracer)? {
+        self.individualize_in(Mode::AtDepth(depth), v, tracer)
+    }
+
+    /// The same by splitters alone, for a look at a child that is not part of the search tree.
+    pub fn probe(&mut self, v: u32, tracer: &mut impl Tracer) -> Result<()> {
+        self.individualize_in(Mode::Plain, v, tracer)
+    }
+
+    #[inline]
+    fn individualize_in(&mut self, mode: Mode, v: u32, tracer: &mut impl Tracer) -> Result<()> {
+        self.make_singleton(v);
+        if !self.run(mode, tracer)? {
             return Ok(());
         }
         if self.partition().is_discrete() {
-            // Unlike leaves are often discrete before any splitter has shown a difference.
-            let (n, rows) = (self.graph.n, (self.policy.traced_rows)(self.mean_degree));
+            // Inequivalent leaves are often discrete before any splitter has shown a difference.
+            let (n, rows) = (self.graph.n, (self.rules.traced_rows)(self.mean_degree));
             if rows == 0 {
                 return Ok(());
             }
             (0..rows)
-                .for_each(|row| self.hash_links(((2 * row + 1) * n / (2 * rows)) as u32, None));
+                .for_each(|row| self.hash_links(scheme::trace::row_position(row, rows, n), None));
         } else if self.buffers.untraced.is_empty() {
             return Ok(());
         } else {
             self.hash_untraced()?;
         }
-        tracer.accept(trace::entry(self.partition().cell_count(), self.buffers.cutter.hash), 0);
+        tracer.accept(trace_entry(self.partition().cell_count(), self.buffers.cutter.hash), 0);
         Ok(())
     }
 
-    /// Hashes the links among single splitters. Those to other vertices mostly show in the splits.
+    /// Hashes the links among the singleton splitters. Their other links mostly show in the splits.
     fn hash_untraced(&mut self) -> Result<()> {
         let mut fixed = vec![0; bits::words_for(self.graph.n)];
         for &cell in &self.buffers.untraced {
             bits::insert(&mut fixed, self.partition().members(cell)[0]);
         }
-        let among = (!self.policy.traces_all_links).then_some(&fixed[..]);
+        let among = (!self.rules.traces_all_links).then_some(&fixed[..]);
         for index in 0..self.buffers.untraced.len() {
             self.context.meter.spend(self.mean_degree)?;
             self.hash_links(self.buffers.untraced[index], among);
@@ -207,7 +220,7 @@ impl<'a> Refiner<'a> {
         Ok(())
     }
 
-    fn single_out(&mut self, v: u32) {
+    fn make_singleton(&mut self, v: u32) {
         self.context.count(|stats| stats.nodes += 1);
         let Buffers { partition, cutter, .. } = self.buffers;
         let cell = partition.cell_of(v);
@@ -221,7 +234,7 @@ impl<'a> Refiner<'a> {
     pub fn refine_by(&mut self, keys: &[u32], tracer: &mut dyn Tracer) -> Result<()> {
         self.buffers.cutter.hash = 0;
         self.split_open_cells(keys)?;
-        self.run(0, tracer).map(drop)
+        self.run(Mode::AtDepth(0), tracer).map(drop)
     }
 
     /// The blocks of a cell of the equitable partition.

@@ -7,8 +7,8 @@ use crate::context::refill;
 /// Marks a trail entry that records a retired cell, not a cut.
 const RETIRED: u32 = 1 << 31;
 
-/// With a cut for every so many vertices, all are taken back together.
-const VERTICES_A_CUT: usize = 4;
+/// With more than one cut per this many vertices, undoing them in one sweep is faster.
+const VERTICES_PER_CUT: usize = 4;
 
 /// A cell is a range of positions and is named by its first. The order within a cell means nothing.
 #[derive(Clone, Default)]
@@ -17,11 +17,11 @@ pub(crate) struct Partition {
     pub(super) position: Vec<u32>,
     pub(super) cell: Vec<u32>,
     pub(super) size: Vec<u32>,
-    /// The cells of two or more vertices, less those that are known to be dead.
+    /// The *open* cells: those of two or more vertices that are not known to be dead.
     open: Vec<u64>,
     /// The vertices that are not alone in their cells.
-    loose: Vec<u64>,
-    loose_count: usize,
+    non_singletons: Vec<u64>,
+    non_singleton_count: usize,
     cell_count: usize,
     trail: Vec<u32>,
 }
@@ -36,13 +36,13 @@ impl Partition {
         refill(&mut self.cell, n, 0);
         refill(&mut self.size, n, n as u32);
         refill(&mut self.open, words_for(n), 0);
-        refill(&mut self.loose, words_for(n), if n > 1 { u64::MAX } else { 0 });
-        self.loose_count = if n > 1 { n } else { 0 };
+        refill(&mut self.non_singletons, words_for(n), if n > 1 { u64::MAX } else { 0 });
+        self.non_singleton_count = if n > 1 { n } else { 0 };
         self.cell_count = n.min(1);
         self.trail.clear();
         if n > 1 {
             self.open[0] = 1;
-            self.loose[words_for(n) - 1] >>= n.wrapping_neg() % bits::WORD;
+            self.non_singletons[words_for(n) - 1] >>= n.wrapping_neg() % bits::WORD;
         }
     }
 
@@ -83,16 +83,16 @@ impl Partition {
 
     #[inline]
     pub fn is_discrete(&self) -> bool {
-        self.loose_count == 0
+        self.non_singleton_count == 0
     }
 
     #[inline]
-    pub fn loose(&self) -> &[u64] {
-        &self.loose
+    pub fn non_singletons(&self) -> &[u64] {
+        &self.non_singletons
     }
 
-    pub fn loose_count(&self) -> usize {
-        self.loose_count
+    pub fn non_singleton_count(&self) -> usize {
+        self.non_singleton_count
     }
 
     pub fn cells(&self) -> impl Iterator<Item = u32> {
@@ -141,16 +141,16 @@ impl Partition {
         (sizes[cell as usize], sizes[at as usize]) = (kept, cut_off);
         if cut_off == 1 {
             cells[order[at as usize] as usize] = at;
-            bits::remove(&mut self.loose, order[at as usize]);
+            bits::remove(&mut self.non_singletons, order[at as usize]);
         } else {
             order[at as usize..][..cut_off as usize].iter().for_each(|&v| cells[v as usize] = at);
             bits::insert(&mut self.open, at);
         }
         if kept == 1 {
             bits::remove(&mut self.open, cell);
-            bits::remove(&mut self.loose, order[cell as usize]);
+            bits::remove(&mut self.non_singletons, order[cell as usize]);
         }
-        self.loose_count -= usize::from(kept == 1) + usize::from(cut_off == 1);
+        self.non_singleton_count -= usize::from(kept == 1) + usize::from(cut_off == 1);
         self.cell_count += 1;
         self.trail.push(at);
     }
@@ -181,15 +181,16 @@ impl Partition {
                 }
                 sizes[start] = (index + 1 - start) as u32;
                 if index == start {
-                    bits::remove(&mut self.loose, v);
-                    self.loose_count -= 1;
+                    bits::remove(&mut self.non_singletons, v);
+                    self.non_singleton_count -= 1;
                 } else {
                     bits::insert(&mut self.open, cell + start as u32);
                 }
                 start = index + 1;
                 self.trail.push(cell + start as u32);
             }
-            // As if cut from the right, so that undoing renames each vertex once.
+            // The trail records the cuts as if they were made from the right, so that undoing them
+            // changes each vertex's cell once.
             self.trail.pop();
             self.trail[cuts..].reverse();
             self.cell_count += self.trail.len() - cuts;
@@ -238,16 +239,16 @@ impl Partition {
                 bits::insert(&mut self.open, start as u32);
                 for &v in &order[start..end] {
                     cells[v as usize] = start as u32;
-                    bits::insert(&mut self.loose, v);
+                    bits::insert(&mut self.non_singletons, v);
                 }
             }
             start = end;
         }
-        self.loose_count = bits::count(&self.loose);
+        self.non_singleton_count = bits::count(&self.non_singletons);
     }
 
     pub fn undo(&mut self, mark: usize) {
-        if (self.trail.len() - mark) * VERTICES_A_CUT > self.order.len() {
+        if (self.trail.len() - mark) * VERTICES_PER_CUT > self.order.len() {
             return self.undo_many(mark);
         }
         for &at in self.trail[mark..].iter().rev() {
@@ -259,9 +260,10 @@ impl Partition {
             let cell = self.cell[before as usize];
             let members = &self.order[at as usize..][..self.size[at as usize] as usize];
             members.iter().for_each(|&v| self.cell[v as usize] = cell);
-            self.loose_count += usize::from(members.len() == 1) + usize::from(at - cell == 1);
-            bits::insert(&mut self.loose, before);
-            bits::insert(&mut self.loose, members[0]);
+            self.non_singleton_count +=
+                usize::from(members.len() == 1) + usize::from(at - cell == 1);
+            bits::insert(&mut self.non_singletons, before);
+            bits::insert(&mut self.non_singletons, members[0]);
             bits::remove(&mut self.open, at);
             bits::insert(&mut self.open, cell);
             self.size[cell as usize] += members.len() as u32;

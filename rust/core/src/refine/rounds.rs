@@ -4,15 +4,13 @@
 //! partition. A collision only leaves a split for the exact refinement that follows.
 
 use crate::bits::{self, words_for};
-use crate::certificate::hash::{kind_weight, next_color};
-use crate::certificate::scheme1::rounds::{
-    GOOD_GROWTH, MAX_ROUNDS, SKETCH_BITS, VERTICES_A_NEW_COLOR,
-};
 use crate::context::{Context, refill};
 use crate::error::Result;
 use crate::graph::structure::{Links, Structure};
+use crate::scheme::hash::{kind_weight, next_color};
+use crate::scheme::rounds::{MAX_ROUNDS, SKETCH_BITS_PER_VERTEX, is_progress};
 
-/// Vertices between two looks at the meter.
+/// Vertices between two checks of the limits.
 const STRIDE: usize = 1024;
 
 /// A colour for each vertex that depends on its surroundings alone, if those differ at all.
@@ -22,7 +20,7 @@ pub(super) fn hashed_colors(graph: &Structure, context: &Context) -> Result<Opti
     colors.iter_mut().zip(&graph.classes).for_each(|(color, &class)| *color = next_color(class, 0));
     let mut next = vec![0; n];
     let (mut sketch, mut running) = (Vec::new(), Vec::new());
-    let sketch_bits = (n * SKETCH_BITS).next_power_of_two();
+    let sketch_bits = (n * SKETCH_BITS_PER_VERTEX).next_power_of_two();
     let mut distinct = 1;
     for _ in 0..MAX_ROUNDS {
         refill(&mut sketch, words_for(sketch_bits), 0);
@@ -41,7 +39,7 @@ pub(super) fn hashed_colors(graph: &Structure, context: &Context) -> Result<Opti
         }
         std::mem::swap(&mut colors, &mut next);
         let before = std::mem::replace(&mut distinct, bits::count(&sketch));
-        if distinct < GOOD_GROWTH * before && distinct < before + n.div_ceil(VERTICES_A_NEW_COLOR) {
+        if !is_progress(before, distinct, n) {
             break;
         }
     }
@@ -65,7 +63,8 @@ fn sum_neighbors(
         }
         return;
     };
-    // Differences of a running total: a loop for each list would be mispredicted at every end.
+    // The sums are differences of one running total, since a loop for each list would be
+    // mispredicted at every end.
     let offsets = &lists.offsets[first as usize..=first as usize + sums.len()];
     let links = offsets[0] as usize..offsets[sums.len()] as usize;
     if running.len() <= links.len() {

@@ -2,9 +2,9 @@
 
 use crate::context::refill;
 
-/// Fewer pairs are sorted by comparing.
+/// Fewer pairs than this are sorted by comparison.
 const MIN_BUCKETED: usize = 96;
-/// Buckets up to this size are left to one pass of insertion over all.
+/// Buckets up to this size are left for one final insertion sort.
 const MAX_INSERTED: u32 = 12;
 
 #[derive(Default)]

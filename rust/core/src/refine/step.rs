@@ -7,37 +7,38 @@ use super::costs::{
 };
 use super::{Buffers, Refiner};
 use crate::bits::{self, BitMatrix};
-use crate::certificate::hash;
-use crate::certificate::scheme1::trace::TRACED_DEGREE;
 use crate::error::{Error, Result};
 use crate::graph::structure::{Links, Lists};
 use crate::limits::Meter;
+use crate::scheme::hash;
+use crate::scheme::trace::MAX_TRACED_DEGREE;
 
-/// A matrix up to this mean degree, with at most one pair in so many linked, also gets lists once
-/// half as many splitters as vertices have paid for them. Finding bits is slower.
+/// Following lists is faster than finding bits. So a matrix also gets lists after n / 2 splitters,
+/// if its mean degree is at most `LISTED_DEGREE` and at most n / `LISTED_SPARSITY`.
 const LISTED_DEGREE: usize = 128;
 const LISTED_SPARSITY: usize = 6;
 
 /// What any splitter costs, in links.
 const SPLITTER_WORK: usize = 8;
-/// Vertices of a splitter between two looks at the meter.
+/// Vertices of a splitter between two checks of the limits.
 const STRIDE: usize = 4096;
 
 impl Refiner<'_> {
     #[inline(always)]
     pub(super) fn splitter_work(&self, size: usize) -> u64 {
-        let sweeping = self.partition().loose_count() * self.sweep_work;
+        let sweeping = self.partition().non_singleton_count() * self.sweep_work;
         (SPLITTER_WORK + sweeping.min(size * self.mean_degree)) as u64
     }
 
-    /// With `traced`, the links of a single vertex enter the trace: at once if they are few, and
-    /// otherwise only if refinement stops short of a leaf, where they are checked anyway.
+    /// Splits every cell by its links to `cell`. With `traced`, a singleton's links enter the
+    /// trace: at once if the graph is sparse, and otherwise when refinement ends, unless that is at
+    /// a leaf.
     #[inline(always)]
     pub(super) fn split_by(&mut self, cell: u32, traced: bool) -> Result<()> {
         let size = self.partition().size(cell);
         self.work += self.splitter_work(size);
         let Buffers { partition, cutter, counter, untraced, .. } = self.buffers;
-        let traced_now = traced && size == 1 && self.mean_degree <= TRACED_DEGREE;
+        let traced_now = traced && size == 1 && self.mean_degree <= MAX_TRACED_DEGREE;
         if traced && size == 1 && !traced_now {
             untraced.push(cell);
         }
@@ -54,7 +55,7 @@ impl Refiner<'_> {
         }
         if let Some(lists) = plain_lists
             && (self.spare_lists.is_none()
-                || size * self.mean_degree < partition.loose_count() * self.sweep_work)
+                || size * self.mean_degree < partition.non_singleton_count() * self.sweep_work)
         {
             return split_by_lists(
                 self.buffers,
@@ -73,7 +74,8 @@ impl Refiner<'_> {
         }
     }
 
-    /// Hashes the cells that the links of a single vertex lead to, or only those `among` some.
+    /// Hashes the cells of a singleton's neighbours, or only of those neighbours that are `among` a
+    /// set.
     #[inline]
     pub(super) fn hash_links(&mut self, cell: u32, among: Option<&[u64]>) {
         let Buffers { partition, cutter, .. } = self.buffers;
@@ -95,8 +97,9 @@ impl Refiner<'_> {
             self.context.meter.spend(SPLITTER_WORK * (1 + range.len()))?;
             by_kind.try_reserve(range.len()).map_err(|_| Error::OutOfMemory)?;
             let links = lists.targets[range.clone()].iter().zip(&lists.kinds[range]);
-            let loose = links.filter(|&(&u, _)| bits::contains(partition.loose(), u));
-            by_kind.extend(loose.map(|(&u, &kind)| u64::from(kind) << 32 | u64::from(u)));
+            let non_singletons =
+                links.filter(|&(&u, _)| bits::contains(partition.non_singletons(), u));
+            by_kind.extend(non_singletons.map(|(&u, &kind)| u64::from(kind) << 32 | u64::from(u)));
         }
         by_kind.sort_unstable_by_key(|link| link >> 32);
         for links in by_kind.chunk_by(|a, b| a >> 32 == b >> 32) {
@@ -107,7 +110,7 @@ impl Refiner<'_> {
         Ok(())
     }
 
-    /// Follows the splitter's links or sweeps over the loose vertices, whichever costs less.
+    /// Follows the splitter's links or sweeps over the non-singletons, whichever costs less.
     #[inline(never)]
     fn split_by_layers(&mut self, layers: &[BitMatrix], positions: Range<usize>) -> Result<()> {
         let Buffers { partition, cutter, counter, .. } = self.buffers;
@@ -121,15 +124,20 @@ impl Refiner<'_> {
         }
         let width = bits::words_for(n);
         for (layer, &back) in layers.iter().zip(self.graph.reverse.iter()) {
-            let loose = partition.loose_count();
-            let links = size * self.mean_degree * loose / (n * layers.len());
-            let following =
-                size * width * ROW_WORD_COST + links * LINK_COST + links.min(loose) * MOVE_COST;
-            let sweeping = loose
+            let non_singletons = partition.non_singleton_count();
+            let links = size * self.mean_degree * non_singletons / (n * layers.len());
+            let following = size * width * ROW_WORD_COST
+                + links * LINK_COST
+                + links.min(non_singletons) * MOVE_COST;
+            let sweeping = non_singletons
                 * if size == 1 { BIT_TEST_COST } else { SWEEP_COST + width * SWEEP_WORD_COST };
             self.context.meter.spend(width + following.min(sweeping) / LINK_COST)?;
             if following < sweeping {
-                counter.reach_rows(layer, &partition.order[positions.clone()], partition.loose());
+                counter.reach_rows(
+                    layer,
+                    &partition.order[positions.clone()],
+                    partition.non_singletons(),
+                );
                 counter.split_reached(partition, cutter);
                 continue;
             }
@@ -171,15 +179,16 @@ fn split_by_lists(
         counter.sweep_by_counts(partition, cutter);
         return Ok(());
     }
-    // With a link for every other loose vertex, noting which were reached costs more than it saves.
+    // With one link for every two non-singletons, a sweep over all of them is cheaper than noting
+    // which were reached.
     let sweep = 2 * positions.len() * mean_degree
-        > partition.loose_count() + partition.order.len() / ROW_WORD_COST;
+        > partition.non_singleton_count() + partition.order.len() / ROW_WORD_COST;
     for members in partition.order[positions].chunks(STRIDE) {
         meter.spend(members.len() * (SPLITTER_WORK + mean_degree))?;
         if sweep {
             counter.count_all(lists, members);
         } else {
-            counter.reach_loose(lists, members, partition.loose());
+            counter.reach_non_singletons(lists, members, partition.non_singletons());
         }
     }
     if sweep {

@@ -1,16 +1,16 @@
 //! The short cuts of refinement against plain counting, on graphs with several kinds of link.
 
-use super::equitable::{Tally, holds};
+use super::equitable::{EquitabilityCheck, holds};
 use super::idle::IdleTest;
 use super::partition::Partition;
-use super::{Refiner, Trace};
-use crate::certificate::scheme2::HARD_CORE;
+use super::{Mode, Refiner, Trace};
 use crate::graph::structure::Structure;
 use crate::random::Random;
+use crate::scheme::named::HARD_CORE;
 use crate::testing::{context, cycles, plain, shuffle, with_refiner};
 use crate::{Graph, GraphSpec, Storage};
 
-/// Arcs from each vertex to those that lie so many `steps` ahead on a cycle.
+/// Arcs from each vertex to those that lie this many `steps` ahead on a cycle.
 fn circulant(n: u32, steps: &[u32]) -> Structure {
     let edges: Vec<_> =
         (0..n).flat_map(|v| steps.iter().map(move |step| [v, (v + step) % n])).collect();
@@ -31,10 +31,11 @@ fn colorings() -> impl Iterator<Item = Vec<u32>> {
 }
 
 #[test]
-fn the_tally_tells_kinds_apart() {
+fn the_fast_check_tells_kinds_apart() {
     let graph = circulant(6, &[1]);
     for partition in colorings().map(|colors| partition_by(&colors)) {
-        let verdict = Tally::default().is_equitable(&graph, &partition, &context().meter);
+        let verdict =
+            EquitabilityCheck::default().is_equitable(&graph, &partition, &context().meter);
         assert_eq!(verdict.unwrap(), holds(&graph, &partition));
     }
 }
@@ -58,9 +59,10 @@ fn a_splitter_is_not_idle_if_its_counts_only_agree_in_parity() {
     }
 }
 
-/// A flood carries news a few times across the layers, but only a step at a time along one.
+/// Hashed refinement carries a difference across the layers a few times, but along one layer only a
+/// step at a time.
 #[test]
-fn refinement_finishes_what_a_flood_leaves() {
+fn refinement_finishes_what_hashing_leaves() {
     const RIM: u32 = 400;
     // Two wheels, with a square on every other edge of their rims.
     let wheel = |v: u32| [[v, v / RIM * RIM + (v + 1) % RIM], [v, 4 * RIM + v / RIM]];
@@ -117,22 +119,22 @@ fn dihedral_cover(base: u32, sheets: u32, random: &mut Random) -> Structure {
 }
 
 #[test]
-fn a_tally_leaves_the_trace_as_it_would_have_been() {
+fn an_equitability_check_leaves_the_trace_as_it_would_have_been() {
     let (random, mut shortened) = (&mut Random::new(0), 0);
-    // About one in 400 of these has a tally.
+    // About one in 400 of these has an equitability check.
     for sheets in [2, 3, 6].into_iter().cycle().take(6000) {
         let graph = dihedral_cover(120 / sheets, sheets, random);
-        let [tallied, whole] = [0, usize::MAX].map(|depth| {
+        let [checked, whole] = [Mode::AtDepth(0), Mode::Plain].map(|mode| {
             with_refiner(&graph, |refiner| {
                 let mut trace = Trace::default();
                 if refiner.partition().size(refiner.partition().cell_of(0)) > 1 {
-                    refiner.individualize(0, depth, &mut trace).unwrap();
+                    refiner.individualize_in(mode, 0, &mut trace).unwrap();
                 }
                 (trace.entries, refiner.context.stats().refinements)
             })
         });
-        assert_eq!(tallied.0, whole.0);
-        shortened += usize::from(tallied.1 < whole.1);
+        assert_eq!(checked.0, whole.0);
+        shortened += usize::from(checked.1 < whole.1);
     }
     assert!(shortened > 0);
 }

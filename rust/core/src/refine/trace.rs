@@ -1,27 +1,17 @@
 //! The record of a refinement, which is compared with another as it grows.
 //!
 //! A trace depends on the unlabelled graph and partition alone, so unequal traces prove two nodes
-//! inequivalent. Of two traces, the one with the larger entry where they first differ is *better*.
+//! inequivalent. `scheme::order` says which of two traces is *better*.
 
 use std::cmp::Reverse;
 
-use crate::certificate::hash;
-use crate::certificate::scheme1::trace::HASH_BITS;
+use crate::scheme::hash;
+use crate::scheme::order::cell_count;
 
-#[inline]
-pub(super) fn entry(cell_count: usize, hash: u64) -> u64 {
-    (cell_count as u64) << HASH_BITS | hash >> (u64::BITS - HASH_BITS)
-}
-
-/// Whether refinement wrote the entry. The search writes its decisions, as 32-bit values, between.
+/// Whether refinement wrote the entry. The search writes its decisions between such entries.
 #[inline]
 pub(crate) fn is_refinement(entry: u64) -> bool {
-    entry >> HASH_BITS != 0
-}
-
-#[inline]
-pub(super) fn cell_count(entry: u64) -> usize {
-    (entry >> HASH_BITS) as usize
+    cell_count(entry) != 0
 }
 
 /// Receives the entries of a trace.
@@ -61,7 +51,7 @@ impl Tracer for () {
     }
 }
 
-/// Stops once there are more than so many cells.
+/// Stops once there are more than this many cells.
 pub(crate) struct CellLimit(pub usize);
 
 impl Tracer for CellLimit {
@@ -86,7 +76,8 @@ impl Deviation {
         hash::chain(self.index as u64, self.entry.unwrap_or(0))
     }
 
-    /// Of two traces that are better than the same one, that with the greater lead is the better.
+    /// Of two traces that are both better than the expected one, the one with the greater lead is
+    /// better.
     pub fn lead(&self) -> (Reverse<usize>, Option<u64>) {
         (Reverse(self.index), self.entry)
     }
@@ -137,7 +128,8 @@ pub(crate) struct Fingerprinter<'a> {
 
 impl<'a> Fingerprinter<'a> {
     pub fn new(expected: &'a [u64], mean_degree: usize) -> Self {
-        /// The entries past the deviation. In a dense graph each says more, and costs more.
+        /// The entries that are read past the deviation, in a sparse and in a dense graph. In a
+        /// dense one each says more, and costs more.
         const LENGTHS: [usize; 2] = [32, 4];
         const DENSE_DEGREE: usize = 64;
         let left = LENGTHS[usize::from(mean_degree > DENSE_DEGREE)];
@@ -179,6 +171,7 @@ impl Tracer for Digest {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scheme::order::trace_entry as entry;
 
     fn compare(cells: &[usize]) -> Option<bool> {
         let expected = [entry(2, 0), entry(4, 0), 7, entry(5, 0)];

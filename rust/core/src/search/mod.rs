@@ -1,110 +1,120 @@
-//! The search tree: individualise a vertex of a pivot cell, refine, and go on.
+//! The search by individualisation and refinement.
 //!
-//! Each strategy is a struct that owns its state, and moves through one shared [`tree::Tree`].
-//! Only the selector shapes the tree; a strategy changes how soon an answer comes, never which.
-//! docs/algorithm.md says why each is sound.
+//! | Folder | Job | A change there |
+//! |---|---|---|
+//! | [`tree`] | defines the search tree, and moves through it | is **frozen**: it can change certificates |
+//! | [`canonical`] | finds the best leaf | is **frozen** too |
+//! | [`group`] | finds the automorphism group | is **free**, if the group stays exact |
+//! | [`matching`] | finds an isomorphism between two graphs | is **free** |
+//!
+//! `group` uses only `tree`, and the other two use both. `tests/layout.rs` checks that.
 
-mod arrival;
-mod backjump;
-mod breadth;
-mod candidate;
-mod compare;
-mod cursor;
-mod dive;
-mod early_end;
-mod eliminate;
-mod exhaustive;
-mod extend;
-mod guess;
-mod improve;
-mod looks;
-mod monitor;
-mod pair;
-mod path;
-mod path_orbits;
-mod pivot;
-mod rank;
-mod schreier;
-mod selector;
-mod settle;
-mod shorten;
-mod siblings;
-mod stabilizers;
-mod strays;
+mod canonical;
+mod group;
+mod matching;
 #[cfg(test)]
 mod testing;
-#[cfg(test)]
-mod tests;
 mod tree;
-mod walks;
 
-pub(crate) use monitor::Halt;
-pub(crate) use selector::Rules;
-
-use crate::group::Group;
+use crate::error::Result;
+use crate::group::{Generators, Group, Order};
+use crate::invariant::Finding;
+use crate::reduce::SolvePart;
 use crate::refine::Refiner;
 use crate::solution::{Goal, Solution};
-use improve::Improver;
-use monitor::Step;
-use path::Level;
-use settle::Settler;
-use tree::Tree;
+use group::OrbitSearch;
+use tree::{Halt, Step, Tree};
 
-/// Solves one graph, or finds corresponding orders of two unless they differ. The partitions are
-/// equitable, and are left as they were. `known` holds automorphisms of each graph, and gains those
-/// that a halted search has found.
-pub(crate) fn solve<const N: usize>(
-    refiners: &mut [Refiner; N],
-    known: &mut [Group; N],
-    rules: Rules,
-    goal: Goal,
-) -> Step<Option<[Solution; N]>> {
-    let trees = refiners.iter_mut().zip(known.iter_mut());
-    let mut trees: Vec<_> =
-        trees.map(|(refiner, known)| Tree::new(refiner, rules, known)).collect();
-    trees.iter_mut().for_each(|tree| tree.selector.root_goal = goal);
-    let solutions = match &mut trees[..] {
-        [tree] => Some(vec![solve_one(tree, goal)?]),
-        [a, b] => pair::find_mapping(a, b)?.map(|image| {
-            let orders = [(0..image.len() as u32).collect(), image];
-            orders.map(|order| Solution { order, group: Group::default() }).into()
-        }),
-        _ => unreachable!("graphs come singly or in pairs"),
-    };
-    Ok(solutions.and_then(|solutions| solutions.try_into().ok()))
+/// What the searches of one graph have found so far. It stays true after a restart.
+#[derive(Default)]
+pub(crate) struct Findings {
+    pub generators: Generators,
+    /// The group's order, if the generators are known to generate all of it.
+    order: Option<Order>,
 }
 
-fn solve_one(tree: &mut Tree, goal: Goal) -> Step<Solution> {
-    let mut settler = Settler::default();
+pub(crate) enum Ending<const N: usize> {
+    /// For two graphs, the orders correspond and have been checked link by link.
+    Solved([Solution; N]),
+    /// The two graphs are not isomorphic.
+    Differ,
+    /// An invariant splits the root's target cell. The caller applies it, and searches again.
+    Restart(Finding),
+}
+
+/// Solves one graph, or matches two. The partitions are equitable, and are left as they were.
+/// Without `solve_component`, the search does not split nodes into components.
+pub(crate) fn solve<const N: usize>(
+    refiners: &mut [Refiner; N],
+    findings: &mut [Findings; N],
+    solve_component: Option<SolvePart>,
+    goal: Goal,
+) -> Result<Ending<N>> {
+    let mut searches: Vec<_> = (refiners.iter_mut().zip(findings))
+        .map(|(refiner, Findings { generators, order })| {
+            (Tree::new(refiner, solve_component, goal, generators), order)
+        })
+        .collect();
+    let ending = match &mut searches[..] {
+        [(tree, order)] => solve_one(tree, order, goal),
+        [(a, _), (b, _)] => solve_pair(a, b),
+        _ => unreachable!("graphs come singly or in pairs"),
+    };
+    match ending {
+        Ok(ending) => Ok(ending),
+        Err(Halt::Failed(error)) => Err(error),
+        // A whole search runs out of budget only when an invariant has become the cheaper way on.
+        Err(Halt::OverBudget) => {
+            let finding =
+                searches.iter_mut().find_map(|(tree, _)| tree.reason_to_restart().transpose());
+            Ok(Ending::Restart(finding.expect("every other budget ends where it is set")?))
+        }
+    }
+}
+
+fn solve_one<const N: usize>(
+    tree: &mut Tree,
+    known_order: &mut Option<Order>,
+    goal: Goal,
+) -> Step<Ending<N>> {
+    let mut orbit_search = OrbitSearch::default();
     let mut path = tree.first_path()?;
     if !goal.canonical {
-        shorten::shorten(tree, &mut path)?;
+        group::shorten(tree, &mut path)?;
     }
-    let mut order = tree.known.take_order();
-    if path.is_transitive_under(&order) {
-        path.levels.iter_mut().for_each(Level::settle_as_one_orbit);
-    } else {
-        settler.find_group(tree, &mut path)?;
-        order = path.group_order();
-    }
-    let count = tree.known.generator_count();
-    // The group comes first because the best path tends to be a rare kind, slow to reproduce.
+    // The group comes first, since the best path tends to be of a rare kind that is slow to find again.
+    let order = match known_order.take().filter(|order| path.is_transitive_under(order)) {
+        Some(order) => {
+            path.settle_as_single_orbits(0);
+            order
+        }
+        None => {
+            orbit_search.find_group(tree, &mut path)?;
+            path.group_order()
+        }
+    };
+    let count = tree.known.count();
     if goal.canonical {
-        // A group is the same with or without invariants; a canonical order is not.
-        if path.levels.first().is_some_and(|root| root.orbit_size < root.size) {
-            // The group is whole, and with its order the next search may need no more than a path.
-            tree.known.multiply_order_by(&order);
-            tree.monitor.end_sampling(tree.known, true)?;
-            tree.known.take_order();
+        // The group is the same with or without invariants, but the canonical leaf is not.
+        if let Some(finding) = tree.splitting_invariant(&path)? {
+            *known_order = Some(order);
+            return Ok(Ending::Restart(finding));
         }
-        tree.monitor.set_sampling(None);
-        if tree.policy.ranks {
-            rank::follow_ranks(tree, &mut path, &mut settler)?;
-        }
-        Improver::new(&mut settler).make_canonical(tree, &mut path)?;
+        canonical::move_to_best_leaf(tree, &mut path, &mut orbit_search)?;
     }
-    let mut group = std::mem::take(tree.known);
-    group.retain_generators(|index| index < count && tree.products.binary_search(&index).is_err());
-    group.multiply_order_by(&order);
-    Ok(Solution { order: path.leaf.order, group })
+    let mut generators = std::mem::take(tree.known);
+    generators.retain(|index| index < count && tree.products.binary_search(&index).is_err());
+    Ok(solved([Solution { order: path.leaf.order, group: Group { generators, order } }]))
+}
+
+fn solve_pair<const N: usize>(a: &mut Tree, b: &mut Tree) -> Step<Ending<N>> {
+    Ok(matching::find_mapping(a, b)?.map_or(Ending::Differ, |image| {
+        let orders = [(0..image.len() as u32).collect(), image];
+        solved(orders.map(|order| Solution { order, group: Group::default() }))
+    }))
+}
+
+fn solved<const N: usize>(solutions: impl IntoIterator<Item = Solution>) -> Ending<N> {
+    let mut solutions = solutions.into_iter();
+    Ending::Solved(std::array::from_fn(|_| solutions.next().expect("there is one for each graph")))
 }

@@ -1,29 +1,37 @@
 //! A tree to try a strategy on.
 
-use super::selector::Rules;
 use super::tree::Tree;
-use crate::certificate::scheme1;
 use crate::graph::structure::Structure;
-use crate::group::Group;
-use crate::policy::Policy;
+use crate::group::Generators;
+use crate::scheme::Rules;
+use crate::scheme::named::SCHEME_ONE;
+use crate::solution::Goal;
 use crate::testing::with_refiner;
+
+const PLAIN: Rules = Rules { invariants: None, ..SCHEME_ONE };
 
 /// The plain search tree, without components or invariants.
 pub(super) fn with_tree<T>(graph: &Structure, test: impl FnOnce(&mut Tree) -> T) -> T {
-    with_tree_under(&Policy { invariants: None, ..scheme1::POLICY }, graph, test)
+    with_tree_for(&PLAIN, Goal::BOTH, graph, test)
+}
+
+/// The same for a search that needs no canonical form.
+pub(super) fn with_group_tree<T>(graph: &Structure, test: impl FnOnce(&mut Tree) -> T) -> T {
+    with_tree_for(&PLAIN, Goal::GROUP, graph, test)
 }
 
 pub(super) fn with_sampled_tree<T>(graph: &Structure, test: impl FnOnce(&mut Tree) -> T) -> T {
-    with_tree_under(&scheme1::POLICY, graph, test)
+    with_tree_for(&SCHEME_ONE, Goal::BOTH, graph, test)
 }
 
-pub(super) fn with_tree_under<T>(
-    policy: &Policy,
+fn with_tree_for<T>(
+    rules: &'static Rules,
+    goal: Goal,
     graph: &Structure,
     test: impl FnOnce(&mut Tree) -> T,
 ) -> T {
     with_refiner(graph, |refiner| {
-        let rules = Rules { policy, solve_component: None };
-        test(&mut Tree::new(refiner, rules, &mut Group::default()))
+        refiner.adopt(rules);
+        test(&mut Tree::new(refiner, None, goal, &mut Generators::default()))
     })
 }

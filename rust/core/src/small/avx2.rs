@@ -10,10 +10,10 @@ use super::table::{
     FEW, GROUP, LANE_BITS, Lanes, MAX_VERTICES, Table, at, first_vertices, members,
 };
 use crate::bits::Kernel;
-use crate::certificate::hash::rank_term;
-use crate::certificate::scheme1::small::HASH_BITS;
+use crate::scheme::hash::rank_term;
+use crate::scheme::short_cut::HASH_BITS;
 
-/// Vertices a step, so that additions need not wait for one another.
+/// Vertices per step, so that additions need not wait for one another.
 const UNROLL: usize = 4;
 
 /// Proof that the processor has the instructions.
@@ -136,7 +136,7 @@ fn refine<const GROUPS: usize>(
     (rounds, cells, vertices_at(&ranks, cells) & active)
 }
 
-/// Of ranks, which add up to less than 256 in each lane.
+/// The sum of the ranks of `vertices`. They add up to less than 256 in each lane.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn sum<const GROUPS: usize>(ranks: &[__m256i; GROUPS], vertices: u64) -> i32 {
@@ -194,7 +194,7 @@ fn sums_by_shuffles<const GROUPS: usize>(
     let mut sums = [_mm256_setzero_si256(); GROUPS];
     for half in 0..GROUPS.div_ceil(2) {
         for nth in 0..FEW {
-            // In the order that unpacking undoes.
+            // The bytes are permuted in advance, since unpacking permutes them back.
             let neighbors = byte_vector(table.nth_neighbors[nth].as_chunks().0[half]);
             let neighbors = _mm256_permute4x64_epi64::<0b11_01_10_00>(neighbors);
             let (mut low, mut high) = (_mm256_setzero_si256(), _mm256_setzero_si256());

@@ -4,12 +4,13 @@
 //! unsplit, which costs time at worst: nothing here takes a colouring to be equitable.
 
 use super::table::{GROUP, Lanes, MAX_VERTICES, Table, at, first_vertices, members};
-use crate::certificate::hash::rank_term;
-use crate::certificate::scheme1::small::HASH_BITS;
+use crate::scheme::hash::rank_term;
+use crate::scheme::short_cut::HASH_BITS;
 
 /// The vertices that can still split a cell or be split. Rounds skip the others.
 pub(super) struct Active {
-    /// As a set: a loop over a list would tempt the compiler to vectorise across the wrong axis.
+    /// This is a bit set, since the compiler would vectorise a loop over a list along the wrong
+    /// axis.
     pub vertices: u64,
     /// For each vertex, how many of the others come before it.
     pub others_before: Lanes,
@@ -21,16 +22,16 @@ impl Active {
         Self { vertices: first_vertices(n), others_before: [0; MAX_VERTICES] }
     }
 
-    /// The loose vertices of a colouring that rounds no longer change.
+    /// The non-singletons of a colouring that rounds no longer change.
     #[inline(always)]
-    pub fn loose_in(coloring: &Coloring) -> Self {
+    pub fn non_singletons_in(coloring: &Coloring) -> Self {
         let mut others_before = coloring.rank;
-        for v in members(coloring.loose) {
+        for v in members(coloring.non_singletons) {
             for (before, &rank) in others_before.iter_mut().zip(&coloring.rank) {
                 *before = before.wrapping_sub(u16::from(rank > coloring.rank[at(v)]));
             }
         }
-        Self { vertices: coloring.loose, others_before }
+        Self { vertices: coloring.non_singletons, others_before }
     }
 }
 
@@ -39,7 +40,7 @@ pub(super) struct Coloring {
     /// The first position of each vertex's cell.
     pub rank: Lanes,
     /// The vertices that are not alone in their cells.
-    pub loose: u64,
+    pub non_singletons: u64,
     /// The first positions of those cells.
     pub cells: u64,
 }
@@ -50,19 +51,20 @@ impl Coloring {
     pub fn new(classes: &[u32]) -> Self {
         let mut rank = [0; MAX_VERTICES];
         rank.iter_mut().zip(classes).for_each(|(rank, &class)| *rank = class as u16);
-        Self { rank, loose: 0, cells: 0 }
+        Self { rank, non_singletons: 0, cells: 0 }
     }
 
     /// The vertices of the first cell that has several.
     #[inline(always)]
     pub fn first_cell(&self) -> u64 {
         let first = self.cells.trailing_zeros() as u16;
-        members(self.loose).fold(0, |cell, v| cell | u64::from(self.rank[at(v)] == first) << v)
+        members(self.non_singletons)
+            .fold(0, |cell, v| cell | u64::from(self.rank[at(v)] == first) << v)
     }
 
     /// Gives `v` the last position of its cell. The colouring must be refined next.
     #[inline(always)]
-    pub fn single_out(&mut self, cell: u64, v: u8) {
+    pub fn make_singleton(&mut self, cell: u64, v: u8) {
         self.rank[at(v)] += cell.count_ones() as u16 - 1;
     }
 
@@ -70,7 +72,7 @@ impl Coloring {
     #[inline(always)]
     pub fn spread(&mut self, cell: u64) {
         members(cell).zip(0..).for_each(|(v, offset)| self.rank[at(v)] += offset);
-        self.loose &= !cell;
+        self.non_singletons &= !cell;
         self.cells &= self.cells.wrapping_sub(1);
     }
 
@@ -88,10 +90,10 @@ impl Coloring {
             self.cells |= taken & position;
             taken |= position;
         }
-        self.loose = 0;
+        self.non_singletons = 0;
         if self.cells != 0 {
             for v in members(active.vertices) {
-                self.loose |= (self.cells >> at(self.rank[at(v)]) & 1) << v;
+                self.non_singletons |= (self.cells >> at(self.rank[at(v)]) & 1) << v;
             }
         }
         rounds

@@ -1,19 +1,20 @@
-//! A short cut for small graphs, which data sets bring by the million.
+//! A short cut for small graphs, of which data sets hold millions. **Frozen:** certificates depend
+//! on its leaf, and on whether it succeeds.
 //!
-//! It takes one path to a leaf, and proves that each cell on the way is an orbit of the
-//! automorphisms that fix the choices before it. Then all leaves are equivalent, and the one in
-//! hand is canonical. If that holds, every descent finds its automorphism; so whether the short cut
-//! succeeds depends on the unlabelled graph alone. If it fails, the full search takes over.
+//! It takes one path to a leaf, and proves that each target cell on the path is an orbit of the
+//! automorphisms that fix the choices before it. Then all leaves are equivalent, so this one is
+//! canonical. If they are, every descent finds its automorphism, so success depends on the
+//! unlabelled graph alone. After a failure, the full search takes over.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod coloring;
 mod table;
 
-use crate::certificate::scheme1;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
+use crate::scheme::short_cut;
 use crate::solution::{Goal, Solution};
 use coloring::{Active, Coloring};
 use table::{MAX_VERTICES, Permutation, Table, at, members};
@@ -23,6 +24,14 @@ struct Node {
     coloring: Coloring,
     cell: u64,
     twins: bool,
+}
+
+pub(crate) enum Attempt {
+    Solved(Solution),
+    /// With the vertices in the order of one leaf, which need not be canonical.
+    Failed {
+        leaf: Vec<u32>,
+    },
 }
 
 pub(crate) struct SmallSolver {
@@ -50,15 +59,10 @@ impl Default for SmallSolver {
 
 impl SmallSolver {
     pub fn suits(graph: &Structure) -> bool {
-        graph.n <= scheme1::small::MAX_VERTICES
+        graph.n <= short_cut::MAX_VERTICES
     }
 
-    pub fn solve(
-        &mut self,
-        graph: &Structure,
-        goal: Goal,
-        context: &Context,
-    ) -> Result<Option<Solution>> {
+    pub fn solve(&mut self, graph: &Structure, goal: Goal, context: &Context) -> Result<Attempt> {
         #[cfg(target_arch = "x86_64")]
         {
             self.avx2 = avx2::Avx2::of(context.kernel);
@@ -67,16 +71,18 @@ impl SmallSolver {
             #[inline(always)]
             || self.descend_and_prove(graph, context),
         )?;
-        if !succeeded {
-            return Ok(None);
-        }
+
         let (leaf, mut order) = (&self.path[self.path.len() - 1].coloring, [0; MAX_VERTICES]);
         (0..graph.n).for_each(|v| order[at(leaf.rank[at(v)])] = v as u32);
-        let mut solution = Solution { order: order[..graph.n].to_vec(), ..Solution::default() };
+        let order = order[..graph.n].to_vec();
+        if !succeeded {
+            return Ok(Attempt::Failed { leaf: order });
+        }
+        let mut solution = Solution { order, ..Solution::default() };
         if goal.group {
             self.write_group(graph.n, &mut solution)?;
         }
-        Ok(Some(solution))
+        Ok(Attempt::Solved(solution))
     }
 
     /// All that it calls is inlined, so that it is compiled for the kernel's instructions.
@@ -88,10 +94,10 @@ impl SmallSolver {
         self.generators.clear();
         let mut coloring = Coloring::new(&graph.classes);
         self.refine(&mut coloring, context)?;
-        if coloring.loose != 0 {
-            self.active = Active::loose_in(&coloring);
+        if coloring.non_singletons != 0 {
+            self.active = Active::non_singletons_in(&coloring);
         }
-        while coloring.loose != 0 {
+        while coloring.non_singletons != 0 {
             let cell = coloring.first_cell();
             let twins = self.table.are_twins(cell);
             self.path.push(Node { coloring, cell, twins });
@@ -112,9 +118,9 @@ impl SmallSolver {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = self.avx2 {
             let Active { vertices, others_before } = &self.active;
-            let (rounds, cells, loose) =
+            let (rounds, cells, non_singletons) =
                 avx2.refine(&mut coloring.rank, &self.table, *vertices, others_before);
-            (coloring.cells, coloring.loose) = (cells, loose);
+            (coloring.cells, coloring.non_singletons) = (cells, non_singletons);
             return rounds;
         }
         coloring.refine(&self.table, &self.active)
@@ -143,7 +149,7 @@ impl SmallSolver {
             coloring.spread(cell);
             return Ok(());
         }
-        coloring.single_out(cell, v);
+        coloring.make_singleton(cell, v);
         self.refine(coloring, context)
     }
 
@@ -183,12 +189,12 @@ impl SmallSolver {
         orbit
     }
 
-    /// The automorphism, if it is one, that exchanges each pair which this level takes apart, as
-    /// turning a ring over does. It saves a descent, which would find one too.
+    /// Tries the mapping that swaps each cell of size 2 which this level splits, as turning a ring
+    /// over does. If that is an automorphism, it saves a descent.
     #[inline(always)]
     fn exchange_pairs(&self, depth: usize) -> Option<Permutation> {
         let coloring = &self.path[depth].coloring;
-        let moved = coloring.loose & !self.path[depth + 1].coloring.loose;
+        let moved = coloring.non_singletons & !self.path[depth + 1].coloring.non_singletons;
         let (mut image, mut waiting) = (std::array::from_fn(|u| u as u8), 0u64);
         let mut holder = [0; MAX_VERTICES];
         for u in members(moved) {
@@ -200,7 +206,7 @@ impl SmallSolver {
         (waiting == 0 && self.table.is_automorphism(&image, moved)).then_some(image)
     }
 
-    /// Descends through the child `v` until the colouring can be laid over the path's.
+    /// Descends through the child `v` until a mapping from the path's colouring can be read off.
     #[inline(always)]
     fn find_automorphism(
         &self,
@@ -212,15 +218,16 @@ impl SmallSolver {
         for pair in self.path[depth..].windows(2) {
             self.step(&mut coloring, cell, pair[0].twins, v, context)?;
             let target = &pair[1].coloring;
-            if (coloring.cells, coloring.loose.count_ones())
-                != (target.cells, target.loose.count_ones())
+            if (coloring.cells, coloring.non_singletons.count_ones())
+                != (target.cells, target.non_singletons.count_ones())
             {
                 break;
             }
-            if coloring.loose == target.loose
-                && members(target.loose).all(|u| coloring.rank[at(u)] == target.rank[at(u)])
+            if coloring.non_singletons == target.non_singletons
+                && members(target.non_singletons)
+                    .all(|u| coloring.rank[at(u)] == target.rank[at(u)])
             {
-                let moved = self.path[depth].coloring.loose & !target.loose;
+                let moved = self.path[depth].coloring.non_singletons & !target.non_singletons;
                 let mut holder = [0; MAX_VERTICES];
                 members(moved).for_each(|u| holder[at(coloring.rank[at(u)])] = u);
                 let mut image = std::array::from_fn(|u| u as u8);
@@ -238,13 +245,6 @@ impl SmallSolver {
         Ok(None)
     }
 
-    /// The vertices in the order of the last graph's leaf, even if that was not canonical.
-    pub fn leaf_order(&self, n: usize) -> Vec<u32> {
-        let (leaf, mut order) = (&self.path[self.path.len() - 1].coloring, vec![0; n]);
-        (0..n).for_each(|v| order[at(leaf.rank[v])] = v as u32);
-        order
-    }
-
     fn write_group(&self, n: usize, solution: &mut Solution) -> Result<()> {
         for node in &self.path {
             if node.twins {
@@ -254,7 +254,7 @@ impl SmallSolver {
                     solution.group.add_exchange(&[u.into()], &[v.into()], index + 2)?;
                 }
             } else {
-                solution.group.multiply_order(node.cell.count_ones() as usize);
+                solution.group.order.multiply(node.cell.count_ones() as usize);
             }
         }
         self.generators.iter().try_for_each(|image| {

@@ -2,12 +2,15 @@
 
 use crate::bits::WORD;
 use crate::graph::structure::Structure;
+use crate::scheme::hash::kind_weight;
 
 pub(super) const MAX_VERTICES: usize = WORD;
 /// Lanes are worked on in groups of this many.
 pub(super) const GROUP: usize = 16;
 /// The most neighbours that are also listed by number.
 pub(super) const FEW: usize = 4;
+/// The weight of a link in a graph that has one kind.
+const PLAIN_WEIGHT: u16 = kind_weight(0) as u16;
 pub(super) const LANE_BITS: [u16; GROUP] =
     [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768];
 
@@ -77,7 +80,7 @@ impl Table {
                 {
                     let bits = (word >> (GROUP * index)) as u16;
                     for lane in 0..GROUP {
-                        group[lane] = u16::from(bits & LANE_BITS[lane] != 0);
+                        group[lane] = PLAIN_WEIGHT * u16::from(bits & LANE_BITS[lane] != 0);
                     }
                 }
             }
@@ -90,7 +93,7 @@ impl Table {
         for (u, (weights, neighbors)) in (0..).zip(rows) {
             (*weights, *neighbors) = ([0; MAX_VERTICES], 0);
             graph.for_each_link(u, |v, kind| {
-                weights[at(v as u8)] = 2 * kind as u16 + 1;
+                weights[at(v as u8)] = kind_weight(kind) as u16;
                 *neighbors |= 1 << v;
                 let (v, nth) = (at(v as u8), usize::from(listed[at(v as u8)]) % FEW);
                 (self.nth_neighbors[nth][v], self.nth_weights[nth][v]) = (u as u8, weights[v]);
@@ -103,7 +106,7 @@ impl Table {
     /// For links of one kind. Tells whether all were listed.
     #[inline(always)]
     fn list_neighbors(&mut self, rows: &[u64]) -> bool {
-        self.nth_weights = [[1; MAX_VERTICES]; FEW];
+        self.nth_weights = [[PLAIN_WEIGHT; MAX_VERTICES]; FEW];
         let mut unlisted = 0;
         for (v, &row) in rows.iter().enumerate() {
             let mut left = row;

@@ -10,8 +10,8 @@ use crate::limits::Meter;
 /// The bits of a block that belong to the first near point.
 const FIRST_ROW: u16 = 0x1111;
 
-/// By a block's number of links and the far cell's size, a full first row if the far points have
-/// odd degree.
+/// For a block's number of links and the far cell's size: a full first row if the far points have
+/// odd degree, and otherwise 0.
 static ODD_DEGREES: [[u16; POINTS + 1]; POINTS * POINTS + 1] = table!([0; POINTS + 1]; POINTS * POINTS + 1, |links| table!(0; POINTS + 1, |far| {
     let is_odd = far > 0 && links / far % 2 == 1;
     if is_odd { FIRST_ROW >> (POINTS * (POINTS - far)) } else { 0 }
@@ -107,9 +107,9 @@ impl Block {
 
 /// Reads each block once, from the cell that is asked for first.
 pub(super) struct BlockReader {
-    /// By cell, whether it has been read or is not small.
+    /// For each cell, whether it has been read or is not small.
     closed: Vec<bool>,
-    /// By cell, the block so far; zero between calls unless the cell is closed.
+    /// For each cell, the block so far; zero between calls unless the cell is closed.
     gathered: Vec<u16>,
     links: Vec<(u32, u32, u16)>,
     found: Vec<(u32, Block)>,

@@ -19,7 +19,7 @@ impl Cell {
     }
 }
 
-/// The small cells come first, then one number for all single vertices, then the large cells.
+/// The small cells come first, then one number for all singletons, then the large cells.
 pub(super) struct Cells<'a> {
     pub graph: &'a Structure,
     pub partition: &'a Partition,
@@ -27,7 +27,7 @@ pub(super) struct Cells<'a> {
     pub small_count: usize,
     /// The partition's order with each cell sorted, so that no result depends on its history.
     pub order: Vec<u32>,
-    /// By vertex, its cell's number times `POINTS`, plus its place in the cell if that is small.
+    /// For each vertex, its cell's number times `POINTS`, plus its place in the cell if that is small.
     points: Vec<u32>,
     /// By vertex of a large cell, its place there.
     places: Vec<u16>,
@@ -35,7 +35,7 @@ pub(super) struct Cells<'a> {
 
 impl<'a> Cells<'a> {
     pub fn new(graph: &'a Structure, partition: &'a Partition) -> Self {
-        let mut all = Vec::with_capacity(partition.loose_count() / 2 + 1);
+        let mut all = Vec::with_capacity(partition.non_singleton_count() / 2 + 1);
         let mut large = Vec::new();
         let cell = |start| Cell { start, size: partition.size(start) as u32 };
         let mut add = |cell: Cell| {
@@ -43,7 +43,7 @@ impl<'a> Cells<'a> {
         };
         // The open cells are all there are unless some have been retired.
         let open: usize = partition.open_cells().map(|start| partition.size(start)).sum();
-        if open == partition.loose_count() {
+        if open == partition.non_singleton_count() {
             partition.open_cells().map(cell).for_each(&mut add);
         } else {
             partition.cells().map(cell).filter(|cell| cell.size > 1).for_each(&mut add);
@@ -99,7 +99,7 @@ impl<'a> Cells<'a> {
         self.places[v as usize]
     }
 
-    /// Calls `visit(neighbor, its cell, its point, kind)`. Single vertices may be left out.
+    /// Calls `visit(neighbor, its cell, its point, kind)`. Singletons may be left out.
     #[inline(always)]
     pub fn for_each_link(&self, v: u32, mut visit: impl FnMut(u32, u32, u32, u32)) {
         let points = &self.points[..];
@@ -113,7 +113,7 @@ impl<'a> Cells<'a> {
                     locate(u, 0);
                 }
             }
-            _ => self.graph.for_each_link_into(v, self.partition.loose(), locate),
+            _ => self.graph.for_each_link_into(v, self.partition.non_singletons(), locate),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! An element of the product of the bundles' groups: a permutation in each column.
+//! An element of the product of the clusters' groups: a permutation in each column.
 
 use super::perm::{self, IDENTITY, Perm};
 use super::product::{LANES, Lanes, Multiplier};
@@ -46,7 +46,8 @@ impl Element {
         }
     }
 
-    /// Makes it `left` after itself. The time goes by the stretch of `left`.
+    /// Replaces it by the product that applies it first and `left` second. The time is proportional
+    /// to the stretch that `left` stores.
     #[inline]
     pub fn multiply(&mut self, left: &Self, multiplier: Multiplier, meter: &Meter) -> Result<()> {
         if left.skipped < self.skipped {

@@ -6,17 +6,17 @@
 
 use std::collections::VecDeque;
 
-use super::bundles::Bundles;
 use super::cells::Cells;
+use super::clusters::Clusters;
 use super::perm::{IDENTITY, Perm};
-use super::ragged::{Ragged, reserve};
 use super::rows::Rows;
-use crate::certificate::elimination::{
-    FIRST_SLOTS, MAX_CELL, MAX_LARGE_PER_SMALL, MAX_NEEDS, MAX_SCOPE,
-};
 use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::limits::Meter;
+use crate::ragged::{Ragged, reserve};
+use crate::scheme::small_cells::{
+    FIRST_SLOTS, MAX_CELL, MAX_LARGE_PER_SMALL, MAX_NEEDS, MAX_SCOPE,
+};
 
 const UNDETERMINED: u32 = u32::MAX;
 
@@ -31,13 +31,13 @@ pub(super) struct Tables<'a> {
     pub rows: Rows<'a>,
     /// The keys come first, each after those that it needs.
     pub key_count: usize,
-    /// By table, its cell.
+    /// For each table, its cell.
     pub owners: Vec<u32>,
-    /// By table, the bundles that its pattern depends on.
+    /// For each table, the clusters that its pattern depends on.
     pub scopes: Ragged,
     slots: Ragged,
     needs: Ragged,
-    /// By cell, its key.
+    /// For each cell, its key.
     key_of: Vec<u32>,
 }
 
@@ -163,7 +163,7 @@ impl<'a> Tables<'a> {
     }
 
     /// Works out what each table depends on. Returns whether that stays within the bounds.
-    pub fn find_scopes(&mut self, bundles: &Bundles, meter: &Meter) -> Result<bool> {
+    pub fn find_scopes(&mut self, clusters: &Clusters, meter: &Meter) -> Result<bool> {
         let (mut needs, mut scope) = (Vec::new(), Vec::new());
         for slots in self.slots.iter() {
             for far in slots.iter().map(|&slot| self.rows.far(slot)) {
@@ -171,8 +171,8 @@ impl<'a> Tables<'a> {
                     let key = self.key_of[far as usize];
                     needs.extend(self.needs.get(key).iter().chain([&key]));
                     scope.extend(self.scopes.get(key));
-                } else if bundles.get(bundles.of(far)).group.order() > 1 {
-                    scope.push(bundles.of(far));
+                } else if clusters.get(clusters.of(far)).group.order() > 1 {
+                    scope.push(clusters.of(far));
                 }
             }
             meter.spend(needs.len() + scope.len())?;

@@ -1,12 +1,12 @@
-//! Groups and canonical forms by elimination, for graphs whose cells are tiny.
+//! Groups and canonical forms by elimination, for graphs whose cells are tiny. **Frozen:**
+//! certificates depend on the order in which it takes cells, blocks and equations.
 //!
 //! It takes an equitable partition in which each live cell has at most four vertices, or is
-//! determined by such cells. docs/algorithm.md has the method and its proof.
+//! determined by such cells. docs/algorithm-small-cells.md has the method and its proof.
 //!
 //! Each module uses only those in the paragraphs above it.
 
 mod perm;
-mod ragged;
 
 mod cells;
 mod orbit;
@@ -19,7 +19,7 @@ mod element;
 mod linear;
 mod rows;
 
-mod bundles;
+mod clusters;
 mod sequence;
 
 mod large;
@@ -32,25 +32,25 @@ mod solvable;
 #[cfg(test)]
 mod tests;
 
-use crate::certificate::elimination::{MAX_CELL, MAX_LARGE_PER_SMALL};
-use crate::certificate::hash;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
 use crate::limits::ensure_memory;
 use crate::reached::Strategy;
 use crate::refine::Partition;
+use crate::scheme::hash;
+use crate::scheme::small_cells::{MAX_CELL, MAX_LARGE_PER_SMALL};
 use crate::solution::{Goal, Solution};
-use bundles::Bundles;
 use cells::Cells;
+use clusters::Clusters;
 use labeling::Problem;
 use large::Tables;
 use parity::Equations;
 
 /// Upper bounds on what is kept, apart from the lists that check for themselves as they grow.
-const BYTES_A_VERTEX: usize = 16;
-const BYTES_A_LOOSE_VERTEX: usize = 256;
-const BYTES_A_CONSTRAINED_BUNDLE: usize = 64;
+const BYTES_PER_VERTEX: usize = 16;
+const BYTES_PER_NON_SINGLETON: usize = 288;
+const BYTES_PER_CONSTRAINED_CLUSTER: usize = 80;
 
 /// `false` only where [`solve`] would decline. It looks at the open cells' sizes, and at the links
 /// of two vertices in each of those that are too large.
@@ -63,7 +63,7 @@ pub(crate) fn could_apply(graph: &Structure, partition: &Partition) -> bool {
         }
         large += partition.size(cell);
     }
-    let room = MAX_LARGE_PER_SMALL * (partition.loose_count() - large);
+    let room = MAX_LARGE_PER_SMALL * (partition.non_singleton_count() - large);
     let mut live = 0;
     large <= room
         || partition.open_cells().filter(is_large).all(|cell| {
@@ -99,21 +99,23 @@ pub(crate) fn solve(
     context: &Context,
 ) -> Result<Option<Solution>> {
     let meter = &context.meter;
-    let for_vertices = BYTES_A_VERTEX * graph.n + BYTES_A_LOOSE_VERTEX * partition.loose_count();
+    let for_vertices =
+        BYTES_PER_VERTEX * graph.n + BYTES_PER_NON_SINGLETON * partition.non_singleton_count();
     ensure_memory(for_vertices)?;
     meter.spend(graph.n)?;
     let cells = &Cells::new(graph, partition);
     let Some(mut tables) = Tables::new(cells, meter)? else {
         return Ok(None);
     };
-    let bundles = &Bundles::new(cells, meter)?;
-    if !tables.find_scopes(bundles, meter)? {
+    let clusters = &Clusters::new(cells, meter)?;
+    if !tables.find_scopes(clusters, meter)? {
         return Ok(None);
     }
-    let constrained = 2 * bundles.parities.len() + tables.scopes.item_count() + tables.scopes.len();
-    ensure_memory(for_vertices + BYTES_A_CONSTRAINED_BUNDLE * constrained)?;
-    let labels = bundles.all.iter().map(|bundle| bundle.base).collect();
-    let mut problem = Problem { cells, bundles, tables, labels };
+    let constrained =
+        2 * clusters.parities.len() + tables.scopes.items().len() + tables.scopes.len();
+    ensure_memory(for_vertices + BYTES_PER_CONSTRAINED_CLUSTER * constrained)?;
+    let labels = clusters.all.iter().map(|cluster| cluster.base).collect();
+    let mut problem = Problem { cells, clusters, tables, labels };
     if let Some(equations) = Equations::new(&mut problem, meter)? {
         Strategy::Parities.note();
         return equations.solve(problem, goal.group, context).map(Some);

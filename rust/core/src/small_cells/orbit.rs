@@ -7,15 +7,15 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 use super::perm::{self, CODE_BITS, CODES, Perm};
-use super::ragged::reserve;
-use crate::certificate::elimination::{MAX_ORBIT_WORDS, MAX_PATTERNS, MAX_SCOPE};
-use crate::certificate::hash;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::ragged::reserve;
+use crate::scheme::hash;
+use crate::scheme::small_cells::{MAX_ORBIT_WORDS, MAX_PATTERNS, MAX_SCOPE};
 
 const _: () = assert!(MAX_SCOPE * CODE_BITS <= u128::BITS as usize);
 
-/// A permutation for each bundle that a pattern depends on.
+/// A permutation for each cluster that a pattern depends on.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Tuple(u128);
 

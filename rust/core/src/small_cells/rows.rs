@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::cells::Cells;
 use super::perm::{self, POINTS, Perm, Points};
-use super::ragged::reserve;
 use crate::bits::{self, WORD};
-use crate::certificate::elimination::MAX_CELL;
 use crate::context::refill;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::ragged::reserve;
+use crate::scheme::small_cells::MAX_CELL;
 
 /// A place in a large cell fits in this many bits.
 const PLACE_BITS: usize = MAX_CELL.ilog2() as usize;
@@ -126,7 +126,7 @@ impl<'a> Rows<'a> {
         for (place, &v) in members.iter().enumerate() {
             cells.for_each_link(v, |u, far, point, kind| {
                 let mut nth = self.first_slot[far as usize] as usize;
-                // What another cell has left there names no slot for this far cell.
+                // An entry left over from another cell names no slot for this far cell.
                 if slots.get(nth).is_none_or(|slot| slot.far != far) {
                     return;
                 }

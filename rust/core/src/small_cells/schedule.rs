@@ -2,10 +2,10 @@
 
 use std::collections::VecDeque;
 
-use super::ragged::Ragged;
-use crate::certificate::elimination::WIDE;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::ragged::Ragged;
+use crate::scheme::small_cells::WIDE;
 
 const TAKEN: u32 = u32::MAX;
 

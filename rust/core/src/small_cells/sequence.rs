@@ -101,8 +101,8 @@ impl<'a> Sequence<'a> {
         perm::inverse(self.moved_back.get(column))
     }
 
-    /// Keeps the labellings under which a pattern on some columns is least. Returns `false`, and is
-    /// then good for nothing, if the pattern's orbit is too long.
+    /// Keeps the labellings under which a pattern on some columns is least. Returns `false` if the
+    /// pattern's orbit is too long, and the sequence must not be used after that.
     pub fn impose(
         &mut self,
         columns: &[u32],

@@ -3,12 +3,12 @@
 use super::labeling::{Labeling, Problem};
 use super::large::Part;
 use super::perm::{self, Perm};
-use super::ragged::{Ragged, reserve};
 use super::schedule::narrowest_first;
 use super::sequence::{Generator, Sequence};
-use crate::certificate::elimination::MAX_LABELS_AT_ONCE;
 use crate::context::Context;
 use crate::error::Result;
+use crate::ragged::{Ragged, reserve};
+use crate::scheme::small_cells::MAX_LABELS_AT_ONCE;
 use crate::solution::Solution;
 
 /// Generators are retired once there are this many more than twice what the open columns need.
@@ -18,29 +18,28 @@ const UNSEEN: u32 = u32::MAX;
 /// The generators that are final: each one's relative order, and its moves by column.
 #[derive(Default)]
 struct Retired {
-    primes: Vec<(u8, usize)>,
-    moves: Vec<(u32, Perm)>,
+    primes: Vec<u8>,
+    moves: Ragged<(u32, Perm)>,
 }
 
 impl Retired {
     fn extend(&mut self, generators: Vec<Generator>) -> Result<()> {
         for Generator { element, prime, .. } in generators {
-            let count = element.moves().count();
-            reserve(&mut self.moves, count)?;
-            self.moves.extend(element.moves());
-            self.primes.push((prime, count));
+            reserve(self.moves.items_mut(), element.moves().count())?;
+            self.moves.push(element.moves());
+            self.primes.push(prime);
         }
         Ok(())
     }
 }
 
-/// The bundles of each constraint: first the parities, then the tables.
-fn scopes(Problem { bundles, tables, .. }: &Problem) -> Ragged {
+/// The clusters of each constraint: first the parities, then the tables.
+fn scopes(Problem { clusters, tables, .. }: &Problem) -> Ragged {
     let mut scopes = Ragged::default();
-    for halves in &bundles.parities {
-        let ends = halves.map(|half| bundles.of(half.cell));
+    for halves in &clusters.parities {
+        let ends = halves.map(|half| clusters.of(half.cell));
         let distinct = if ends[0] == ends[1] { &ends[..1] } else { &ends };
-        scopes.push(distinct.iter().copied().filter(|&end| bundles.get(end).group.order() > 1));
+        scopes.push(distinct.iter().copied().filter(|&end| clusters.get(end).group.order() > 1));
     }
     tables.scopes.iter().for_each(|scope| scopes.push(scope.iter().copied()));
     scopes
@@ -52,44 +51,44 @@ pub(super) fn solve<'a>(
     with_group: bool,
     context: &'a Context<'a>,
 ) -> Result<Option<Solution>> {
-    let (bundles, scopes) = (problem.bundles, scopes(&problem));
-    let length = |bundle: u32| bundles.get(bundle).group.sequence().count();
-    let mut uses_left = vec![0u32; bundles.all.len()];
-    scopes.iter().flatten().for_each(|&bundle| uses_left[bundle as usize] += 1);
-    let (mut column_of, mut bundle_at) = (vec![UNSEEN; bundles.all.len()], Vec::new());
+    let (clusters, scopes) = (problem.clusters, scopes(&problem));
+    let length = |cluster: u32| clusters.get(cluster).group.sequence().count();
+    let mut uses_left = vec![0u32; clusters.all.len()];
+    scopes.iter().flatten().for_each(|&cluster| uses_left[cluster as usize] += 1);
+    let (mut column_of, mut cluster_at) = (vec![UNSEEN; clusters.all.len()], Vec::new());
     let (mut columns, mut open, mut open_length) = (Vec::new(), Vec::new(), 0);
     let (mut sequence, mut retired) = (Sequence::new(context), Retired::default());
     let mut is_imposed = vec![false; problem.tables.scopes.len()];
-    for constraint in narrowest_first(&scopes, bundles.all.len(), &context.meter)? {
+    for constraint in narrowest_first(&scopes, clusters.all.len(), &context.meter)? {
         let scope = scopes.get(constraint);
         columns.clear();
-        for &bundle in scope {
-            let (base, column) = (bundles.get(bundle).base, &mut column_of[bundle as usize]);
+        for &cluster in scope {
+            let (base, column) = (clusters.get(cluster).base, &mut column_of[cluster as usize]);
             if *column == UNSEEN {
-                let steps = bundles.get(bundle).group.sequence();
+                let steps = clusters.get(cluster).group.sequence();
                 *column = sequence
                     .add_column(steps.map(|(step, prime)| (perm::before(base, step), prime)));
-                bundle_at.push(bundle);
+                cluster_at.push(cluster);
                 open.push(*column);
-                open_length += length(bundle);
+                open_length += length(cluster);
             }
             columns.push(*column);
-            problem.labels[bundle as usize] = perm::product(base, sequence.moved(*column));
-            uses_left[bundle as usize] -= 1;
-            open_length -= if uses_left[bundle as usize] == 0 { length(bundle) } else { 0 };
+            problem.labels[cluster as usize] = perm::product(base, sequence.moved(*column));
+            uses_left[cluster as usize] -= 1;
+            open_length -= if uses_left[cluster as usize] == 0 { length(cluster) } else { 0 };
         }
-        let is_bounded = match bundles.parities.get(constraint as usize) {
+        let is_bounded = match clusters.parities.get(constraint as usize) {
             Some(halves) => sequence.impose(&columns, |tuple, out| {
                 let [a, b] = halves.map(|half| {
-                    let bundle = bundles.of(half.cell);
-                    let index = scope.iter().position(|&other| other == bundle);
+                    let cluster = clusters.of(half.cell);
+                    let index = scope.iter().position(|&other| other == cluster);
                     let change = index.map_or(perm::IDENTITY, |index| tuple.get(index));
-                    bundles.side(half, perm::product(problem.labels[bundle as usize], change))
+                    clusters.side(half, perm::product(problem.labels[cluster as usize], change))
                 });
                 out.push(u64::from(a != b));
             })?,
             None => {
-                let table = constraint - bundles.parities.len() as u32;
+                let table = constraint - clusters.parities.len() as u32;
                 impose_table(table, &columns, &mut problem, &mut sequence, &mut is_imposed)?
             }
         };
@@ -97,30 +96,31 @@ pub(super) fn solve<'a>(
             return Ok(None);
         }
         if sequence.len() > 2 * open_length + SPARE_GENERATORS {
-            open.retain(|&column| uses_left[bundle_at[column as usize] as usize] > 0);
+            open.retain(|&column| uses_left[cluster_at[column as usize] as usize] > 0);
             let generators = sequence.retire(&open)?;
             if with_group {
                 retired.extend(generators)?;
             }
         }
     }
-    for (column, &bundle) in (0..).zip(&bundle_at) {
-        problem.labels[bundle as usize] =
-            perm::product(bundles.get(bundle).base, sequence.moved(column));
+    for (column, &cluster) in (0..).zip(&cluster_at) {
+        problem.labels[cluster as usize] =
+            perm::product(clusters.get(cluster).base, sequence.moved(column));
     }
     let mut labeling = Labeling::new(problem, with_group, &context.meter)?;
     if with_group {
         retired.extend(sequence.retire(&[])?)?;
-        add_generators(retired, &bundle_at, &mut labeling)?;
-        for (bundle, _) in (0..).zip(column_of).filter(|bundle| bundle.1 == UNSEEN) {
-            labeling.add_local_group(bundle, bundles.get(bundle).group)?;
+        add_generators(retired, &cluster_at, &mut labeling)?;
+        for (cluster, _) in (0..).zip(column_of).filter(|cluster| cluster.1 == UNSEEN) {
+            labeling.add_local_group(cluster, clusters.get(cluster).group)?;
         }
     }
     Ok(Some(labeling.into_solution()))
 }
 
-/// Returns `false` if an orbit is too long. Where it could be, the keys that the table needs go
-/// first, and all go one slot at a time, which takes the long orbit in several short ones.
+/// Returns `false` if an orbit is too long. Where that could happen, the keys that the table needs
+/// are imposed first, and every table one slot at a time. That replaces one long orbit by several
+/// short ones.
 fn impose_table(
     table: u32,
     columns: &[u32],
@@ -128,10 +128,10 @@ fn impose_table(
     sequence: &mut Sequence,
     is_imposed: &mut [bool],
 ) -> Result<bool> {
-    let (bundles, scope) = (problem.bundles, problem.tables.scopes.get(table));
+    let (clusters, scope) = (problem.clusters, problem.tables.scopes.get(table));
     let labels = scope
         .iter()
-        .map(|&bundle| bundles.get(bundle).group.order())
+        .map(|&cluster| clusters.get(cluster).group.order())
         .fold(1, usize::saturating_mul);
     let is_stepwise = labels > MAX_LABELS_AT_ONCE;
     let needs = if is_stepwise { problem.tables.needs(table).to_vec() } else { Vec::new() };
@@ -141,9 +141,9 @@ fn impose_table(
         }
         let all = problem.tables.whole(next).slots;
         for slots in if is_stepwise { 1 } else { all }..=all {
-            for (&bundle, &column) in problem.tables.scopes.get(table).iter().zip(columns) {
-                problem.labels[bundle as usize] =
-                    perm::product(bundles.get(bundle).base, sequence.moved(column));
+            for (&cluster, &column) in problem.tables.scopes.get(table).iter().zip(columns) {
+                problem.labels[cluster as usize] =
+                    perm::product(clusters.get(cluster).base, sequence.moved(column));
             }
             let part = Part { table: next, slots };
             if !sequence.impose(columns, |tuple, out| problem.pattern(table, part, tuple, out))? {
@@ -154,14 +154,12 @@ fn impose_table(
     Ok(true)
 }
 
-fn add_generators(mut retired: Retired, bundle_at: &[u32], labeling: &mut Labeling) -> Result<()> {
-    let mut rest = &mut retired.moves[..];
-    for (prime, count) in retired.primes {
-        let changes;
-        (changes, rest) = rest.split_at_mut(count);
+fn add_generators(mut retired: Retired, cluster_at: &[u32], labeling: &mut Labeling) -> Result<()> {
+    for (index, prime) in (0..).zip(retired.primes) {
+        let changes = retired.moves.get_mut(index);
         for change in &mut *changes {
-            let bundle = bundle_at[change.0 as usize];
-            *change = (bundle, perm::product(labeling.label(bundle), change.1));
+            let cluster = cluster_at[change.0 as usize];
+            *change = (cluster, perm::product(labeling.label(cluster), change.1));
         }
         labeling.multiply_order(prime.into());
         labeling.add_generator(changes)?;

@@ -1,5 +1,5 @@
 //! Keeps one or two graphs in step. Each stage depends on the unlabelled graph alone, so two graphs
-//! that part ways are not isomorphic.
+//! that behave differently at any stage are not isomorphic.
 
 use crate::error::{Error, Result};
 use crate::refine::{Follower, Refiner, Trace, Tracer};
@@ -78,8 +78,8 @@ pub(super) fn all_or_none<T, const N: usize>(
     Ok(are_some.then(|| options.map(|option| option.expect("all are alike"))))
 }
 
-/// Calls `refine` with each refiner and its index. A later one stops where its trace leaves the
-/// first's.
+/// Calls `refine` with each refiner and its index. The second refiner stops where its trace leaves
+/// the first's.
 pub(super) fn refine_in_step(
     refiners: &mut [Refiner],
     refine: impl Fn(usize, &mut Refiner, &mut dyn Tracer) -> Result<()>,

@@ -3,11 +3,12 @@
 mod drafts;
 mod hard_cores;
 
-use super::{Driver, Spares, Trees, alone, scheme1};
+use super::{Driver, ShortCut, Spares, Trees, alone};
 use crate::context::Context;
 use crate::graph::structure::{Structure, inverse};
 use crate::random::scramble;
 use crate::reduce::Reduction;
+use crate::scheme::named::SCHEME_ONE;
 use crate::solution::{Goal, Solution};
 use crate::verify::Verifier;
 use crate::{Coloring, Graph, GraphSpec, Kernel, Limits, Palette, Repeats, Storage};
@@ -82,7 +83,7 @@ fn count_automorphisms(
 fn check(strategy: impl Fn(Driver, &Structure) -> Option<Solution>) {
     let (context, spares) =
         (Context::new(Kernel::available()[0], &Limits::default()), Spares::default());
-    let driver = Driver::new(&scheme1::POLICY, &context, &spares);
+    let driver = Driver::new(&SCHEME_ONE, &context, &spares);
     let mut random = Random(0);
     let mut solved = 0;
     for _ in 0..3000 {
@@ -133,7 +134,10 @@ fn the_search_and_the_components_agree_with_brute_force() {
 
 #[test]
 fn the_short_cut_for_small_graphs_agrees_with_brute_force() {
-    check(|driver, graph| alone(Ok(driver.solve_small([graph], Goal::BOTH).ok()??)).ok());
+    check(|driver, graph| match driver.solve_small([graph], Goal::BOTH).ok()? {
+        ShortCut::Solved(solved) => alone(Ok(solved)).ok(),
+        ShortCut::Unsolved { .. } => None,
+    });
 }
 
 #[test]

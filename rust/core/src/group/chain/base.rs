@@ -1,4 +1,4 @@
-//! Guesses at a base for which the generators in hand are already strong.
+//! Guesses at a base for which the given generators are already strong.
 //!
 //! A poor guess costs only time: the known order shows it, and `repair` makes up for it.
 
@@ -9,16 +9,21 @@ use super::forest::NONE;
 use super::movers::Movers;
 use super::product::Moves;
 use crate::error::Result;
-use crate::group::{Group, Orbits};
+use crate::group::{Generators, Orbits};
 use crate::limits::{Meter, ensure_memory};
 
 /// Logarithms of orders that differ by less than this are equal but for rounding.
 const ROUNDING: f64 = 1e-7;
 
 /// Appends points to `base` until every generator moves one.
-pub(super) fn extend(n: usize, group: &Group, base: &mut Vec<u32>, meter: &Meter) -> Result<()> {
-    ensure_memory(48 * n + size_of::<&Moves>() * group.generator_count())?;
-    let mut left: Vec<&Moves> = group.generators().collect();
+pub(super) fn extend(
+    n: usize,
+    generators: &Generators,
+    base: &mut Vec<u32>,
+    meter: &Meter,
+) -> Result<()> {
+    ensure_memory(48 * n + size_of::<&Moves>() * generators.count())?;
+    let mut left: Vec<&Moves> = generators.iter().collect();
     let (mut in_base, mut marked) = (vec![false; n], 0);
     loop {
         base[marked..].iter().for_each(|&v| in_base[v as usize] = true);
@@ -92,17 +97,17 @@ fn follow_their_order(
 /// Only vertices that are `eligible` are offered, and only those that `take` accepts are taken.
 pub(super) fn least_moved_first(
     n: usize,
-    group: &Group,
+    generators: &Generators,
     eligible: impl Fn(u32) -> bool,
     mut take: impl FnMut(u32) -> bool,
     meter: &Meter,
 ) -> Result<Vec<u32>> {
-    let movers = Movers::new(n, group, meter)?;
-    ensure_memory(16 * (n + group.weight()))?;
+    let movers = Movers::new(n, generators, meter)?;
+    ensure_memory(16 * (n + generators.weight()))?;
     let mut counts: Vec<u32> = (0..n as u32).map(|v| movers.of(v).len() as u32).collect();
     let offer = |v: u32, count: u32| (count > 0 && eligible(v)).then_some((Reverse(count), v));
     let mut queue: BinaryHeap<_> = (0..).zip(&counts).filter_map(|(v, &c)| offer(v, c)).collect();
-    let (mut base, mut is_used) = (Vec::new(), vec![false; group.generator_count()]);
+    let (mut base, mut is_used) = (Vec::new(), vec![false; generators.count()]);
     while let Some((Reverse(count), vertex)) = queue.pop() {
         meter.spend(1)?;
         if count != counts[vertex as usize] || !take(vertex) {
@@ -111,7 +116,7 @@ pub(super) fn least_moved_first(
         base.push(vertex);
         for &generator in movers.of(vertex) {
             if !std::mem::replace(&mut is_used[generator as usize], true) {
-                for &[v, _] in group.generator(generator as usize) {
+                for &[v, _] in generators.get(generator as usize) {
                     counts[v as usize] -= 1;
                     queue.extend(offer(v, counts[v as usize]));
                     meter.spend(1)?;

@@ -6,7 +6,7 @@ use super::forest::{Forest, NONE, Path};
 use super::product::{Moves, Product, Sparse};
 use super::tower::{Level, Tower};
 use crate::error::Result;
-use crate::group::Group;
+use crate::group::Generators;
 use crate::limits::{Meter, ensure_memory};
 
 /// A generator that takes the base point further than this from its tree's root is conjugated to
@@ -15,30 +15,30 @@ const MAX_ENTRY_DEPTH: usize = 3;
 /// A level joins trees in at most this many steps, and one more for each of its generators.
 const MAX_HOPS: usize = 8;
 const MAX_SHORT_CUTS: usize = 64;
-const BYTES_A_VERTEX: usize = 96;
+const BYTES_PER_VERTEX: usize = 96;
 
 /// Every generator must move a point of `base`.
 ///
 /// The first `kept` become labels even if no link needs them, since another base may.
 pub(super) fn build(
     n: usize,
-    generators: &Group,
+    generators: &Generators,
     kept: usize,
     base: &[u32],
     meter: &Meter,
 ) -> Result<Tower> {
-    ensure_memory(BYTES_A_VERTEX * n + size_of::<[u32; 8]>() * generators.generator_count())?;
+    ensure_memory(BYTES_PER_VERTEX * n + size_of::<[u32; 8]>() * generators.count())?;
     let mut level_of = vec![NONE; n];
     (0..).zip(base).for_each(|(level, &v)| level_of[v as usize] = level);
     let with_level = |(index, moves): (usize, &Moves)| {
         Some((moves.iter().map(|&[v, _]| level_of[v as usize]).min()?, index))
     };
-    let mut sorted: Vec<_> = generators.generators().enumerate().filter_map(with_level).collect();
+    let mut sorted: Vec<_> = generators.iter().enumerate().filter_map(with_level).collect();
     sorted.sort_by_key(|&(level, _)| Reverse(level));
 
     let (mut builder, mut levels) = (Builder::new(n, meter), Vec::new());
     for own in sorted.chunk_by(|a, b| a.0 == b.0) {
-        let moves = own.iter().map(|&(_, index)| generators.generator(index));
+        let moves = own.iter().map(|&(_, index)| generators.get(index));
         let kept = own.partition_point(|&(_, index)| index < kept);
         levels.push(builder.add_level(base[own[0].0 as usize], moves, kept)?);
     }
@@ -117,8 +117,8 @@ struct Builder<'a> {
     meter: &'a Meter<'a>,
     product: Sparse,
     path: Path,
-    /// The rest is about the level in hand.
-    generators: Group,
+    /// The rest is about the current level.
+    generators: Generators,
     bridges: Vec<Bridge>,
     first_bridge: Vec<u32>,
     /// The roots of the trees that have bridges.
@@ -136,7 +136,7 @@ impl<'a> Builder<'a> {
             meter,
             product: Sparse::identity(n),
             path: Path::default(),
-            generators: Group::default(),
+            generators: Generators::default(),
             bridges: Vec::new(),
             first_bridge: vec![NONE; n],
             bridged: Vec::new(),
@@ -153,7 +153,7 @@ impl<'a> Builder<'a> {
         generators: impl Iterator<Item = &'m Moves>,
         kept: usize,
     ) -> Result<(u32, u32, u32, std::ops::Range<u32>)> {
-        self.generators.retain_generators(|_| false);
+        self.generators.retain(|_| false);
         self.bridges.clear();
         self.bridged.drain(..).for_each(|root| self.first_bridge[root as usize] = NONE);
         for moves in generators {
@@ -162,19 +162,19 @@ impl<'a> Builder<'a> {
         // The largest tree keeps its root.
         self.bridged.sort_by_key(|&root| Reverse(self.trees.size[root as usize]));
         for short_cuts in 0.. {
-            let most = if short_cuts < MAX_SHORT_CUTS {
-                MAX_HOPS + self.generators.generator_count()
+            let max_hops = if short_cuts < MAX_SHORT_CUTS {
+                MAX_HOPS + self.generators.count()
             } else {
                 usize::MAX
             };
-            if self.visit_trees(most)? {
+            if self.visit_trees(max_hops)? {
                 break;
             }
             self.add_short_cut()?;
         }
-        let first_label = self.forest.labels.generator_count() as u32;
+        let first_label = self.forest.labels.count() as u32;
         self.join_trees(kept)?;
-        let (root, end) = (self.trees.root(base), self.forest.labels.generator_count() as u32);
+        let (root, end) = (self.trees.root(base), self.forest.labels.count() as u32);
         Ok((base, root, self.trees.size[root as usize], first_label..end))
     }
 
@@ -193,8 +193,8 @@ impl<'a> Builder<'a> {
 
     /// Those of the newest generator.
     fn add_bridges(&mut self) -> Result<()> {
-        let generator = self.generators.generator_count() - 1;
-        let moves = self.generators.generator(generator);
+        let generator = self.generators.count() - 1;
+        let moves = self.generators.get(generator);
         if self.bridges.len() + moves.len() > self.bridges.capacity() {
             ensure_memory(2 * size_of::<Bridge>() * (self.bridges.len() + moves.len()))?;
         }
@@ -213,8 +213,8 @@ impl<'a> Builder<'a> {
     }
 
     /// Searches breadth first from the largest tree of each new orbit. Gives up at a tree that is
-    /// more than `most` hops away, which is then the last visit.
-    fn visit_trees(&mut self, most: usize) -> Result<bool> {
+    /// more than `max_hops` hops away, which is then the last visit.
+    fn visit_trees(&mut self, max_hops: usize) -> Result<bool> {
         self.visits.drain(..).for_each(|visit| self.is_visited[visit.root as usize] = false);
         let mut done = 0;
         for &root in &self.bridged {
@@ -228,7 +228,7 @@ impl<'a> Builder<'a> {
                     let root = self.trees.root(to);
                     if !std::mem::replace(&mut self.is_visited[root as usize], true) {
                         self.visits.push(Visit { root, bridge, from: done as u32, hops: hops + 1 });
-                        if hops as usize >= most {
+                        if hops as usize >= max_hops {
                             return Ok(false);
                         }
                     }
@@ -241,7 +241,7 @@ impl<'a> Builder<'a> {
         Ok(true)
     }
 
-    /// Adds the product along the way to the last visit as a generator. Without these, an element
+    /// Adds the product along the path to the last visit as a generator. Without these, an element
     /// of a long cycle's group would be a product of as many generators as the cycle has vertices.
     fn add_short_cut(&mut self) -> Result<()> {
         self.product.reset();
@@ -250,7 +250,7 @@ impl<'a> Builder<'a> {
             let Bridge { ends: [from, to], generator, .. } = self.bridges[visit.bridge as usize];
             let ends = [to, exit.unwrap_or(to)];
             self.forest.multiply(&mut self.product, ends, &mut self.path, self.meter)?;
-            let factor = self.generators.generator(generator as usize);
+            let factor = self.generators.get(generator as usize);
             self.product.multiply(factor, false);
             self.meter.spend(factor.len())?;
             (visit, exit) = (self.visits[visit.from as usize], Some(from));
@@ -261,11 +261,11 @@ impl<'a> Builder<'a> {
 
     fn join_trees(&mut self, kept: usize) -> Result<()> {
         self.label_of.clear();
-        self.label_of.resize(self.generators.generator_count(), NONE);
-        let mut label = |labels: &mut Group, generator: usize| -> Result<u32> {
+        self.label_of.resize(self.generators.count(), NONE);
+        let mut label = |labels: &mut Generators, generator: usize| -> Result<u32> {
             if self.label_of[generator] == NONE {
-                self.label_of[generator] = labels.generator_count() as u32;
-                let moves = self.generators.generator(generator);
+                self.label_of[generator] = labels.count() as u32;
+                let moves = self.generators.get(generator);
                 labels.add(moves.len(), moves.iter().copied())?;
             }
             Ok(self.label_of[generator])

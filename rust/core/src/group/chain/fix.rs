@@ -10,19 +10,19 @@ use super::product::Sparse;
 use super::repair::complete;
 use super::tower::{Level, Tower};
 use crate::error::Result;
-use crate::group::{Group, Orbits};
+use crate::group::{Generators, Group, Orbits};
 use crate::limits::{Meter, ensure_memory};
 
-const BYTES_A_VERTEX: usize = 64;
+const BYTES_PER_VERTEX: usize = 64;
 
 pub(super) fn stabilizer(tower: &Tower, vertices: &[u32], meter: &Meter) -> Result<Group> {
     let n = tower.n();
-    ensure_memory(BYTES_A_VERTEX * n)?;
+    ensure_memory(BYTES_PER_VERTEX * n)?;
     let mut is_wanted = vec![false; n];
     vertices.iter().for_each(|&v| is_wanted[v as usize] = true);
     let mut group = one_pass(tower, Wanted::new(&tower.forest.labels, &is_wanted), meter)?;
     loop {
-        let wanted = Wanted::new(&group, &is_wanted);
+        let wanted = Wanted::new(&group.generators, &is_wanted);
         let mut quota: Vec<usize> = wanted.by_orbit.iter().map(Vec::len).collect();
         if quota.is_empty() {
             return Ok(group);
@@ -32,7 +32,7 @@ pub(super) fn stabilizer(tower: &Tower, vertices: &[u32], meter: &Meter) -> Resu
             let left = &mut quota[orbit(v) as usize];
             std::mem::replace(left, left.saturating_sub(1)) > 0
         };
-        let base = least_moved_first(n, &group, |v| orbit(v) != NONE, take, meter)?;
+        let base = least_moved_first(n, &group.generators, |v| orbit(v) != NONE, take, meter)?;
         group = one_pass(&complete(n, &group, base, meter)?, wanted, meter)?;
     }
 }
@@ -46,10 +46,10 @@ struct Wanted<'a> {
 }
 
 impl<'a> Wanted<'a> {
-    fn new(group: &Group, is_wanted: &'a [bool]) -> Self {
+    fn new(generators: &Generators, is_wanted: &'a [bool]) -> Self {
         let n = is_wanted.len();
-        let (least, mut is_moved) = (group.orbits(n), vec![false; n]);
-        group.generators().flatten().for_each(|&[v, _]| is_moved[v as usize] = true);
+        let (least, mut is_moved) = (generators.orbits(n), vec![false; n]);
+        generators.iter().flatten().for_each(|&[v, _]| is_moved[v as usize] = true);
         let (mut by_orbit, mut index) = (Vec::<Vec<u32>>::new(), vec![NONE; n]);
         for v in (0..n).filter(|&v| is_wanted[v] && is_moved[v]) {
             let orbit = &mut index[least[v] as usize];
@@ -92,9 +92,9 @@ fn one_pass(tower: &Tower, mut wanted: Wanted, meter: &Meter) -> Result<Group> {
     }
     let mut group = Group::default();
     for (level, _) in tower.levels.iter().zip(is_kept).rev().filter(|pair| pair.1) {
-        group.multiply_order(level.orbit.len());
+        group.order.multiply(level.orbit.len());
         for label in level.labels.clone() {
-            let moves = tower.forest.labels.generator(label as usize);
+            let moves = tower.forest.labels.get(label as usize);
             group.add(moves.len(), moves.iter().map(|pair| pair.map(|v| conjugator.image(v))))?;
             meter.spend(moves.len())?;
         }
@@ -112,7 +112,7 @@ fn overlapping_levels(tower: &Tower, meter: &Meter) -> Result<Vec<u32>> {
     let (mut top_level, mut above) = (vec![NONE; tower.n()], vec![NONE; tower.levels.len()]);
     for (index, level) in tower.levels.iter().enumerate().rev() {
         for label in level.labels.clone() {
-            let moves = tower.forest.labels.generator(label as usize);
+            let moves = tower.forest.labels.get(label as usize);
             for v in [level.base].into_iter().chain(moves.iter().map(|pair| pair[0])) {
                 let top = std::mem::replace(&mut top_level[parts.least(v) as usize], NONE);
                 if top != NONE {

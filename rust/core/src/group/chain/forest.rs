@@ -5,7 +5,7 @@
 
 use super::product::Product;
 use crate::error::Result;
-use crate::group::Group;
+use crate::group::Generators;
 use crate::limits::Meter;
 
 pub(super) const NONE: u32 = u32::MAX;
@@ -20,7 +20,7 @@ struct Link {
 
 pub(super) struct Forest {
     /// The generators, those of deeper levels first.
-    pub labels: Group,
+    pub labels: Generators,
     links: Vec<Link>,
 }
 
@@ -34,7 +34,7 @@ pub(super) struct Path {
 impl Forest {
     pub fn new(n: usize) -> Self {
         let root = Link { parent: NONE, label: 0, inverted: false };
-        Self { labels: Group::default(), links: vec![root; n] }
+        Self { labels: Generators::default(), links: vec![root; n] }
     }
 
     /// Hangs the tree of `to` under `from`, which `label` takes to `to`.
@@ -77,7 +77,7 @@ impl Forest {
         let steps = down.iter().map(|&v| (v, true)).chain(up.iter().rev().map(|&v| (v, false)));
         for (v, downward) in steps {
             let link = self.links[v as usize];
-            let factor = self.labels.generator(link.label as usize);
+            let factor = self.labels.get(link.label as usize);
             product.multiply(factor, link.inverted != downward);
             meter.spend(factor.len())?;
         }

@@ -43,7 +43,7 @@ impl StabilizerChain {
         let meter = &Meter::new(limits);
         let mut tower = repair::guess(n, group, Vec::new(), meter)?;
         if tower.order_factors() != group.order_factors() {
-            let base = base::least_moved_first(n, group, |_| true, |_| true, meter)?;
+            let base = base::least_moved_first(n, &group.generators, |_| true, |_| true, meter)?;
             let other = repair::guess(n, group, base, meter)?;
             let better = if other.log_order() > tower.log_order() { other } else { tower };
             tower = repair::repair(group, better, meter)?;

@@ -10,14 +10,14 @@ use super::movers::Movers;
 use super::product::{Product, Sparse};
 use super::tower::{Level, Tower};
 use crate::error::{Error, Result};
-use crate::group::Group;
+use crate::group::{Generators, Group};
 use crate::limits::Meter;
 use crate::random::Random;
 
 /// Rounds over all levels that may find nothing before every Schreier generator is tried.
 const RANDOM_ROUNDS: usize = 48;
 /// Random words start short, so that they stay sparse, and double with every second idle round.
-const LONGEST_WORD_LOG: usize = 7;
+const MAX_WORD_LOG: usize = 7;
 
 /// The complete tower of `group` whose base starts with `base`.
 pub(super) fn complete(n: usize, group: &Group, base: Vec<u32>, meter: &Meter) -> Result<Tower> {
@@ -26,8 +26,8 @@ pub(super) fn complete(n: usize, group: &Group, base: Vec<u32>, meter: &Meter) -
 
 /// The tower of the generators as they are.
 pub(super) fn guess(n: usize, group: &Group, mut base: Vec<u32>, meter: &Meter) -> Result<Tower> {
-    extend(n, group, &mut base, meter)?;
-    build(n, group, group.generator_count(), &base, meter)
+    extend(n, &group.generators, &mut base, meter)?;
+    build(n, &group.generators, group.generators.count(), &base, meter)
 }
 
 pub(super) fn repair(group: &Group, mut tower: Tower, meter: &Meter) -> Result<Tower> {
@@ -41,22 +41,22 @@ pub(super) fn repair(group: &Group, mut tower: Tower, meter: &Meter) -> Result<T
             movers: Movers::new(n, &tower.forest.labels, meter)?,
             element: Sparse::identity(n),
             path: Path::default(),
-            residues: Group::default(),
+            residues: Generators::default(),
             work: 0,
         };
         trials.at_random(&mut random, &mut turn)?;
-        if trials.residues.generator_count() == 0 {
+        if trials.residues.count() == 0 {
             trials.exhaustively()?;
         }
         let residues = trials.residues;
-        if residues.generator_count() == 0 {
+        if residues.count() == 0 {
             let why = "the generators do not generate a group of the stated order";
             return Err(Error::BadSetting(why.into()));
         }
         let mut base = tower.levels.iter().map(|level| level.base).collect();
         let mut generators = tower.forest.labels;
-        let kept = generators.generator_count();
-        generators.add_generators(&residues, |v| v)?;
+        let kept = generators.count();
+        generators.add_all(&residues)?;
         extend(n, &generators, &mut base, meter)?;
         tower = build(n, &generators, kept, &base, meter)?;
     }
@@ -71,7 +71,7 @@ struct Trials<'a> {
     movers: Movers,
     element: Sparse,
     path: Path,
-    residues: Group,
+    residues: Generators,
     /// About how many moves have been multiplied since the first residue.
     work: usize,
 }
@@ -81,15 +81,15 @@ impl Trials<'_> {
     /// lack something in each of many parts, so it goes on for as long as a new tower would take.
     fn at_random(&mut self, random: &mut Random, turn: &mut usize) -> Result<()> {
         let (levels, labels) = (&self.tower.levels, &self.tower.forest.labels);
-        let turns = levels.len() + self.group.generator_count();
+        let turns = levels.len() + self.group.generators.count();
         for round in 0..RANDOM_ROUNDS {
             for _ in 0..turns {
                 *turn = turn.checked_sub(1).unwrap_or(turns - 1).min(turns - 1);
                 self.element.reset();
-                match turn.checked_sub(self.group.generator_count()) {
-                    None => self.element.multiply(self.group.generator(*turn), false),
+                match turn.checked_sub(self.group.generators.count()) {
+                    None => self.element.multiply(self.group.generators.get(*turn), false),
                     Some(level) => {
-                        let length = 1 << (round / 2).min(LONGEST_WORD_LOG);
+                        let length = 1 << (round / 2).min(MAX_WORD_LOG);
                         self.random_word(&levels[level], length, random)?;
                     }
                 }
@@ -98,7 +98,7 @@ impl Trials<'_> {
                     return Ok(());
                 }
             }
-            if self.residues.generator_count() > 0 {
+            if self.residues.count() > 0 {
                 break;
             }
         }
@@ -116,7 +116,7 @@ impl Trials<'_> {
             let vertex = touched.get(random.below(touched.len())).copied().unwrap_or(level.base);
             let movers = self.movers.of(vertex);
             let own = &movers[..movers.partition_point(|&label| label < level.labels.end)];
-            let factor = forest.labels.generator(own[random.below(own.len())] as usize);
+            let factor = forest.labels.get(own[random.below(own.len())] as usize);
             self.element.multiply(factor, random.below(2) == 0);
             self.meter.spend(factor.len())?;
         }
@@ -128,13 +128,13 @@ impl Trials<'_> {
         let forest = &self.tower.forest;
         for level in self.tower.levels.iter().rev() {
             for &vertex in self.tower.orbit(level) {
-                for label in forest.labels.generators().take(level.labels.end as usize) {
+                for label in forest.labels.iter().take(level.labels.end as usize) {
                     self.element.reset();
                     let ends = [vertex, level.base];
                     forest.multiply(&mut self.element, ends, &mut self.path, self.meter)?;
                     self.element.multiply(label, true);
                     self.sift()?;
-                    if self.residues.generator_count() > 0 {
+                    if self.residues.count() > 0 {
                         return Ok(());
                     }
                 }
@@ -147,7 +147,7 @@ impl Trials<'_> {
         if !self.tower.sift(&mut self.element, &mut self.path, self.meter)? {
             self.residues.add(self.element.touched().len(), self.element.moves())?;
         }
-        if self.residues.generator_count() > 0 {
+        if self.residues.count() > 0 {
             self.work += self.element.touched().len();
         }
         Ok(())

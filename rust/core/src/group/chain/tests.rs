@@ -44,7 +44,7 @@ fn group_of(
 ) -> Group {
     let mut group = Group::default();
     generators.into_iter().for_each(|image| group.add(image.len(), moves(&image)).unwrap());
-    factors.into_iter().for_each(|factor| group.multiply_order(factor));
+    factors.into_iter().for_each(|factor| group.order.multiply(factor));
     group
 }
 

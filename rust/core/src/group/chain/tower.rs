@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::forest::{Forest, NONE, Path};
 use super::product::Sparse;
 use crate::error::Result;
-use crate::group::Group;
+use crate::group::Order;
 use crate::limits::Meter;
 
 /// The generators that fix the base points of all earlier levels, and what they do to this one's.
@@ -44,9 +44,9 @@ impl Tower {
 
     /// The product of the orbits' sizes. It is the group's order exactly if nothing is lacking.
     pub fn order_factors(&self) -> Vec<(u32, u64)> {
-        let mut sizes = Group::default();
-        self.levels.iter().for_each(|level| sizes.multiply_order(level.orbit.len()));
-        sizes.order_factors()
+        let mut sizes = Order::default();
+        self.levels.iter().for_each(|level| sizes.multiply(level.orbit.len()));
+        sizes.prime_powers()
     }
 
     pub fn log_order(&self) -> f64 {

@@ -1,8 +1,8 @@
 //! A basis of short cycles for a graph with a spanning forest, so that generators move little.
 
-use super::super::ragged::Ragged;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::ragged::Ragged;
 
 pub(super) const NONE: u32 = u32::MAX;
 /// A path through a tree is taken if it is at most this much longer than a balanced tree's are.
@@ -19,16 +19,16 @@ pub(super) struct Node {
 pub(super) struct Edges<'a> {
     /// By node but the last, which is a root, the variables at it.
     pub at: &'a Ragged,
-    /// By variable, the exclusive or of its two ends, or `NONE` if it is no edge.
+    /// For each variable, the exclusive or of its two ends, or `NONE` if it is no edge.
     pub ends: &'a [u32],
     pub nodes: &'a [Node],
 }
 
 pub(super) struct Cycles<'a> {
     edges: Edges<'a>,
-    /// By edge, whether it is a chord that has no cycle yet.
+    /// For each edge, whether it is a chord that has no cycle yet.
     pending: Vec<bool>,
-    /// By node, the search that reached it last, and by which edge. Each cycle has two searches.
+    /// For each node, the search that reached it last, and by which edge. Each cycle has two searches.
     reached: Vec<(u32, u32)>,
     queues: [Vec<u32>; 2],
     cycle: Vec<u32>,

@@ -1,14 +1,15 @@
-//! Equations that no simple rule takes apart.
+//! Solves the equations that are left after merging.
 //!
-//! In a good order most of them just define a new variable by older ones. The variables that none
-//! defines are *parameters*, and the equations that define none are rows of bits over those.
+//! In a good order most of them just define a new variable by older ones. The variables that no
+//! equation defines are *parameters*, and the equations that define no variable are rows of bits
+//! over the parameters.
 
-use super::super::ragged::Ragged;
 use super::super::schedule::narrowest_first;
 use crate::bits::{self, WORD, words_for};
 use crate::context::{Context, refill};
 use crate::error::Result;
 use crate::limits::{Meter, ensure_memory};
+use crate::ragged::Ragged;
 
 const UNSEEN: u32 = u32::MAX;
 
@@ -23,7 +24,7 @@ pub(super) fn solve(
     mut sink: Option<Sink>,
     context: &Context,
 ) -> Result<()> {
-    if equations.len() == 0 {
+    if equations.is_empty() {
         return Ok(());
     }
     let order = narrowest_first(equations, values.len(), &context.meter)?;
@@ -100,7 +101,7 @@ impl Echelon {
 struct Part<'a> {
     equations: &'a Ragged,
     sums: &'a [bool],
-    /// By variable, its index in `variables` of the part that has it.
+    /// For each variable, its index in `variables` of the part that has it.
     indices: Vec<u32>,
     /// Each with the equation that defines it by earlier ones, or none for a parameter.
     variables: Vec<(u32, Option<u32>)>,

@@ -6,18 +6,18 @@
 
 use std::collections::BinaryHeap;
 
-use super::super::ragged::Ragged;
 use super::cycles::{Cycles, Edges, NONE, Node};
 use super::dense;
 use crate::context::Context;
 use crate::error::Result;
+use crate::ragged::Ragged;
 
 pub(super) struct Forest<'a> {
     equations: &'a Ragged,
     uses: Ragged,
-    /// By variable, the exclusive or of its two ends, or `NONE` if it is no edge.
+    /// For each variable, the exclusive or of its two ends, or `NONE` if it is no edge.
     ends: Vec<u32>,
-    /// By equation, and then the ground.
+    /// For each equation, and then the ground.
     nodes: Vec<Node>,
     /// The equations, tree after tree and parents first.
     order: Vec<u32>,
@@ -77,7 +77,7 @@ impl<'a> Forest<'a> {
         with_null_vectors: bool,
         context: &Context,
     ) -> Result<(Vec<bool>, Ragged)> {
-        context.meter.spend(self.equations.item_count())?;
+        context.meter.spend(self.equations.items().len())?;
         let (merged, merged_sums) = self.merge(sums);
         let mut values = vec![false; self.ends.len()];
         let (mut null_vectors, mut completion) = (Ragged::default(), Completion::default());

@@ -3,8 +3,9 @@
 //! A largest independent set of the equations is satisfied. It is chosen by the left sides alone,
 //! which is what makes a labelling canonical, so every choice here shapes certificates.
 //!
-//! Equations of two variables merge these. Variables in two equations merge those (`forest`).
-//! The rest is substituted as far as it goes, and then eliminated in bit rows (`dense`).
+//! An equation of two variables merges those variables. A variable in two equations merges those
+//! equations (`forest`). The rest is solved by substitution as far as that goes, and then by
+//! Gaussian elimination on bit rows (`dense`).
 
 mod cycles;
 mod dense;
@@ -12,23 +13,23 @@ mod forest;
 #[cfg(test)]
 mod tests;
 
-use super::ragged::Ragged;
 use crate::context::Context;
 use crate::error::Result;
+use crate::ragged::Ragged;
 use forest::Forest;
 
 /// A variable that is always 0.
 pub(super) const ZERO: u32 = 0;
 
 pub(super) struct System {
-    /// By variable, one that it equals and is no greater, and whether 1 must be added to that.
+    /// For each variable, one that it equals and is no greater, and whether 1 must be added to that.
     parents: Vec<(u32, bool)>,
     equations: Ragged,
     sums: Vec<bool>,
 }
 
 pub(super) struct Solved {
-    /// By variable, its set of equal ones, counted from 1, and what to add to the value of that.
+    /// For each variable, its set of equal ones, counted from 1, and what to add to the value of that.
     sets: Vec<(u32, bool)>,
     members: Ragged,
     values: Vec<bool>,
@@ -87,7 +88,7 @@ impl System {
 
     pub fn solve(self, with_null_vectors: bool, context: &Context) -> Result<Solved> {
         let Self { parents: mut sets, equations: unmerged, mut sums } = self;
-        context.meter.spend(sets.len() + unmerged.item_count())?;
+        context.meter.spend(sets.len() + unmerged.items().len())?;
         let mut count = 0;
         for variable in 1..sets.len() {
             let (parent, offset) = sets[variable];
@@ -97,7 +98,7 @@ impl System {
             sets[variable] = (if is_root { count } else { set }, offset ^ above);
         }
         let count = count as usize;
-        let mut equations = Ragged::with_capacity(unmerged.len(), unmerged.item_count());
+        let mut equations = Ragged::with_capacity(unmerged.len(), unmerged.items().len());
         let mut odd = vec![false; count + 1];
         for (equation, sum) in unmerged.iter().zip(&mut sums) {
             let terms = equation.iter().map(|&variable| sets[variable as usize]);

@@ -2,7 +2,7 @@
 
 use super::super::perm::{self, Perm};
 use super::super::subgroup::Subgroup;
-use crate::certificate::hash::scramble;
+use crate::scheme::hash::scramble;
 use crate::{Coloring, Graph, GraphSpec, Palette, Repeats};
 
 pub struct Random(pub u64);

@@ -6,13 +6,13 @@ pub(super) mod graphs;
 use std::time::Instant;
 
 use super::{could_apply, solve};
-use crate::certificate::hash;
-use crate::certificate::scheme1::POLICY;
 use crate::context::Context;
 use crate::error::{Error, Result};
 use crate::graph::structure::inverse;
 use crate::group::Group;
 use crate::refine::{Buffers, Refiner};
+use crate::scheme::hash;
+use crate::scheme::named::SCHEME_ONE;
 use crate::solution::{Goal, Solution};
 use crate::{Graph, Kernel, Limits, Scheme, Solver, Storage};
 use graphs::{Draft, Random, tangle};
@@ -29,7 +29,7 @@ fn solve_at(
 ) -> Result<Option<Solution>> {
     let (unlimited, mut buffers) =
         (Context::new(context.kernel, &Limits::default()), Buffers::default());
-    let mut refiner = Refiner::new(&graph.structure, &POLICY, &unlimited, &mut buffers)?;
+    let mut refiner = Refiner::new(&graph.structure, &SCHEME_ONE, &unlimited, &mut buffers)?;
     refiner.refine_root(&mut ())?;
     for &v in fixed {
         refiner.individualize(v, 0, &mut ())?;
@@ -90,7 +90,7 @@ fn checked(graph: &Graph, fixed: &[u32], random: &mut Random) -> Option<(Graph, 
 
 fn assert_generates(group: &Group, n: usize) {
     let mut generated = Group::default();
-    chain::orbit_lengths(n, images(group, n)).for_each(|length| generated.multiply_order(length));
+    chain::orbit_lengths(n, images(group, n)).for_each(|length| generated.order.multiply(length));
     assert_eq!(generated.order_factors(), group.order_factors());
 }
 
@@ -368,7 +368,7 @@ fn large_live_cells_are_ruled_out_cheaply_and_dead_ones_are_not() {
         draft.cell(size as usize);
         (0..size).filter(|_| is_cycle).for_each(|v| draft.edge(v, (v + 1) % size));
         let (graph, context, mut buffers) = (draft.build(), context(0), Buffers::default());
-        let refiner = Refiner::new(&graph.structure, &POLICY, &context, &mut buffers).unwrap();
+        let refiner = Refiner::new(&graph.structure, &SCHEME_ONE, &context, &mut buffers).unwrap();
         assert_eq!(could_apply(&graph.structure, refiner.partition()), !is_cycle);
         let solution = solve(&graph.structure, refiner.partition(), Goal::GROUP, &context).unwrap();
         let generators = solution.map(|solution| solution.group.generators().len());

@@ -3,14 +3,13 @@
 use std::cell::Cell;
 
 use super::drafts::Draft;
-use crate::certificate::scheme1;
-use crate::certificate::scheme2::{HARD_CORE, contraction};
 use crate::context::Context;
 use crate::graph::structure::{Structure, inverse};
-use crate::policy::Policy;
 use crate::random::Random;
-use crate::reduce::{Chains, Hanging, Memo, Reduction, Twins, solve_cycle};
+use crate::reduce::{Chains, Hanging, Memo, Reduction, Scope, Twins, solve_cycle};
 use crate::refine::{Buffers, Refiner};
+use crate::scheme::named::{CONTRACTION, HARD_CORE, SCHEME_ONE};
+use crate::scheme::{Rules, components};
 use crate::solution::{Goal, Solution};
 use crate::solver::{Driver, Spares, alone};
 use crate::testing::{
@@ -18,20 +17,23 @@ use crate::testing::{
     rook_and_shrikhande, shuffle, shuffled, with_refiner,
 };
 use crate::verify::are_automorphisms;
-use crate::{Limits, StabilizerChain, Storage};
+use crate::{Limits, Method, StabilizerChain, Storage};
 
 const SEEDS: u64 = 200;
 /// No reduction, no invariant, and none of the strategies for wide searches.
-const PLAIN: Policy =
-    Policy { reduces: false, invariants: None, prunes_deeply: false, ..scheme1::POLICY };
+const PLAIN: Setup = (&Rules { reduces: false, invariants: None, ..SCHEME_ONE }, Method::Conauto12);
 /// Components keep it quick where there are many pieces.
-const REFERENCE: Policy = Policy { reduces: true, ..PLAIN };
+const REFERENCE: Setup = (&Rules { invariants: None, ..SCHEME_ONE }, Method::Conauto12);
 /// The search has to do it all.
-const SEARCH: Policy = Policy { reduces: false, invariants: None, eliminates: false, ..HARD_CORE };
+const SEARCH: Setup =
+    (&Rules { reduces: false, invariants: None, elimination: None, ..HARD_CORE }, Method::Auto);
+const WHOLE: Setup = (&HARD_CORE, Method::Auto);
 
-fn solve_under(policy: &Policy, nesting: usize, graph: &Structure, goal: Goal) -> Solution {
-    let (context, spares) = (context(), Spares::default());
-    let driver = Driver { nesting, ..Driver::new(policy, &context, &spares) };
+type Setup = (&'static Rules, Method);
+
+fn solve_under((rules, method): Setup, nesting: usize, graph: &Structure, goal: Goal) -> Solution {
+    let (context, spares) = (context().with_method(method), Spares::default());
+    let driver = Driver { nesting, ..Driver::new(rules, &context, &spares) };
     alone(driver.solve_unrefined([graph], goal)).unwrap()
 }
 
@@ -49,7 +51,7 @@ fn relabeled(graph: &Structure, order: &[u32]) -> Vec<(u32, Vec<(u32, u32)>)> {
 
 /// Checks a strategy on shuffles of a graph in both storages, and returns whether it applies.
 fn check(graph: &Structure, strategy: impl Fn(&Structure) -> Option<Solution>) -> bool {
-    let order = solve_under(&REFERENCE, 0, graph, Goal::GROUP).group.order_factors();
+    let order = solve_under(REFERENCE, 0, graph, Goal::GROUP).group.order_factors();
     let form = |seed: u64| {
         let storage = [Storage::Sparse, Storage::Dense][seed as usize % 2];
         let copy = shuffled(graph, seed).into_storage(storage).unwrap();
@@ -73,7 +75,7 @@ fn check_reduction(draft: fn(u64) -> Draft, reduce: impl Fn(&Refiner) -> Option<
 }
 
 fn lift(reduction: Option<impl Reduction>) -> Option<Solution> {
-    Some(reduction?.solve_with(&|part, goal| Ok(solve_under(&PLAIN, 0, part, goal))).unwrap())
+    Some(reduction?.solve_with(&|part, goal| Ok(solve_under(PLAIN, 0, part, goal))).unwrap())
 }
 
 #[test]
@@ -83,14 +85,20 @@ fn a_cycle_is_solved_as_by_search() {
 
 #[test]
 fn merging_twins_changes_no_answer() {
-    check_reduction(Draft::with_twins, |refiner| lift(Twins::find(refiner, Goal::BOTH).unwrap()));
+    check_reduction(Draft::with_twins, |refiner| {
+        lift(Twins::find(refiner, &CONTRACTION, Goal::BOTH).unwrap())
+    });
 }
 
 #[test]
 fn contracting_chains_changes_no_answer() {
     check_reduction(Draft::with_chains, |refiner| {
         let is_cycle = (0..refiner.graph.n as u32).all(|v| refiner.graph.degree(v) == 2);
-        if is_cycle { None } else { lift(Chains::find(refiner, true, Goal::BOTH).unwrap()) }
+        if is_cycle {
+            None
+        } else {
+            lift(Chains::find(refiner, &CONTRACTION, true, Goal::BOTH).unwrap())
+        }
     });
 }
 
@@ -112,7 +120,7 @@ fn long_chains_poll_the_limits() {
     let mut refiner = Refiner::new(&graph, &HARD_CORE, &context, &mut buffers).unwrap();
     refiner.refine_root(&mut ()).unwrap();
     polls.set(0);
-    assert!(Chains::find(&refiner, false, Goal::BOTH).unwrap().is_some());
+    assert!(Chains::find(&refiner, &CONTRACTION, false, Goal::BOTH).unwrap().is_some());
     // The chains are walked twice from each end.
     assert!(polls.get() >= 4);
 }
@@ -120,20 +128,20 @@ fn long_chains_poll_the_limits() {
 #[test]
 fn peeling_hanging_pieces_changes_no_answer() {
     check_reduction(Draft::with_hanging_pieces, |refiner| {
-        let [group, both] =
-            [Goal::GROUP, Goal::BOTH].map(|goal| lift(Hanging::find(refiner, goal).unwrap()));
+        let [group, both] = [Goal::GROUP, Goal::BOTH]
+            .map(|goal| lift(Hanging::find(refiner, &CONTRACTION, goal).unwrap()));
         Some(Solution { order: both?.order, group: group?.group })
     });
 }
 
 #[test]
-fn the_whole_policy_agrees_with_a_plain_search_at_any_nesting() {
-    let limits = [0, contraction::MAX_NESTING - 1, scheme1::components::MAX_NESTING - 1];
+fn all_rules_together_agree_with_a_plain_search_at_any_nesting() {
+    let limits = [0, CONTRACTION.max_nesting - 1, components::MAX_NESTING - 1];
     for draft in [Draft::core, Draft::with_twins, Draft::with_chains, Draft::with_hanging_pieces] {
         for seed in 0..SEEDS / 2 {
             let (graph, nesting) = (draft(seed).build(), limits[seed as usize % 5 % 3]);
-            check(&graph, |graph| Some(solve_under(&HARD_CORE, nesting, graph, Goal::BOTH)));
-            assert!(match_under(&HARD_CORE, &graph, &shuffled(&graph, seed)).0.is_some());
+            check(&graph, |graph| Some(solve_under(WHOLE, nesting, graph, Goal::BOTH)));
+            assert!(match_under(WHOLE, &graph, &shuffled(&graph, seed)).0.is_some());
         }
     }
 }
@@ -169,7 +177,7 @@ fn deceptive_graphs() -> Vec<Structure> {
 #[test]
 fn ranked_children_lead_to_one_form() {
     for graph in deceptive_graphs() {
-        check(&graph, |graph| Some(solve_under(&SEARCH, 0, graph, Goal::BOTH)));
+        check(&graph, |graph| Some(solve_under(SEARCH, 0, graph, Goal::BOTH)));
     }
 }
 
@@ -182,9 +190,9 @@ fn a_wide_search_agrees_with_a_plain_one() {
         (0..n).for_each(|v| graph.for_each_link(v, |u, _| edges.extend((u < v).then_some([u, v]))));
         let classes = (0..n + PADDING).map(|v| (v + 1).saturating_sub(n)).collect();
         let padded = Structure { classes, ..plain(n + PADDING, edges) };
-        for policy in [SEARCH, Policy { reduces: false, ..scheme1::POLICY }] {
-            check(&padded, |graph| Some(solve_under(&policy, 0, graph, Goal::BOTH)));
-            assert!(match_under(&policy, &padded, &shuffled(&padded, 0)).0.is_some());
+        for setup in [SEARCH, (&Rules { reduces: false, ..SCHEME_ONE }, Method::Auto)] {
+            check(&padded, |graph| Some(solve_under(setup, 0, graph, Goal::BOTH)));
+            assert!(match_under(setup, &padded, &shuffled(&padded, 0)).0.is_some());
         }
     }
 }
@@ -198,8 +206,8 @@ fn a_remembered_component_is_renamed_and_has_the_same_classes() {
         let form = |seed| {
             // Each copy is looked up in the order that undoes its shuffle.
             let (copy, order) = (shuffled(&graph, seed), shuffle(6, &mut Random::new(seed)));
-            let solve = || Ok(solve_under(&PLAIN, 0, &copy, Goal::BOTH));
-            let solution = memo.solve(&copy, &order, 0, meter, solve).unwrap();
+            let solve = || Ok(solve_under(PLAIN, 0, &copy, Goal::BOTH));
+            let solution = memo.solve(&copy, &order, Scope::default(), meter, solve).unwrap();
             assert!(are_automorphisms(&copy, &solution.group));
             (order_of(&solution.group), relabeled(&copy, &solution.order))
         };
