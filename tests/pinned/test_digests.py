@@ -15,13 +15,17 @@ LINES = (Path(__file__).parent / "digests.tsv").read_text(encoding="utf-8").spli
 UNREACHED = {"backjump"}
 
 
-def test_certificates_are_unchanged_and_reach_every_strategy():
-    take_reached()
+def changed_blocks():
     changed = []
     for kind, number, *digests in map(str.split, LINES):
         graphs = seeded.block(kind, int(number))
         for scheme, pinned in enumerate(digests, 1):
             if pinned != "-" and seeded.digest(graphs, scheme) != pinned:
                 changed.append(f"block {number} of {kind} under scheme {scheme}")
-    assert changed == []
+    return changed
+
+
+def test_certificates_are_unchanged_and_reach_every_strategy():
+    take_reached()
+    assert changed_blocks() == []
     assert {name for name, ran in take_reached().items() if not ran} <= UNREACHED
