@@ -193,6 +193,9 @@ def _count_each(
     distinct: bool,
     limit: bytes | None,
 ) -> list[int]: ...
+def _frequent(
+    job: _Job, graphs: _Source, min_support: int, max_edges: int, closed: bool, max_list_bytes: int
+) -> tuple[Any, NDArray[Any], NDArray[Any], NDArray[Any]]: ...
 
 @final
 class _Census:

@@ -10,7 +10,7 @@ from .._core import __version__
 from .._files.blame import escaped
 from .._files.options import READERS
 from .._files.writing import COLLECTION_FORMATS, LINE_FORMATS
-from . import batch, demo, single
+from . import batch, demo, frequent, single
 
 
 class _Parser(ArgumentParser):
@@ -65,6 +65,11 @@ def make_parser() -> ArgumentParser:
             "files", metavar="FILE", nargs="*", default=["-"], help="default: standard input"
         )
     for command in (iso, aut, canon, unique, classify):
+        _add_input_flags(command)
+
+    for name, module in {"frequent": frequent}.items():
+        command = add_command(name, module.SUMMARY, module.run)
+        module.add_arguments(command)
         _add_input_flags(command)
 
     add_command("demo", "decide generated pairs of about 1,000 vertices", demo.run)

@@ -2,6 +2,16 @@
 
 from ._census import Census, census
 from ._embeddings import count, embeddings
+from ._frequent import Frequent, frequent
 from ._neighborhoods import Neighborhoods, neighborhoods
 
-__all__ = ["Census", "Neighborhoods", "census", "count", "embeddings", "neighborhoods"]
+__all__ = [
+    "Census",
+    "Frequent",
+    "Neighborhoods",
+    "census",
+    "count",
+    "embeddings",
+    "frequent",
+    "neighborhoods",
+]
