@@ -18,6 +18,8 @@ pub(super) trait Coding: Clone + Send + Sync {
 
     /// Cells below this are bare classes: their vertices are linked to no chosen one.
     fn first_linked(&self) -> u32;
+    /// A bound on the cells with links from the first `len` positions.
+    fn cell_count(&self, len: usize) -> usize;
     /// Adds a link from `position`, which is past those of the cell's other links.
     fn linked(&mut self, cell: u32, position: usize, link: u32) -> u32;
     /// Takes away the link from `position`, if there is one.
@@ -76,6 +78,11 @@ impl Coding for Packed {
     #[inline(always)]
     fn first_linked(&self) -> u32 {
         1 << self.link_shifts[0]
+    }
+
+    #[inline(always)]
+    fn cell_count(&self, len: usize) -> usize {
+        1 << self.link_shifts[len % MAX_SIZE]
     }
 
     #[inline(always)]
@@ -150,6 +157,10 @@ impl Coding for Numbered {
 
     fn first_linked(&self) -> u32 {
         self.class_count
+    }
+
+    fn cell_count(&self, _: usize) -> usize {
+        usize::MAX
     }
 
     fn linked(&mut self, cell: u32, position: usize, link: u32) -> u32 {

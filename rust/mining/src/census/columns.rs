@@ -7,8 +7,8 @@ use super::pattern::{MAX_SIZE, Pattern, label};
 use crate::control::Meter;
 use crate::legend::Legend;
 
-/// The column of a pattern that does not occur. What is added to it comes to zero.
-pub(super) const NO_COLUMN: u32 = u32::MAX;
+/// The columns of a pattern that does not occur. Any will do, since its counts come to zero.
+const ABSENT: Columns = [0; MAX_SIZE];
 /// What finding a pattern's orbits costs, in links visited.
 const WORK_PER_PATTERN: usize = 1 << 10;
 
@@ -33,7 +33,7 @@ impl<'a> Orbits<'a> {
             meter.spend(WORK_PER_PATTERN)?;
             let pattern = Graph::from_certificate(certificate)?;
             let group = solver.automorphisms(&pattern, &Limits::default())?.group;
-            let mut columns = [NO_COLUMN; MAX_SIZE];
+            let mut columns = ABSENT;
             for (v, least) in group.orbits(pattern.n()).into_iter().enumerate() {
                 if least as usize == v {
                     columns[v] =
@@ -61,15 +61,16 @@ impl<'a> ColumnFinder<'a> {
         Self { orbits, legend, solver, by_form: HashMap::default() }
     }
 
-    pub fn columns(&mut self, pattern: &Pattern) -> Result<Columns, Error> {
-        let mut columns = [NO_COLUMN; MAX_SIZE];
+    /// `None` if the pattern falls apart.
+    pub fn columns(&mut self, pattern: &Pattern) -> Result<Option<Columns>, Error> {
         if !pattern.is_connected() {
-            return Ok(columns);
+            return Ok(None);
         }
+        let mut columns = ABSENT;
         let (form, order) = pattern.sorted();
         if !self.by_form.contains_key(form.numbers()) {
             let (certificate, labeling) = label(form.numbers(), self.legend, &mut self.solver)?;
-            let mut sorted = columns;
+            let mut sorted = ABSENT;
             if let Some(canonical) = self.orbits.columns.get(&certificate[..]) {
                 sorted
                     .iter_mut()
@@ -81,6 +82,6 @@ impl<'a> ColumnFinder<'a> {
         for (&v, column) in order[..pattern.size].iter().zip(self.by_form[form.numbers()]) {
             columns[v] = column;
         }
-        Ok(columns)
+        Ok(Some(columns))
     }
 }

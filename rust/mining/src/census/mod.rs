@@ -17,9 +17,12 @@
 mod coding;
 mod columns;
 mod count;
+mod entries;
 mod pattern;
 mod per_node;
+mod plain_pairs;
 mod quotient;
+mod rows;
 mod tables;
 mod tally;
 mod totals;

@@ -3,26 +3,25 @@
 //! Each pair of candidates is first taken to be unlinked, and each link then moves its pair to the
 //! right pattern.
 
+use std::hint::select_unpredictable;
+
 use conauto_core::{Error, Solver, ensure_memory};
 
 use super::coding::Coding;
-use super::columns::{ColumnFinder, Columns, NO_COLUMN, Orbits};
+use super::columns::{ColumnFinder, Orbits};
 use super::count::Count;
-use super::pattern::MAX_SIZE;
+use super::entries::Entries;
+use super::plain_pairs::PlainPairs;
 use super::quotient::Quotient;
-use super::tables::{Histogram, KeyTable};
+use super::rows::{Rows, SCALE};
+use super::tables::Histogram;
 use super::walk::{Mark, Prefix, Tail, Walk};
 use crate::control::{Control, Meter};
+use crate::kernel::Instructions;
 
 const TAIL_LEN: usize = 2;
-/// Every count is twice too high until the end, since a pair may be met from both of its vertices.
-const SCALE: u64 = 2;
 /// Up to this many bytes in all, each thread has counts of its own. Beyond it they share them.
 const MAX_BYTES_OF_COPIES: usize = 1 << 28;
-/// Labelled patterns at which a thread forgets them, so that its table stays small.
-const MAX_ENTRIES: usize = 1 << 20;
-/// What finding a labelled pattern's columns costs, in links visited.
-const WORK_PER_ENTRY: usize = 1 << 8;
 
 /// A row for each vertex of the graph, and in it a count for each orbit.
 pub(super) fn count<K: Coding, C: Count>(
@@ -35,6 +34,9 @@ pub(super) fn count<K: Coding, C: Count>(
     let len = quotient.first_twins.len().saturating_mul(width);
     let bytes = len.saturating_mul(size_of::<C::Shared>());
     ensure_memory(bytes)?;
+    if len == 0 {
+        return Ok(Vec::new());
+    }
     let is_shared = threads > 1 && bytes.saturating_mul(threads) > MAX_BYTES_OF_COPIES;
     let shared: Vec<_> =
         (0..if is_shared { len } else { 0 }).map(|_| C::Shared::default()).collect();
@@ -43,17 +45,19 @@ pub(super) fn count<K: Coding, C: Count>(
         let own = vec![C::default(); len - shared.len()];
         let rows = Rows { own, shared: &shared, width, originals: &quotient.originals };
         let finder = ColumnFinder::new(orbits, &quotient.legend, Solver::with_kernel(kernel));
-        let (entries, (cells, links)) =
-            (Entries::new(quotient, coding, finder), Default::default());
-        Ok((Walk::new(quotient, coding.clone())?, PerNode { rows, entries, cells, links }))
+        let (entries, cells) = (Entries::new(quotient, coding, finder), Histogram::default());
+        let (plain, instructions) = (PlainPairs::new(quotient, width), Instructions::of(kernel));
+        let tail = PerNode { rows, entries, cells, plain, instructions };
+        Ok((Walk::new(quotient, coding.clone())?, tail))
     };
     let tasks = quotient.tasks(TAIL_LEN);
     let workers = control
         .run(tasks.len(), start, |(walk, tail), task, meter| walk.run(&tasks[task], tail, meter))?;
-    let own = workers.into_iter().map(|(_, tail)| tail.rows.own).reduce(|mut sums, more| {
-        sums.iter_mut().zip(&more).for_each(|(sum, count)| sum.add(count));
-        sums
-    });
+    let own =
+        workers.into_iter().map(|(_, tail)| tail.finish(quotient)).reduce(|mut sums, more| {
+            sums.iter_mut().zip(&more).for_each(|(sum, count)| sum.add(count));
+            sums
+        });
     let mut counts = match own {
         Some(own) if !is_shared => own,
         _ => shared.into_iter().map(C::from_shared).collect(),
@@ -75,94 +79,12 @@ pub(super) fn count<K: Coding, C: Count>(
     Ok(counts)
 }
 
-/// One of `own` and `shared` is empty.
-struct Rows<'a, C: Count> {
-    own: Vec<C>,
-    shared: &'a [C::Shared],
-    width: usize,
-    originals: &'a [u32],
-}
-
-impl<C: Count> Rows<'_, C> {
-    #[inline(always)]
-    fn start(&self, v: u32) -> usize {
-        self.originals[v as usize] as usize * self.width
-    }
-
-    #[inline(always)]
-    fn add(&mut self, start: usize, column: u32, count: &C) {
-        if column != NO_COLUMN {
-            match self.own.get_mut(start + column as usize) {
-                Some(sum) => sum.add(count),
-                None => count.add_to(&self.shared[start + column as usize]),
-            }
-        }
-    }
-}
-
-/// A labelled pattern.
-struct Entry<C> {
-    columns: Columns,
-    /// Those of the pattern without the link between its last two vertices, if both are candidates.
-    unlinked: Columns,
-    /// Tails that the vertices of the prefix have yet to be credited with.
-    pending: C,
-}
-
-struct Entries<'a, K: Coding, C> {
-    quotient: &'a Quotient,
-    finder: ColumnFinder<'a>,
-    /// Each key's index in `list`, plus one.
-    numbers: KeyTable<K, u32>,
-    list: Vec<Entry<C>>,
-    pending: Vec<u32>,
-}
-
-impl<'a, K: Coding, C: Count> Entries<'a, K, C> {
-    fn new(quotient: &'a Quotient, coding: &K, finder: ColumnFinder<'a>) -> Self {
-        let numbers = KeyTable::new(coding, quotient.most_subgraphs);
-        Self { quotient, finder, numbers, list: Vec::new(), pending: Vec::new() }
-    }
-
-    #[inline(always)]
-    fn index(&mut self, key: K::Key, coding: &mut K, meter: &Meter) -> Result<usize, Error> {
-        match *self.numbers.at(key) {
-            0 => self.insert(key, coding, meter),
-            number => Ok(number as usize - 1),
-        }
-    }
-
-    #[cold]
-    fn insert(&mut self, key: K::Key, coding: &mut K, meter: &Meter) -> Result<usize, Error> {
-        meter.spend(WORK_PER_ENTRY)?;
-        let Quotient { size, ref legend, .. } = *self.quotient;
-        let columns = self.finder.columns(&coding.pattern(key, size, legend))?;
-        let other = coding.without_link(key, size - 2, size - 1);
-        let unlinked = match other == key {
-            true => [NO_COLUMN; MAX_SIZE],
-            false => self.finder.columns(&coding.pattern(other, size, legend))?,
-        };
-        self.list.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
-        self.list.push(Entry { columns, unlinked, pending: C::default() });
-        *self.numbers.at(key) = self.list.len() as u32;
-        Ok(self.list.len() - 1)
-    }
-
-    #[inline(always)]
-    fn postpone(&mut self, index: usize, count: &C) {
-        let pending = &mut self.list[index].pending;
-        if pending.is_zero() {
-            self.pending.push(index as u32);
-        }
-        pending.add(count);
-    }
-}
-
 struct PerNode<'a, K: Coding, C: Count> {
     rows: Rows<'a, C>,
-    entries: Entries<'a, K, C>,
+    entries: Entries<'a, K>,
     cells: Histogram,
-    links: Histogram,
+    plain: Option<PlainPairs<C>>,
+    instructions: Instructions,
 }
 
 impl<K: Coding, C: Count> Tail<K, C> for PerNode<'_, K, C> {
@@ -175,110 +97,93 @@ impl<K: Coding, C: Count> Tail<K, C> for PerNode<'_, K, C> {
         meter: &Meter,
     ) -> Result<(), Error> {
         let len = walk.quotient.size - prefix.len;
+        if let (TAIL_LEN, Some(plain)) = (len, &mut self.plain) {
+            return self.instructions.run(
+                #[inline(always)]
+                || plain.add(walk, prefix, &mut self.rows, &mut self.entries.finder, meter),
+            );
+        }
         match len {
-            0 => {
-                let index = self.entries.index(prefix.key, &mut walk.coding, meter)?;
-                self.entries.postpone(index, &prefix.ways.times(SCALE));
-            }
+            0 => _ = self.entries.note(prefix.key, SCALE, &mut walk.coding, meter)?,
             1 => self.add_singles(walk, prefix, meter)?,
             _ => self.add_pairs(walk, prefix, meter)?,
         }
-        let Entries { list, pending, numbers, .. } = &mut self.entries;
-        for (position, &v) in walk.chosen[..prefix.len].iter().enumerate() {
-            let start = self.rows.start(v);
-            for entry in pending.iter().map(|&index| &list[index as usize]) {
-                self.rows.add(start, entry.columns[position], &entry.pending);
-                if len == TAIL_LEN {
-                    self.rows.add(start, entry.unlinked[position], &entry.pending.negated());
-                }
+        let Self { rows, entries, .. } = self;
+        let starts = walk.chosen.map(|v| rows.start(v));
+        let mut credit = |columns: &[u32], count: &C| {
+            let places = starts[..prefix.len].iter().zip(columns);
+            places.for_each(|(&start, &column)| rows.add(start, column, count));
+        };
+        entries.drain(|entry, tails| {
+            let count = prefix.ways.times(tails);
+            credit(&entry.columns, &count);
+            if let Some(unlinked) = entry.unlinked.as_ref().filter(|_| len == TAIL_LEN) {
+                credit(unlinked, &count.negated());
             }
-        }
-        pending.drain(..).for_each(|index| list[index as usize].pending = C::default());
-        if list.len() >= MAX_ENTRIES {
-            list.clear();
-            numbers.drain();
-        }
+        });
         Ok(())
     }
 }
 
 impl<K: Coding, C: Count> PerNode<'_, K, C> {
+    /// The thread's own counts, if it has any.
+    fn finish(mut self, quotient: &Quotient) -> Vec<C> {
+        if let Some(plain) = self.plain {
+            plain.finish(quotient, &mut self.rows);
+        }
+        self.rows.own
+    }
+
     fn add_singles(
         &mut self,
         walk: &mut Walk<K>,
         prefix: &Prefix<K, C>,
         meter: &Meter,
     ) -> Result<(), Error> {
-        let Self { rows, entries, .. } = self;
         for &v in &walk.candidates[prefix.first_candidate..] {
             meter.spend(1)?;
             let Mark { cell, weight } = walk.marks[v as usize];
-            let key = walk.coding.with(prefix.key, prefix.len, cell);
-            let index = entries.index(key, &mut walk.coding, meter)?;
-            let count = prefix.ways.times(SCALE * u64::from(weight));
-            rows.add(rows.start(v), entries.list[index].columns[prefix.len], &count);
-            entries.postpone(index, &count);
+            let (key, tails) = (walk.coding.with(prefix.key, prefix.len, cell), u64::from(weight));
+            let ends = self.entries.note(key, SCALE * tails, &mut walk.coding, meter)?;
+            self.rows.add(self.rows.start(v), ends.far, &prefix.ways.times(SCALE * tails));
         }
         Ok(())
     }
 
+    #[inline(never)]
     fn add_pairs(
         &mut self,
         walk: &mut Walk<K>,
         prefix: &Prefix<K, C>,
         meter: &Meter,
     ) -> Result<(), Error> {
-        let Self { rows, entries, cells, links } = self;
+        let Self { rows, entries, cells, .. } = self;
         let cells = walk.candidate_cells(prefix, cells);
         let Walk { quotient, coding, marks, chosen, candidates, .. } = walk;
         let (first, second, first_linked) = (prefix.len, prefix.len + 1, coding.first_linked());
-        for (rank, &(cell, size)) in cells.iter().enumerate() {
-            meter.spend(cells.len())?;
-            let (key, ways) = (coding.with(prefix.key, first, cell), prefix.ways.times(size));
-            for &(other, size) in &cells[..=rank] {
-                let index = entries.index(coding.with(key, second, other), coding, meter)?;
-                entries.postpone(
-                    index,
-                    &ways.times(if other == cell { size - 1 } else { SCALE * size }),
-                );
-            }
-        }
+        let (marks, ways) = (&marks[..], prefix.ways.times(SCALE));
         for &v in &candidates[prefix.first_candidate..] {
-            let (mark, degree, start) =
-                (marks[v as usize], quotient.network.degree(v), rows.start(v));
-            meter.spend(degree + cells.len())?;
-            let key = coding.with(prefix.key, first, mark.cell);
-            let ways = prefix.ways.times(mark.weight.into());
+            meter.spend(quotient.network.degree(v) + cells.len())?;
+            let (mark, start) = (marks[v as usize], rows.start(v));
+            let (key, weight) = (coding.with(prefix.key, first, mark.cell), u64::from(mark.weight));
             for &(cell, size) in cells {
-                let index = entries.index(coding.with(key, second, cell), coding, meter)?;
-                let count = ways.times(SCALE * (size - u64::from(cell == mark.cell)));
-                rows.add(start, entries.list[index].columns[first], &count);
+                let tails = weight * (size - u64::from(cell == mark.cell));
+                let ends = entries.note(coding.with(key, second, cell), tails, coding, meter)?;
+                rows.add(start, ends.near, &ways.times(tails));
             }
-            // A neighbour that is no candidate is credited here, since it has no turn of its own.
-            let mut outcome = Ok(());
-            let neighbors = quotient.links_after(v, chosen[0]).map(|(u, link)| {
+            // A link between candidates is met from both. Each time its far end gets the linked
+            // pattern, and its near end loses the unlinked one.
+            for (u, link) in quotient.links_after(v, chosen[0]) {
                 let other = marks[u as usize];
-                let cell = coding.linked(other.cell, first, link);
-                if other.cell < first_linked {
-                    match entries.index(coding.with(key, second, cell), coding, meter) {
-                        Ok(index) => {
-                            let count = ways.times(SCALE * u64::from(other.weight));
-                            rows.add(rows.start(u), entries.list[index].columns[second], &count);
-                        }
-                        Err(error) => outcome = Err(error),
-                    }
-                }
-                (cell, other.weight.into())
-            });
-            let neighbors = links.of(degree, neighbors);
-            outcome?;
-            for &(cell, size) in neighbors {
-                let index = entries.index(coding.with(key, second, cell), coding, meter)?;
-                let (entry, count) = (&entries.list[index], ways.times(SCALE * size));
-                rows.add(start, entry.columns[first], &count);
-                rows.add(start, entry.unlinked[first], &count.negated());
-                let is_candidate = coding.unlinked(cell, first) >= first_linked;
-                entries.postpone(index, &if is_candidate { ways.times(size) } else { count });
+                let (cell, is_candidate) =
+                    (coding.linked(other.cell, first, link), other.cell >= first_linked);
+                let (key, tails) =
+                    (coding.with(key, second, cell), weight * u64::from(other.weight));
+                let ends = entries.note(key, tails << u8::from(!is_candidate), coding, meter)?;
+                let count = ways.times(tails);
+                rows.add(rows.start(u), ends.far, &count);
+                let count = select_unpredictable(is_candidate, count.negated(), count);
+                rows.add(start, ends.near, &count);
             }
         }
         Ok(())

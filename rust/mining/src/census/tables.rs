@@ -6,6 +6,8 @@ use super::coding::Coding;
 
 /// The most keys that get an array: 16 MB of counts for each thread.
 const MAX_ARRAY_LEN: usize = 1 << 21;
+/// Up to this many cells, looking at each is quicker than listing those that turn up.
+const FEW_CELLS: usize = 16;
 
 /// A value for each key, at first the default: in an array if keys are few, and else hashed.
 pub(super) struct KeyTable<K: Coding, V> {
@@ -56,12 +58,30 @@ pub(super) struct Histogram {
     /// All zero between calls.
     sums: Vec<u64>,
     bins: Vec<(u32, u64)>,
+    few_sums: [u64; FEW_CELLS],
+    few_bins: [(u32, u64); FEW_CELLS],
 }
 
 impl Histogram {
-    /// Each cell whose amounts are not all zero, with their sum. There are at most `most` items.
+    /// Each cell whose amounts are not all zero, with their sum. There are at most `most` items, and
+    /// their cells are below `cell_count`.
     #[inline(always)]
-    pub fn of(&mut self, most: usize, items: impl Iterator<Item = (u32, u64)>) -> &[(u32, u64)] {
+    pub fn of(
+        &mut self,
+        cell_count: usize,
+        most: usize,
+        items: impl Iterator<Item = (u32, u64)>,
+    ) -> &[(u32, u64)] {
+        if cell_count <= FEW_CELLS {
+            let Self { few_sums, few_bins, .. } = self;
+            items.for_each(|(cell, amount)| few_sums[cell as usize % FEW_CELLS] += amount);
+            let mut len = 0;
+            for (cell, sum) in (0..).zip(&mut few_sums[..cell_count]) {
+                few_bins[len % FEW_CELLS] = (cell, *sum);
+                len += usize::from(std::mem::take(sum) != 0);
+            }
+            return &few_bins[..len];
+        }
         if self.bins.len() < most {
             self.bins.resize(most, (0, 0));
         }

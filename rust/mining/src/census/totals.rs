@@ -18,6 +18,8 @@ use crate::control::{Control, Meter};
 use crate::kernel::Instructions;
 
 const TAIL_LEN: usize = 3;
+/// The pairs of so few cells cost about as much as finding the cells did.
+const UNMETERED_CELLS: usize = 8;
 
 /// Each class's certificate and count, the most frequent first.
 pub(super) fn count<K: Coding, C: Count>(
@@ -147,6 +149,7 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
                 for (index, &(cell, size)) in cells.iter().enumerate() {
                     // One, two or three of the tail are from this cell, and the rest from later ones.
                     let (one, later) = (self.coding.with(key, position, cell), &cells[index + 1..]);
+                    self.spend(later.len())?;
                     self.add_pairs(later, one, &ways.times(size))?;
                     if size > 1 {
                         let two = self.coding.with(one, position + 1, cell);
@@ -166,7 +169,9 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
     fn add_pairs(&mut self, cells: &[(u32, u64)], key: K::Key, ways: &C) -> Result<(), Error> {
         let last = self.quotient.size - 1;
         for (index, &(cell, size)) in cells.iter().enumerate() {
-            self.spend(cells.len())?;
+            if index >= UNMETERED_CELLS {
+                self.spend(cells.len())?;
+            }
             let (key, ways) = (self.coding.with(key, last - 1, cell), ways.times(SCALE / 2 * size));
             self.tally.add(self.coding.with(key, last, cell), ways.times(size - 1));
             for &(other, size) in &cells[..index] {
@@ -194,13 +199,13 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
         let (degree, position, marks) =
             (self.quotient.network.degree(v), self.prefix.len, self.marks);
         self.spend(degree)?;
-        let coding = &mut *self.coding;
+        let (cell_count, coding) = (self.coding.cell_count(position + 1), &mut *self.coding);
         let links = self.quotient.links_after(v, self.root).map(|(u, link)| {
             let mark = marks[u as usize];
             visit(u, mark);
             (coding.linked(mark.cell, position, link), mark.weight.into())
         });
-        Ok(histogram.of(degree, links))
+        Ok(histogram.of(cell_count, degree, links))
     }
 
     /// What a link from a candidate into `cell` counts for, and the other end's own cell. A link
@@ -292,6 +297,7 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
         let (neighbors, kinds, rows) =
             (network.neighbors(v), network.kinds(v), self.triangles.rows(block));
         self.spend(block.triangles)?;
+        let cell_count = self.coding.cell_count(position + 1);
         let (coding, root) = (&mut *self.coding, self.root);
         let mut mark_at = |index: usize| {
             let mark = marks[neighbors[index] as usize];
@@ -306,7 +312,7 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
             singly |= u64::from(weight > 1) << bit;
             (cell, u64::from(weight == 1) << bit)
         });
-        let mut sets = histogram.of(BLOCK_LEN, sets);
+        let mut sets = histogram.of(cell_count, BLOCK_LEN, sets);
         if sets.len() * rows.len() > 2 * block.triangles {
             (sets, singly) = (&[], live);
         }

@@ -85,7 +85,8 @@ impl<'a, K: Coding> Walk<'a, K> {
     ) -> &'h [(u32, u64)] {
         let candidates = &self.candidates[prefix.first_candidate..];
         let marks = candidates.iter().map(|&v| self.marks[v as usize]);
-        histogram.of(candidates.len(), marks.map(|mark| (mark.cell, mark.weight.into())))
+        let sizes = marks.map(|mark| (mark.cell, mark.weight.into()));
+        histogram.of(self.coding.cell_count(prefix.len), candidates.len(), sizes)
     }
 
     /// Adds one of the twins that `v` stands for to the prefix, then two, and so on.
@@ -101,7 +102,9 @@ impl<'a, K: Coding> Walk<'a, K> {
         let (quotient, trail_len, end) = (self.quotient, self.trail.len(), self.candidates.len());
         let (cell, weight) = (self.marks[v as usize].cell, quotient.weights[v as usize]);
         let mut key = prefix.key;
-        for (position, copies) in (prefix.len..quotient.size).zip(1..=weight) {
+        // The root's twins are not linked, so they need another vertex.
+        let end_position = quotient.size - usize::from(prefix.len == 0);
+        for (position, copies) in (prefix.len..end_position).zip(1..=weight) {
             key = self.coding.with(key, position, cell);
             self.chosen[position] = v;
             if position + 1 < quotient.size {
