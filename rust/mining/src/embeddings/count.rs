@@ -10,6 +10,7 @@ use super::fit::Fit;
 use super::pattern::Pattern;
 use super::search::{Pair, Search};
 use super::sets::reserve;
+use super::small::SmallSearch;
 use super::target::{TargetCache, Targets};
 use crate::{Control, Meter};
 
@@ -81,7 +82,7 @@ impl<'a> Counter<'a> {
         counts.resize(source.count(), UBig::ZERO);
         progress.inspect(|progress| progress.expect(source.count()));
         let shared = Mutex::new(&mut counts);
-        let count_batch = |search: &mut Search, task: usize, meter: &Meter| {
+        let count_batch = |(small, search): &mut (Option<SmallSearch>, Search), task: usize, meter: &Meter| {
             let batch = &batches[task];
             let graphs = batch.clone().map(|index| {
                 meter.spend(source.size(index))?;
@@ -92,8 +93,15 @@ impl<'a> Counter<'a> {
             let mut found = Vec::with_capacity(batch.len());
             for target in &targets.graphs {
                 let pair = Pair { pattern: self.pattern, target };
-                search.start(pair, &fit, meter)?;
-                found.push(self.result(self.add_up(search, pair, UBig::ZERO, meter)?));
+                let classes = match small.as_mut().and_then(|small| small.count(target, &fit)) {
+                    Some(classes) => classes.into(),
+                    None => {
+                        search.start(pair, &fit, meter)?;
+                        self.add_up(search, pair, UBig::ZERO, meter)?
+                    }
+                };
+                meter.spend(small.as_ref().map_or(0, |small| small.steps))?;
+                found.push(self.result(classes));
                 progress.inspect(|progress| progress.advance(1));
             }
             let mut counts = shared.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
@@ -101,7 +109,9 @@ impl<'a> Counter<'a> {
             Ok(())
         };
         let uncounted = Control { progress: None, ..*control };
-        uncounted.run(batches.len(), || Ok(Search::default()), count_batch)?;
+        let enough = self.enough.as_ref().and_then(|enough| enough.try_into().ok());
+        let start = || Ok((SmallSearch::new(self.pattern, enough.unwrap_or(u64::MAX)), Search::default()));
+        uncounted.run(batches.len(), start, count_batch)?;
         Ok(counts)
     }
 

@@ -1,20 +1,22 @@
 //! When a search turns to its dearer rules. No answer depends on it.
 //!
-//! Each remedy is taken once the dead ends since the last embedding have cost about as much as it
-//! will. So an easy search never pays for it, and a hard one loses a constant factor at most.
+//! Each remedy is taken once the work since the last embedding has cost about as much as it will.
+//! So an easy search never pays for it, and a hard one loses a constant factor at most.
 
 use super::relations::two_step_walks;
 use crate::Network;
 
+/// Unit tests lose patience at once, so that small graphs meet every rule.
+const IS_HASTY: bool = cfg!(test);
 /// Dead ends in a row from which a search counts as stalled.
-const STALL: u64 = 64;
-/// What one dead end costs, in rows that the filter reads and in walks of two links.
-const ROWS_PER_DEAD_END: u64 = 8;
-const WALKS_PER_DEAD_END: u64 = 64;
-/// The layers of common neighbours take up to 64 bytes for each walk.
-const MAX_WALKS: u64 = 1 << 26;
+const STALL: u64 = if IS_HASTY { 1 } else { 64 };
 /// The dead ends under one root that bring the first restart. Each restart adds half.
-const FIRST_RESTART: u64 = 128;
+const FIRST_RESTART: u64 = if IS_HASTY { 2 } else { 128 };
+/// The rows that the filter reads in the time of one unit of the search's work. Most candidates
+/// fail at an early row.
+const ROWS_PER_WORK: u64 = if IS_HASTY { 16 } else { 2 };
+/// The layers of common neighbours take up to 64 bytes for each walk of two links.
+const MAX_WALKS: u64 = 1 << 25;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Remedy {
@@ -28,12 +30,14 @@ pub enum Remedy {
 
 #[derive(Clone, Default)]
 pub struct Effort {
-    /// Dead ends since the last embedding.
+    /// Both since the last embedding.
     dead_ends: u64,
+    work: u64,
     has_found: bool,
-    /// The number of dead ends at which each remedy is due, unless it has been taken.
+    /// The work at which each remedy is due, unless it has been taken.
     filter_at: Option<u64>,
     two_steps_at: Option<u64>,
+    /// The dead ends at which a restart is due.
     restart_at: u64,
     patience: u64,
 }
@@ -41,8 +45,13 @@ pub struct Effort {
 impl Effort {
     /// For a search whose filter would read so many rows in one round.
     pub fn new(filter_rows: u64) -> Self {
-        let filter_at = Some(filter_rows / ROWS_PER_DEAD_END);
+        let filter_at = Some(filter_rows / ROWS_PER_WORK);
         Self { filter_at, patience: FIRST_RESTART, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn note_work(&mut self, work: usize) {
+        self.work += work as u64;
     }
 
     #[inline]
@@ -52,7 +61,7 @@ impl Effort {
 
     #[inline]
     pub fn note_embedding(&mut self) {
-        (self.dead_ends, self.has_found) = (0, true);
+        (self.dead_ends, self.work, self.has_found) = (0, 0, true);
     }
 
     /// The first vertex has a new image. A restart loses only the work since then.
@@ -73,20 +82,20 @@ impl Effort {
 
     /// The remedy that is due, if any.
     pub fn remedy(&mut self, pattern: &Network, target: &Network) -> Option<Remedy> {
-        let dead_ends = self.dead_ends;
-        if let Some(due) = self.filter_at.take_if(|due| *due <= dead_ends) {
+        let work = self.work;
+        if let Some(due) = self.filter_at.take_if(|due| *due <= work) {
             let (ours, theirs) = (two_step_walks(pattern), two_step_walks(target));
             // The filter will read a row for each pair that is two steps apart.
             let pairs = ours.min((pattern.n() as u64).pow(2));
             let filtering = due.saturating_mul(pairs / pattern.link_count().max(1) as u64);
-            let cost = (theirs / WALKS_PER_DEAD_END).saturating_add(filtering);
+            let cost = (theirs / ROWS_PER_WORK).saturating_add(filtering);
             self.two_steps_at = (theirs <= MAX_WALKS).then_some(cost);
             Some(Remedy::Filter)
         } else if !self.may_restart() {
             None
-        } else if self.two_steps_at.take_if(|due| *due <= dead_ends).is_some() {
+        } else if self.two_steps_at.take_if(|due| *due <= work).is_some() {
             Some(Remedy::TwoSteps)
-        } else if self.restart_at <= dead_ends {
+        } else if self.restart_at <= self.dead_ends {
             self.patience += self.patience / 2;
             Some(Remedy::Restart)
         } else {

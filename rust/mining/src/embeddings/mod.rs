@@ -30,9 +30,12 @@ mod pattern;
 mod relations;
 mod search;
 mod sets;
+mod small;
 mod symmetry;
 mod tail;
 mod target;
+#[cfg(test)]
+mod tests;
 
 pub use count::Counter;
 pub use list::Embeddings;

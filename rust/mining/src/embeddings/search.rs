@@ -136,7 +136,9 @@ impl Search {
     /// Goes on until `depth` vertices are mapped. Returns false if no such mapping is left.
     fn advance(&mut self, pair: Pair, depth: usize, meter: &Meter) -> Result<bool, Error> {
         loop {
-            meter.spend(self.images.len() + std::mem::take(&mut self.domains.work))?;
+            let work = self.images.len() + std::mem::take(&mut self.domains.work);
+            self.effort.note_work(work);
+            meter.spend(work)?;
             if let Some(blame) = self.failure {
                 let Some(last) = self.levels.len().checked_sub(1) else { return Ok(false) };
                 self.unassign(last);
@@ -286,7 +288,8 @@ impl Search {
                 self.effort.note_dead_end();
             }
         }
-        meter.spend(std::mem::take(&mut self.matching.work))
+        self.domains.work += std::mem::take(&mut self.matching.work);
+        Ok(())
     }
 
     /// Fails if some unmapped vertices have fewer free images among them than their number.

@@ -9,6 +9,7 @@ use conauto_core::{Error, Graph, ensure_memory};
 use foldhash::HashMap;
 
 use super::sets::Rows;
+use super::small::Words;
 use crate::{Legend, Network};
 
 /// An upper bound on the memory that sorting the vertices takes.
@@ -88,6 +89,7 @@ pub(super) struct Target {
     pub runs: Vec<(u32, Range<u32>)>,
     /// Each vertex's neighbours, by links of any kind.
     pub rows: Arc<Rows>,
+    pub words: Option<Words>,
 }
 
 impl Target {
@@ -112,7 +114,7 @@ impl Target {
         });
         let (runs, network) = (runs.collect(), network.reordered(&original, legend)?);
         let rows = Arc::new(rows_of(&network, |_| true)?);
-        Ok(Self { network, original, runs, rows })
+        Ok(Self { words: Words::new(&network), network, original, runs, rows })
     }
 
     /// The vertices of a run that have at least so many neighbours.

@@ -1,0 +1,169 @@
+//! Counts in targets whose sets fit one word, such as molecules.
+//!
+//! Most such searches take a few dozen steps, so the bookkeeping of [`Search`](super::search::Search)
+//! would be most of their cost. This one has none, and gives up if it takes long.
+
+use super::fit::Fit;
+use super::pattern::Pattern;
+use super::relations::Link;
+use super::sets::{Block, WORD};
+use super::target::Target;
+use crate::Network;
+
+/// After so many steps, the general search takes over.
+const MAX_STEPS: usize = 1 << 12;
+
+type PerVertex<T> = [T; WORD as usize];
+
+/// A target's links as one word for each vertex.
+pub(super) struct Words {
+    rows: Vec<u64>,
+    /// The vertices that have at least so many neighbours.
+    by_degree: Vec<u64>,
+}
+
+impl Words {
+    /// `None` if the network is too large.
+    pub fn new(network: &Network) -> Option<Self> {
+        let vertices = (network.n() <= WORD as usize).then_some(0..network.n() as u32)?;
+        let mut by_degree = Vec::new();
+        for v in vertices.clone() {
+            by_degree.resize(by_degree.len().max(network.degree(v) + 1), 0);
+            by_degree[..=network.degree(v)].iter_mut().for_each(|word| *word |= 1 << v);
+        }
+        Some(Self { rows: vertices.map(|v| row_of(network, v, |_| true)).collect(), by_degree })
+    }
+}
+
+fn row_of(network: &Network, v: u32, is_chosen: impl Fn(u32) -> bool) -> u64 {
+    network.links(v).fold(0, |row, (u, kind)| row | u64::from(is_chosen(kind)) << u)
+}
+
+fn members(bits: u64) -> impl Iterator<Item = usize> {
+    Block { index: 0, bits }.members().map(|v| (v % WORD) as usize)
+}
+
+/// What ties a pattern vertex to those before it.
+struct Ties {
+    /// With the kind of the link from there.
+    links: Vec<Link>,
+    /// Those whose images must not be adjacent to its own, and those whose images must be less.
+    apart: u64,
+    less: u64,
+}
+
+/// Backtracking in the pattern's own order.
+pub(super) struct SmallSearch<'a> {
+    pattern: &'a Pattern,
+    ties: Vec<Ties>,
+    /// For each of the pattern's kinds, the links that fit it; and links of any kind.
+    layers: Vec<PerVertex<u64>>,
+    any_layer: PerVertex<u64>,
+    by_class: Vec<u64>,
+    candidates: PerVertex<u64>,
+    images: PerVertex<usize>,
+    found: u64,
+    enough: u64,
+    pub steps: usize,
+}
+
+impl<'a> SmallSearch<'a> {
+    /// A search that stops once it has found `enough`. `None` if the pattern is empty or too large.
+    pub fn new(pattern: &'a Pattern, enough: u64) -> Option<Self> {
+        let (network, legend) = (&pattern.network, &pattern.legend);
+        let vertices = (1..=WORD as usize).contains(&pattern.n()).then_some(0..pattern.n() as u32)?;
+        let ties = |u: u32| {
+            let earlier = network.links(u).filter(|&(w, _)| w < u);
+            let strangers = ((1 << u) - 1) & !row_of(network, u, |_| true);
+            Ties {
+                links: earlier.map(|(w, kind)| (w, legend.reverse(kind))).collect(),
+                apart: if pattern.induced { strangers } else { 0 },
+                less: pattern.symmetry.less[u as usize].iter().map(|w| 1 << w).sum(),
+            }
+        };
+        Some(Self {
+            pattern,
+            ties: vertices.map(ties).collect(),
+            layers: vec![[0; WORD as usize]; legend.kind_count()],
+            any_layer: [0; WORD as usize],
+            by_class: vec![0; legend.class_count()],
+            candidates: [0; WORD as usize],
+            images: [0; WORD as usize],
+            found: 0,
+            enough,
+            steps: 0,
+        })
+    }
+
+    /// The number of classes of embeddings, or at least enough. `None` if it gives up.
+    pub fn count(&mut self, target: &Target, fit: &Fit) -> Option<u64> {
+        (self.found, self.steps) = (0, 0);
+        if self.find_candidates(target, target.words.as_ref()?, fit) {
+            self.extend(0, self.candidates[0], 0);
+        }
+        (self.steps <= MAX_STEPS).then_some(self.found)
+    }
+
+    /// Returns whether every vertex has some.
+    fn find_candidates(&mut self, target: &Target, words: &Words, fit: &Fit) -> bool {
+        let ours = &self.pattern.network;
+        for (word, fits) in self.by_class.iter_mut().zip(&fit.classes) {
+            *word = target.runs.iter().fold(0, |word, (class, run)| {
+                let bits = u64::from(fits[*class as usize]).wrapping_neg();
+                word | Block { index: 0, bits }.within(run.start, run.end).bits
+            });
+        }
+        let mut is_possible = ours.n() <= words.rows.len();
+        for (u, candidates) in (0..ours.n() as u32).zip(&mut self.candidates) {
+            let by_degree = words.by_degree.get(ours.degree(u)).unwrap_or(&0);
+            *candidates = self.by_class[ours.class(u) as usize] & by_degree;
+            is_possible &= *candidates != 0;
+        }
+        if !is_possible {
+            return false;
+        }
+        self.any_layer[..words.rows.len()].copy_from_slice(&words.rows);
+        // A candidate needs a neighbour among the candidates of each later neighbour.
+        for (u, ties) in self.ties.iter().enumerate().rev() {
+            let reach = members(self.candidates[u]).fold(0, |reach, v| reach | self.any_layer[v]);
+            for &(w, _) in &ties.links {
+                self.candidates[w as usize] &= reach;
+                if self.candidates[w as usize] == 0 {
+                    return false;
+                }
+            }
+        }
+        for (layer, fits) in self.layers.iter_mut().zip(&fit.kinds) {
+            if fits.iter().all(|&fits| fits) {
+                layer[..words.rows.len()].copy_from_slice(&words.rows);
+                continue;
+            }
+            for (v, row) in (0..words.rows.len() as u32).zip(layer) {
+                *row = row_of(&target.network, v, |kind| fits[kind as usize]);
+            }
+        }
+        true
+    }
+
+    /// Tries each of `domain` as the image of `u`. Returns false when it is time to stop.
+    fn extend(&mut self, u: usize, domain: u64, taken: u64) -> bool {
+        if u + 1 == self.ties.len() {
+            self.found += u64::from(domain.count_ones());
+            return self.found < self.enough;
+        }
+        for v in members(domain) {
+            (self.images[u], self.steps) = (v, self.steps + 1);
+            let (ties, taken) = (&self.ties[u + 1], taken | 1 << v);
+            let mut next = self.candidates[u + 1] & !taken;
+            for &(w, kind) in &ties.links {
+                next &= self.layers[kind as usize][self.images[w as usize]];
+            }
+            members(ties.apart).for_each(|w| next &= !self.any_layer[self.images[w]]);
+            members(ties.less).for_each(|w| next &= u64::MAX << self.images[w]);
+            if self.steps > MAX_STEPS || next != 0 && !self.extend(u + 1, next, taken) {
+                return false;
+            }
+        }
+        true
+    }
+}
