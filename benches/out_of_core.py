@@ -11,6 +11,7 @@ import re
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from typing import Any
 
@@ -72,7 +73,7 @@ def write_graphs(path: Path, count: int) -> int:
 
 
 def deduplicate(path: Path) -> None:
-    """Prints the seconds, the number of classes and this process's peak memory in bytes."""
+    """Prints the classes, the seconds by the clock and of the CPU, and the peak memory in GB."""
     import duckdb
 
     def certificate(n: Any, edges: Any, colors: Any) -> Any:
@@ -87,10 +88,12 @@ def deduplicate(path: Path) -> None:
     db.create_function("certificate", certificate, types, "BLOB", type="arrow")
     query = f"""COPY (SELECT certificate(num_nodes, edge_index, node_color) AS key, min(graph)
                       FROM '{path}' GROUP BY key) TO '{path.parent / "classes.parquet"}'"""
+    start = time.process_time()
     seconds, _ = clocked(lambda: db.execute(query))
+    cpu_seconds = time.process_time() - start
     classes = pq.read_metadata(path.parent / "classes.parquet").num_rows
     (peak,) = re.findall(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text())
-    print(seconds, classes, int(peak) * 1024)
+    print(classes, seconds, cpu_seconds, int(peak) * 1024 / 1e9)
 
 
 def main() -> None:
@@ -101,26 +104,29 @@ def main() -> None:
     if options.solve:
         return deduplicate(options.solve)
 
-    rows, times, peaks = [], [], []
+    rows, costs = [], []
     for count in (options.graphs // GROWTH, options.graphs):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "graphs.parquet")
             expected = write_graphs(path, count)
             command = [sys.executable, "-m", "benches.out_of_core", "--solve", str(path)]
-            seconds, classes, peak = map(float, subprocess.check_output(command).split())
+            classes, *cost = map(float, subprocess.check_output(command).split())
         if classes != expected:
             raise SystemExit(f"{classes:,.0f} classes were found, but there are {expected:,}")
-        times.append(seconds)
-        peaks.append(peak / 1e9)
-        rows.append([f"{count:,}", f"{expected:,}", *map(report.figure, (seconds, peaks[-1]))])
-    slowdown = times[1] / times[0]
+        costs.append(cost)
+        rows.append([f"{count:,}", f"{expected:,}", *map(report.figure, cost)])
+    seconds, cpu_seconds, peaks = np.transpose(costs)
     report.publish(
         report.RESULTS / "out_of_core.md",
         f"{report.machine()}. Both counts of classes are right.",
-        report.table(["graphs", "classes", "seconds", "GB of the whole process"], rows, labels=0),
-        f"Under {MAX_GIGABYTES:g} GB: {report.verdict(max(peaks) < MAX_GIGABYTES)}. "
-        f"{GROWTH} times the graphs take {report.times(slowdown)} the time, against at most "
-        f"{MAX_SLOWDOWN:g}x: {report.verdict(slowdown <= MAX_SLOWDOWN)}.",
+        report.table(["graphs", "classes", "seconds", "CPU seconds", "GB, peak"], rows, labels=0),
+        f"The whole process under {MAX_GIGABYTES:g} GB: "
+        f"{report.verdict(max(peaks) < MAX_GIGABYTES)}.",
+        *(
+            f"{GROWTH} times the graphs take {report.times(large / small)} the {what}, against at "
+            f"most {MAX_SLOWDOWN:g}x: {report.verdict(large / small <= MAX_SLOWDOWN)}."
+            for what, (small, large) in {"time": seconds, "CPU time": cpu_seconds}.items()
+        ),
     )
 
 
