@@ -10,7 +10,6 @@ use pyo3::prelude::*;
 
 pub use source::{PySource, source_of};
 
-use crate::errors::OrRaise;
 use crate::objects::{Object, imported};
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
@@ -24,11 +23,6 @@ pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
 }
 
 /// A `Graphs` that holds these graphs.
-pub fn to_python<'py>(py: Python<'py>, graphs: &[conauto_core::Graph]) -> PyResult<Object<'py>> {
-    packed_to_python(py, Packed::from_graphs(graphs).or_raise()?)
-}
-
-/// The same for graphs that are packed already, perhaps without the GIL.
 pub fn packed_to_python(py: Python<'_>, packed: Packed) -> PyResult<Object<'_>> {
     let packed = packed::PyPacked::new(packed);
     imported!(py, "conauto_rs._collections", "Graphs")?.call_method1("_of", (packed,))

@@ -108,14 +108,15 @@ impl PyPacked {
         node_colors: bool,
         edge_colors: bool,
     ) -> PyResult<Self> {
-        let (py, packed, indices) = (indices.py(), self.0.clone(), copied(indices.as_slice()?)?);
-        if indices.iter().any(|&index| index as usize >= packed.count()) {
+        let (py, packed, indices) =
+            (indices.py(), self.0.clone(), mapped(indices.as_slice()?, |index| index as usize)?);
+        if indices.iter().any(|&index| index >= packed.count()) {
             return Err(PyIndexError::new_err("an index is out of range"));
         }
-        let size = indices.iter().map(|&index| packed.size(index as usize)).sum();
+        let size = indices.iter().map(|&index| packed.size(index)).sum();
         let chosen = abandonable(py, size, move || {
             let runs = indices.chunk_by(|a, b| a + 1 == *b);
-            let ranges = runs.map(|run| run[0] as usize..run[0] as usize + run.len());
+            let ranges = runs.map(|run| run[0]..run[0] + run.len());
             packed.select(ranges, node_colors, edge_colors)
         })?;
         Ok(Self::new(chosen.or_raise()?))
@@ -210,11 +211,11 @@ fn spelled_out<'py>(py: Python<'py>, colors: Coloring<'_>) -> PyResult<Colors<'p
     Ok((array(py, colors.ids, |id| id)?, values))
 }
 
-fn copied<T: Copy>(items: &[T]) -> PyResult<Vec<T>> {
-    let mut copy = Vec::new();
-    reserve(&mut copy, items.len())?;
-    copy.extend_from_slice(items);
-    Ok(copy)
+fn mapped<T: Copy, U>(items: &[T], convert: impl Fn(T) -> U) -> PyResult<Vec<U>> {
+    let mut converted = Vec::new();
+    reserve(&mut converted, items.len())?;
+    converted.extend(items.iter().map(|&item| convert(item)));
+    Ok(converted)
 }
 
 fn array<'py, T: Copy, U: Element>(
@@ -222,10 +223,7 @@ fn array<'py, T: Copy, U: Element>(
     items: &[T],
     convert: impl Fn(T) -> U,
 ) -> PyResult<Array<'py, U>> {
-    let mut converted = Vec::new();
-    reserve(&mut converted, items.len())?;
-    converted.extend(items.iter().map(|&item| convert(item)));
-    Ok(PyArray1::from_vec(py, converted))
+    Ok(PyArray1::from_vec(py, mapped(items, convert)?))
 }
 
 fn pack_source(py: Python<'_>, source: &dyn Source) -> PyResult<Packed> {

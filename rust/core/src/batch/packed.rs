@@ -128,6 +128,10 @@ impl Packed {
         self.node_offsets[self.count()]
     }
 
+    pub(super) fn edge_count(&self) -> usize {
+        self.edge_offsets[self.count()]
+    }
+
     /// A copy of the graphs in each of the ranges, with or without their colours.
     ///
     /// # Panics
@@ -144,13 +148,15 @@ impl Packed {
             ..Self::default()
         };
         for graphs in ranges {
-            chosen.append(self, graphs, [node_colors, edge_colors])?;
+            let edges = self.edge_offsets[graphs.start]..self.edge_offsets[graphs.end];
+            extend(&mut chosen.ends, self.ends[edges].iter().copied())?;
+            chosen.append_without_ends(self, graphs, [node_colors, edge_colors])?;
         }
         Ok(chosen)
     }
 
     /// Appends graphs of a collection that has the same palettes.
-    pub(super) fn append(
+    pub(super) fn append_without_ends(
         &mut self,
         other: &Self,
         graphs: Range<usize>,
@@ -175,7 +181,6 @@ impl Packed {
             extend(own, ends.iter().map(|end| end - first + total))?;
         }
         extend(&mut self.directed, other.directed[graphs].iter().copied())?;
-        extend(&mut self.ends, other.ends[edges.clone()].iter().copied())?;
         if let Some(colors) = other.node_colors.of(nodes).filter(|_| node_colors) {
             extend(&mut self.node_colors.ids, colors.ids.iter().copied())?;
         }
@@ -185,11 +190,11 @@ impl Packed {
         Ok(())
     }
 
-    /// Ends the graph whose edges and colours were just appended. Its nodes have these names.
+    /// Ends the graph whose `m` edges and colours were just appended. Its `n` nodes have these names.
     #[inline]
     pub(super) fn close_graph(
         &mut self,
-        n: usize,
+        [n, m]: [usize; 2],
         directed: bool,
         names: Option<&[i64]>,
     ) -> Result<()> {
@@ -199,9 +204,9 @@ impl Packed {
         } else if !self.names.is_empty() {
             extend(&mut self.names, positions(n))?;
         }
-        let nodes = self.node_count() + n;
+        let (nodes, edges) = (self.node_count() + n, self.edge_count() + m);
         extend(&mut self.node_offsets, [nodes].into_iter())?;
-        extend(&mut self.edge_offsets, [self.ends.len()].into_iter())?;
+        extend(&mut self.edge_offsets, [edges].into_iter())?;
         extend(&mut self.directed, [directed].into_iter())
     }
 
@@ -274,9 +279,9 @@ impl Packer {
         let nodes = packed.node_count()..packed.node_count() + graph.n();
         let edges = packed.ends.len()..packed.ends.len() + list.edges.len();
         self.node_palette.color(&mut packed.node_colors.ids, nodes, graph.node_colors())?;
-        self.edge_palette.color(&mut packed.edge_colors.ids, edges, list.colors)?;
+        self.edge_palette.color(&mut packed.edge_colors.ids, edges.clone(), list.colors)?;
         extend(&mut packed.ends, list.edges.into_iter())?;
-        packed.close_graph(graph.n(), graph.is_directed(), names)
+        packed.close_graph([graph.n(), edges.len()], graph.is_directed(), names)
     }
 
     /// The graphs so far.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::column::Rows;
-use super::fault::Fault;
+use super::fault::{Fault, zeros};
 use super::numbering::Numbering;
 use super::tables::{ColorColumn, EdgeRows, NodeRows, Nodes, check_lengths};
 use super::workers::{ROWS_PER_PIECE, Workers, pieces};
@@ -39,26 +39,42 @@ pub fn assemble(
         check_lengths(nodes.groups, nodes.columns(), edges.directed.len())?;
     }
     let rows = edges.groups.row_count() + nodes.map_or(0, |nodes| nodes.groups.row_count());
-    let shares = workers.share(edges.directed.len(), rows, |graphs, workers| {
-        let mut assembler = Assembler::new(edges, nodes, graphs.clone(), workers)?;
+    // The ends are most of the result, so each thread writes its own in place.
+    let mut ends = zeros(edges.groups.row_count())?;
+    let mut rest = &mut ends[..];
+    let shares = workers.shares(edges.directed.len(), rows).into_iter().map(|graphs| {
+        let rows = graphs.clone().map(|graph| edges.groups.places(graph).len()).sum();
+        (graphs, rest.split_off_mut(..rows).expect("each row is in one graph"))
+    });
+    let shares = workers.each(shares, |(graphs, ends), workers| {
+        let mut assembler = Assembler::new(edges, nodes, ends, workers)?;
         for start in graphs.clone().step_by(GRAPHS_PER_FETCH) {
             let mut some = start..graphs.end.min(start + GRAPHS_PER_FETCH);
             edges.groups.fetch(some.clone(), edges.columns());
             nodes.inspect(|nodes| nodes.groups.fetch(some.clone(), nodes.columns()));
             some.try_for_each(|graph| assembler.add(graph))?;
         }
-        Ok::<_, Fault>(assembler.result)
+        Ok::<_, Fault>((assembler.result, assembler.ends.len()))
     })?;
     let mut shares = shares.into_iter();
-    let mut all = shares.next().expect("there is a share");
-    for share in shares {
+    let (mut all, mut start) = shares.next().expect("there is a share");
+    for (share, rows) in shares {
+        // Merged repeats have left a gap.
+        let gap = start - all.packed.edge_count();
+        for piece in pieces(start..start + share.packed.edge_count()).filter(|_| gap > 0) {
+            ends.copy_within(piece.clone(), piece.start - gap);
+            workers.poll()?;
+        }
         for graphs in pieces(0..share.packed.count()) {
-            all.packed.append(&share.packed, graphs, [true; 2])?;
+            all.packed.append_without_ends(&share.packed, graphs, [true; 2])?;
             workers.poll()?;
         }
         all.exact_repeats += share.exact_repeats;
+        start += rows;
     }
-    all.packed.ends.shrink_to_fit();
+    ends.truncate(all.packed.edge_count());
+    ends.shrink_to_fit();
+    all.packed.ends = ends;
     Ok(all)
 }
 
@@ -84,6 +100,8 @@ struct Assembler<'a> {
     seen_backwards: Vec<bool>,
     small_rows: [u64; WORD],
     buffers: [Vec<i64>; 2],
+    /// Room for the ends of all rows, which `result` is without.
+    ends: &'a mut [[u32; 2]],
     result: Assembled,
 }
 
@@ -91,7 +109,7 @@ impl<'a> Assembler<'a> {
     fn new(
         edges: &'a EdgeRows,
         nodes: Option<&'a NodeRows>,
-        graphs: Range<usize>,
+        ends: &'a mut [[u32; 2]],
         workers: Workers<'a>,
     ) -> Result<Self> {
         let mut packed = Packed::default();
@@ -99,13 +117,7 @@ impl<'a> Assembler<'a> {
         let node_colors = nodes.and_then(|nodes| nodes.colors.as_ref());
         packed.node_colors.palette = node_colors.map(palette).unwrap_or_default();
         packed.edge_colors.palette = edges.colors.as_ref().map(palette).unwrap_or_default();
-        // The first share has room for the others, which are appended to it.
-        let rows = match graphs.start {
-            0 => edges.groups.row_count(),
-            _ => graphs.map(|graph| edges.groups.places(graph).len()).sum(),
-        };
-        packed.ends.try_reserve_exact(rows).map_err(|_| Error::OutOfMemory)?;
-        let window = WINDOW.min(ROWS_PER_PIECE + rows);
+        let window = WINDOW.min(ROWS_PER_PIECE + ends.len());
         Ok(Self {
             edges,
             nodes,
@@ -116,6 +128,7 @@ impl<'a> Assembler<'a> {
             seen_backwards: Vec::new(),
             small_rows: [0; WORD],
             buffers: Default::default(),
+            ends,
             result: Assembled { packed, exact_repeats: 0 },
         })
     }
@@ -135,7 +148,8 @@ impl<'a> Assembler<'a> {
             Some(nodes) => self.add_nodes(nodes, graph)?,
             None => Lookup::Appearing,
         };
-        let (places, first_edge) = (self.edges.groups.places(graph), self.result.packed.ends.len());
+        let (places, first_edge) =
+            (self.edges.groups.places(graph), self.result.packed.edge_count());
         if places.len() > MAX_EDGES {
             return Err(Error::TooManyEdges(places.len() as u64).into());
         }
@@ -144,7 +158,8 @@ impl<'a> Assembler<'a> {
         }
         for piece in pieces(places.clone()) {
             self.advance(piece.len())?;
-            self.add_edges(piece.start == places.start, &self.edges.groups.rows(piece), lookup)?;
+            let (before, rows) = (piece.start - places.start, self.edges.groups.rows(piece));
+            self.add_edges(first_edge + before, before == 0, &rows, lookup)?;
         }
         let n = match lookup {
             Lookup::Consecutive { n, .. } => n,
@@ -154,12 +169,13 @@ impl<'a> Assembler<'a> {
             return Err(Error::TooManyVertices(n as u64).into());
         }
         let directed = self.edges.directed[graph];
-        if self.edges.repeats == Repeats::Merge {
-            self.merge_repeats(first_edge, n, directed, &self.edges.groups.rows(places))?;
-        }
+        let m = match self.edges.repeats {
+            Repeats::Merge => self.merge_repeats(first_edge, n, directed, places)?,
+            _ => places.len(),
+        };
         let is_named = self.nodes.is_none_or(|nodes| matches!(nodes.naming, Nodes::Named(_)))
             && !matches!(lookup, Lookup::Consecutive { first: 0, .. });
-        self.result.packed.close_graph(n, directed, is_named.then(|| self.names.values()))?;
+        self.result.packed.close_graph([n, m], directed, is_named.then(|| self.names.values()))?;
         Ok(self.advance(1)?)
     }
 
@@ -198,7 +214,13 @@ impl<'a> Assembler<'a> {
     }
 
     #[inline]
-    fn add_edges(&mut self, are_first: bool, rows: &Rows, lookup: Lookup) -> Result<(), Fault> {
+    fn add_edges(
+        &mut self,
+        at: usize,
+        are_first: bool,
+        rows: &Rows,
+        lookup: Lookup,
+    ) -> Result<(), Fault> {
         let (packed, names) = (&mut self.result.packed, &mut self.names);
         let [buffer, other_buffer] = &mut self.buffers;
         if let Some(colors) = &self.edges.colors {
@@ -206,40 +228,38 @@ impl<'a> Assembler<'a> {
         }
         let sources = self.edges.ends[0].read(rows, buffer);
         let targets = self.edges.ends[1].read(rows, other_buffer);
+        let ends = &mut self.ends[at..at + sources.len()];
         match lookup {
-            Lookup::Consecutive { first, n } => {
-                push_found(&mut packed.ends, [sources, targets], rows, |name| {
-                    let position = name.wrapping_sub(first) as u64;
-                    (position < n as u64).then_some(position as u32)
-                })
-            }
-            Lookup::Listed => {
-                push_found(&mut packed.ends, [sources, targets], rows, |name| names.find(name))
-            }
+            Lookup::Consecutive { first, n } => put_found(ends, [sources, targets], rows, |name| {
+                let position = name.wrapping_sub(first) as u64;
+                (position < n as u64).then_some(position as u32)
+            }),
+            Lookup::Listed => put_found(ends, [sources, targets], rows, |name| names.find(name)),
             Lookup::Appearing => {
                 if are_first {
                     names.restart_near(sources[0]);
                 }
-                for (&source, &target) in sources.iter().zip(targets) {
-                    packed.ends.push([names.number(source)?, names.number(target)?]);
+                for ((edge, &source), &target) in ends.iter_mut().zip(sources).zip(targets) {
+                    *edge = [names.number(source)?, names.number(target)?];
                 }
                 Ok(())
             }
         }
     }
 
-    /// Keeps the first listing of each edge from `first` on, which came from `rows`.
+    /// Keeps the first listing of each edge from `first` on, which came from the rows at `places`.
+    /// Returns how many are left.
     fn merge_repeats(
         &mut self,
         first: usize,
         n: usize,
         directed: bool,
-        rows: &Rows,
-    ) -> Result<(), Fault> {
+        places: Range<usize>,
+    ) -> Result<usize, Fault> {
         let Assembled { packed, exact_repeats } = &mut self.result;
-        let ends = &mut packed.ends[first..];
+        let ends = &mut self.ends[first..first + places.len()];
         if n <= WORD && !has_repeats(ends, directed, &mut self.small_rows[..n]) {
-            return Ok(());
+            return Ok(ends.len());
         }
         let colors = packed.edge_colors.ids.get_mut(first..).unwrap_or_default();
         self.pairs.restart_near(0);
@@ -257,7 +277,7 @@ impl<'a> Assembler<'a> {
                 }
                 kept += 1;
             } else if colors.get(edge) != colors.get(position) {
-                return Err(Fault::ColorConflict(rows.get(position)));
+                return Err(Fault::ColorConflict(self.edges.groups.rows(places).get(position)));
             } else if ends[edge] == [u, v]
                 || std::mem::replace(&mut self.seen_backwards[edge], true)
             {
@@ -267,24 +287,24 @@ impl<'a> Assembler<'a> {
                 self.workers.poll()?;
             }
         }
-        packed.ends.truncate(first + kept);
         packed.edge_colors.ids.truncate(first + kept);
-        Ok(())
+        Ok(kept)
     }
 }
 
-/// Appends the edges, with their ends' numbers from `find`.
+/// Fills `ends` with the numbers that `find` gives.
 #[inline]
-fn push_found(
-    ends: &mut Vec<[u32; 2]>,
+fn put_found(
+    ends: &mut [[u32; 2]],
     [sources, targets]: [&[i64]; 2],
     rows: &Rows,
     find: impl Fn(i64) -> Option<u32>,
 ) -> Result<(), Fault> {
     const UNKNOWN: u32 = u32::MAX;
-    let (start, number) = (ends.len(), |name: &i64| find(*name).unwrap_or(UNKNOWN));
-    extend(ends, sources.iter().zip(targets).map(|(u, v)| [number(u), number(v)]))?;
-    let added = ends[start..].as_flattened();
+    for ((edge, &source), &target) in ends.iter_mut().zip(sources).zip(targets) {
+        *edge = [find(source).unwrap_or(UNKNOWN), find(target).unwrap_or(UNKNOWN)];
+    }
+    let added = ends.as_flattened();
     // The fold has no early exit, so it is vectorised.
     if !added.iter().fold(false, |any, &end| any | (end == UNKNOWN)) {
         return Ok(());

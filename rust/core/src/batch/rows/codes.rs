@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::column::{Column, Rows};
-use super::fault::check_row_count;
+use super::fault::{check_row_count, zeros};
 use super::numbering::Numbering;
-use super::workers::{Workers, pieces};
+use super::workers::{ROWS_PER_PIECE, Workers, pieces};
 use crate::batch::Classes;
 use crate::batch::packed::extend;
 use crate::error::{Error, Result};
@@ -26,62 +26,77 @@ pub struct Codes {
     pub first_rows: Vec<u32>,
 }
 
-impl Codes {
-    /// With room for so many rows.
-    fn new(rows: usize) -> Result<Self> {
-        check_row_count(rows)?;
-        let mut codes = Self::default();
-        codes.codes.try_reserve_exact(rows).map_err(|_| Error::OutOfMemory)?;
-        Ok(codes)
-    }
+/// One thread's rows, which it numbers by a table of its own.
+struct Share<'a> {
+    rows: Range<usize>,
+    codes: &'a mut [u32],
+    filled: usize,
+    first_rows: Vec<u32>,
+}
 
+impl Share<'_> {
     #[inline]
     fn push(&mut self, code: u32) -> Result<()> {
         if code as usize == self.first_rows.len() {
-            extend(&mut self.first_rows, [self.codes.len() as u32].into_iter())?;
+            extend(&mut self.first_rows, [(self.rows.start + self.filled) as u32].into_iter())?;
         }
-        self.codes.push(code);
-        Ok(())
-    }
-
-    /// Appends the rows that another thread has numbered. `number` gives the code here of the
-    /// value that has some code there.
-    fn append(
-        &mut self,
-        other: &Self,
-        workers: Workers,
-        mut number: impl FnMut(usize) -> Result<u32>,
-    ) -> Result<()> {
-        let mut own_codes = Vec::new();
-        for piece in pieces(0..other.first_rows.len()) {
-            for code in piece {
-                extend(&mut own_codes, [number(code)?].into_iter())?;
-                if own_codes[code] as usize == self.first_rows.len() {
-                    let row = self.codes.len() as u32 + other.first_rows[code];
-                    extend(&mut self.first_rows, [row].into_iter())?;
-                }
-            }
-            workers.poll()?;
-        }
-        for piece in pieces(0..other.codes.len()) {
-            extend(&mut self.codes, other.codes[piece].iter().map(|&c| own_codes[c as usize]))?;
-            workers.poll()?;
-        }
+        self.codes[self.filled] = code;
+        self.filled += 1;
         Ok(())
     }
 }
 
+/// Numbers so many rows. `fill` does a share and returns its table, and `translate` gives the code
+/// in one table of the value that has some code in another.
+fn number<T: Send>(
+    rows: usize,
+    workers: Workers,
+    fill: impl Fn(&mut Share, Workers) -> Result<T> + Sync,
+    translate: impl Fn(&mut T, &T, usize) -> Result<u32>,
+) -> Result<Codes> {
+    check_row_count(rows)?;
+    let mut codes = zeros(rows)?;
+    let mut rest = &mut codes[..];
+    let shares = workers.shares(rows, rows).into_iter().map(|rows| {
+        let codes = rest.split_off_mut(..rows.len()).expect("the shares cover the rows");
+        Share { rows, codes, filled: 0, first_rows: Vec::new() }
+    });
+    let filled = workers
+        .each(shares, |mut share, workers| fill(&mut share, workers).map(|table| (table, share)))?;
+    let mut filled = filled.into_iter();
+    let (mut table, Share { mut first_rows, .. }) = filled.next().expect("there is a share");
+    for (own_table, share) in filled {
+        let mut translated = zeros(share.first_rows.len())?;
+        for piece in pieces(0..translated.len()) {
+            for code in piece {
+                translated[code] = translate(&mut table, &own_table, code)?;
+                if translated[code] as usize == first_rows.len() {
+                    extend(&mut first_rows, [share.first_rows[code]].into_iter())?;
+                }
+            }
+            workers.poll()?;
+        }
+        for piece in share.codes.chunks_mut(ROWS_PER_PIECE) {
+            piece.iter_mut().for_each(|code| *code = translated[*code as usize]);
+            workers.poll()?;
+        }
+    }
+    Ok(Codes { codes, first_rows })
+}
+
 /// Numbers the values of a column.
 pub fn number_integers(column: Column, workers: Workers) -> Result<Codes> {
-    let (mut codes, mut buffer) = (Codes::new(column.len())?, Vec::new());
-    let mut numbering = Numbering::for_column(column)?;
-    for piece in pieces(0..column.len()) {
-        for &value in column.read(&Rows::Range(piece), &mut buffer) {
-            codes.push(numbering.number(value)?)?;
+    let fill = |share: &mut Share, workers: Workers| {
+        let (mut table, mut buffer) = (Numbering::for_column(column)?, Vec::new());
+        for piece in pieces(share.rows.clone()) {
+            for &value in column.read(&Rows::Range(piece), &mut buffer) {
+                share.push(table.number(value)?)?;
+            }
+            workers.poll()?;
         }
-        workers.poll()?;
-    }
-    Ok(codes)
+        Ok(table)
+    };
+    number(column.len(), workers, fill, |table, other, code| table.number(other.values()[code]))
 }
 
 /// Strings that lie between consecutive offsets into some bytes, as in Apache Arrow.
@@ -101,23 +116,18 @@ impl Strings<'_> {
 
 /// Numbers the strings of some chunks that follow one another.
 pub fn number_strings(chunks: &[Strings], workers: Workers) -> Result<Codes> {
-    let total = chunks.iter().map(Strings::count).sum();
-    let shares = workers.share(total, total, |rows, workers| {
-        let room = if rows.start == 0 { total } else { rows.len() };
-        let (mut table, mut codes, mut start) = (StringTable::default(), Codes::new(room)?, 0);
+    let fill = |share: &mut Share, workers: Workers| {
+        let (mut table, rows, mut start) = (StringTable::default(), share.rows.clone(), 0);
         for chunk in chunks {
             let within = |row: usize| row.saturating_sub(start).min(chunk.count());
-            table.number_all(chunk, within(rows.start)..within(rows.end), &mut codes, workers)?;
+            table.number_all(chunk, within(rows.start)..within(rows.end), share, workers)?;
             start += chunk.count();
         }
-        Ok::<_, Error>((table.classes, codes))
-    })?;
-    let mut shares = shares.into_iter();
-    let (mut classes, mut all) = shares.next().expect("there is a share");
-    for (theirs, codes) in shares {
-        all.append(&codes, workers, |code| Ok(classes.insert(theirs.get(code))?.0 as u32))?;
-    }
-    Ok(all)
+        Ok(table.classes)
+    };
+    number(chunks.iter().map(Strings::count).sum(), workers, fill, |table, other, code| {
+        Ok(table.insert(other.get(code))?.0 as u32)
+    })
 }
 
 /// The table of strings, behind a cache in which a short string is one number.
@@ -138,7 +148,7 @@ impl StringTable {
         &mut self,
         chunk: &Strings,
         rows: Range<usize>,
-        codes: &mut Codes,
+        share: &mut Share,
         workers: Workers,
     ) -> Result<()> {
         let (mut buffer, mut previous) = (Vec::new(), None);
@@ -156,7 +166,7 @@ impl StringTable {
                     (_, Some((earlier, code))) if earlier == string => code,
                     _ => previous.insert((string, self.classes.insert(string)?.0 as u32)).1,
                 };
-                codes.push(code)?;
+                share.push(code)?;
             }
             workers.poll()?;
         }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc;
+use std::sync::{Mutex, mpsc};
 use std::thread;
 use std::time::Duration;
 
@@ -40,38 +40,52 @@ impl Workers<'_> {
         if (self.interrupt)() { Err(Error::Interrupted) } else { Ok(()) }
     }
 
-    /// Cuts `0..count`, which stands for so many `rows`, into a share for each thread, and returns
-    /// the result for each share in order. There is at least one.
+    /// Cuts `0..count`, which stands for so many `rows`, into one share or more, one for each thread.
+    pub(super) fn shares(&self, count: usize, rows: usize) -> Vec<Range<usize>> {
+        let shares = match (rows / MIN_ROWS_PER_THREAD).min(count) {
+            0 | 1 => 1,
+            useful => useful.min(thread_count(self.threads)),
+        };
+        (0..shares).map(|index| count * index / shares..count * (index + 1) / shares).collect()
+    }
+
+    /// The result for each of the [`shares`](Self::shares), in order.
     pub(crate) fn share<T: Send, E: Send + From<Error>>(
         &self,
         count: usize,
         rows: usize,
         work: impl Fn(Range<usize>, Workers) -> Result<T, E> + Sync,
     ) -> Result<Vec<T>, E> {
-        let shares = match (rows / MIN_ROWS_PER_THREAD).min(count) {
-            0 | 1 => 1,
-            useful => useful.min(thread_count(self.threads)),
-        };
-        let share = |index: usize| count * index / shares..count * (index + 1) / shares;
+        self.each(self.shares(count, rows), work)
+    }
+
+    /// Does each job on a thread of its own, and returns the results in order.
+    pub(super) fn each<J: Send, T: Send, E: Send + From<Error>>(
+        &self,
+        jobs: impl IntoIterator<Item = J>,
+        work: impl Fn(J, Workers) -> Result<T, E> + Sync,
+    ) -> Result<Vec<T>, E> {
+        let jobs: Vec<_> = jobs.into_iter().map(|job| Mutex::new(Some(job))).collect();
+        let claim = |index: usize| jobs[index].lock().ok()?.take();
         let stopped = AtomicBool::new(false);
         let help = |index: usize| {
-            work(share(index), Workers { threads: Some(1), interrupt: &|| stopped.load(Relaxed) })
+            let workers = Workers { threads: Some(1), interrupt: &|| stopped.load(Relaxed) };
+            claim(index).map(|job| work(job, workers))
         };
         thread::scope(|scope| {
             let start = |index: usize| {
-                let (sender, result) = mpsc::channel();
-                let help = &help;
-                let thread = thread::Builder::new();
-                thread
-                    .spawn_scoped(scope, move || _ = sender.send(help(index)))
-                    .ok()
-                    .map(|_| result)
+                let ((sender, result), help) = (mpsc::channel(), &help);
+                if index > 0 {
+                    let send = move || _ = help(index).map(|result| sender.send(result));
+                    _ = thread::Builder::new().spawn_scoped(scope, send);
+                }
+                result
             };
-            let helpers: Vec<_> = std::iter::once(None).chain((1..shares).map(start)).collect();
-            // The caller takes the first share, and any for which the system refused a thread.
-            let results = helpers.into_iter().enumerate().map(|(index, helper)| match helper {
-                Some(result) => self.wait_for(&result)?,
-                None => work(share(index), Workers { threads: Some(1), ..*self }),
+            let results: Vec<_> = (0..jobs.len()).map(start).collect();
+            // The caller takes the first job, and any whose thread is late or was refused.
+            let results = results.iter().enumerate().map(|(index, result)| match claim(index) {
+                Some(job) => work(job, Workers { threads: Some(1), ..*self }),
+                None => self.wait_for(result)?,
             });
             let results = results.collect();
             stopped.store(true, Relaxed);
