@@ -44,14 +44,17 @@ class Case:
 
 
 def shuffles(graph: ca.Graph, number: int, random: np.random.RandomState) -> list[Sample]:
-    original, n = edge_array(graph), graph.n
+    original, n, colors = edge_array(graph), graph.n, graph.node_colors
     samples = []
     for _ in range(number):
-        edges = random.permutation(n).astype(np.int64)[original]
+        image = random.permutation(n).astype(np.int64)
+        edges = image[original]
         tails, heads = edges.T if graph.directed else (edges.min(axis=1), edges.max(axis=1))
         # In their old order, the edges would give the unshuffled graph away.
         ordered = np.stack(np.divmod(np.sort(tails * n + heads), n), axis=1).astype(np.int32)
-        samples.append(Sample(ca.Graph(n, ordered, directed=graph.directed), ordered))
+        moved = colors and [colors[v] for v in image.argsort().tolist()]
+        shuffled = ca.Graph(n, ordered, directed=graph.directed, node_colors=moved)
+        samples.append(Sample(shuffled, ordered))
     return samples
 
 
@@ -67,11 +70,33 @@ def trials(graphs: list[ca.Graph], number: int, seed: int) -> dict[str, list[Tri
     return tasks
 
 
-def is_plain(graph: ca.Graph) -> bool:
-    """Whether all the peers can take it: some vertices, and no colours, loops or parallel edges."""
+def trials_as_given(graphs: list[ca.Graph], seed: int) -> dict[str, list[Trial]]:
+    """One input for each task, with the vertices in their own order."""
+    own, *mates = (Sample(graph, edge_array(graph)) for graph in graphs)
+    (shuffled,) = shuffles(own.graph, 1, np.random.RandomState(seed))
+    tasks: dict[str, list[Trial]] = {"aut": [(own,)], "canon": [(own,)], "same": [(own, shuffled)]}
+    if mates:
+        tasks["differ"] = [(own, mates[0])]
+    return tasks
+
+
+def can_be_raced(graph: ca.Graph) -> bool:
+    """Whether the peers can take it: vertices, and no loops, parallel edges or edge colours."""
     edges = graph.edges
     simple = all(u != v for u, v in edges) and len(set(edges)) == len(edges)
-    return graph.n > 0 and simple and graph.node_colors is None and graph.edge_colors is None
+    return graph.n > 0 and simple and graph.edge_colors is None
+
+
+def numbered(graphs: list[ca.Graph]) -> list[ca.Graph]:
+    """The graphs with vertices and colours counted from 0. Integer colours keep their order."""
+    colors = [graph.node_colors or [None] * graph.n for graph in graphs]
+    palette = sorted(set().union(*colors), key=lambda c: (c if isinstance(c, int) else -1, repr(c)))
+    rank = {color: at for at, color in enumerate(palette)}
+    ranks = ([rank[color] for color in own] if len(rank) > 1 else None for own in colors)
+    return [
+        ca.Graph(graph.n, edge_array(graph), directed=graph.directed, node_colors=own)
+        for graph, own in zip(graphs, ranks, strict=True)
+    ]
 
 
 def graph_files(folder: Path) -> list[Path]:
@@ -88,7 +113,7 @@ def from_folder(folder: Path) -> list[Case]:
 
     known, cases = known_groups(folder), []
     for path in graph_files(folder):
-        name = f"{path.parent.name}/{path.stem}"
+        name = f"{path.parent.name}/{path.name.removesuffix('.gz').rsplit('.', 1)[0]}"
         cases.append(Case(name, partial(load, path), known.get((name, 1))))
     return cases
 

@@ -61,7 +61,8 @@ class Peer(ABC):
         return ()
 
     @abstractmethod
-    def check_installed(self) -> None: ...
+    def version(self) -> str:
+        """Raises `Unavailable` if the peer cannot run here."""
 
     @abstractmethod
     def offers(self, task: str, graph: ca.Graph) -> bool: ...
@@ -80,8 +81,8 @@ class Library(Peer):
     def engine(self) -> str:
         return self.name.removesuffix("-adj")
 
-    def check_installed(self) -> None:
-        libraries.load(self.engine)
+    def version(self) -> str:
+        return libraries.version(self.engine)
 
     def offers(self, task: str, graph: ca.Graph) -> bool:
         if self.engine == "nauty" and graph.n > MATRIX_VERTICES:
@@ -117,7 +118,8 @@ class Library(Peer):
 
     def _solve(self, sample: Sample, canonical: bool, limit: float, sender: Connection) -> None:
         n, directed = sample.graph.n, sample.graph.directed
-        batch = libraries.Batch([n], [len(sample.edges)], sample.edges, directed)
+        colors = None if sample.graph.node_colors is None else np.array(sample.graph.node_colors)
+        batch = libraries.Batch([n], [len(sample.edges)], sample.edges, directed, colors)
         solve = partial(libraries.solve, self.engine, batch, adjacencies=self.name != self.engine)
         runs = []
 
@@ -129,7 +131,8 @@ class Library(Peer):
         if canonical:
             edges = runs[0].positions.astype(np.int64)[sample.edges]
             cells = np.sort((edges if directed else np.sort(edges)) @ [n, 1])
-            sender.send(Answer(seconds, hashlib.sha256(cells.tobytes()).digest()))
+            placed = b"" if colors is None else colors[runs[0].positions.argsort()].tobytes()
+            sender.send(Answer(seconds, hashlib.sha256(cells.tobytes() + placed).digest()))
         else:
             sender.send(Answer(seconds, float(runs[0].log10_orders[0])))
 
@@ -140,9 +143,10 @@ class Program(Peer):
     command: str
     file_format: str
 
-    def check_installed(self) -> None:
+    def version(self) -> str:
         if not shutil.which(self.command):
             raise libraries.Unavailable(f"{self.command} is not on PATH")
+        return self.command
 
     def _run(self, task: str, trial: Trial, limit: float) -> Answer:
         command = [self.command, *self._options(task), *(self._file(sample) for sample in trial)]
@@ -186,7 +190,7 @@ class Conauto(Program):
     command, file_format = "conauto-2.03", "sivalab"
 
     def offers(self, task: str, graph: ca.Graph) -> bool:
-        return task != "canon" and graph.n <= MATRIX_VERTICES
+        return task != "canon" and graph.n <= MATRIX_VERTICES and graph.node_colors is None
 
     def implied_by(self, task: str) -> tuple[str, ...]:
         # It finds the groups of both graphs before it matches them.
@@ -208,6 +212,10 @@ class Conauto(Program):
 
 class Dejavu(Program):
     command, file_format = "dejavu", "dimacs"
+
+    def version(self) -> str:
+        command = [super().version(), "--version"]
+        return f"dejavu {subprocess.check_output(command, text=True, timeout=10).strip()}"
 
     def offers(self, task: str, graph: ca.Graph) -> bool:
         return task == "aut" and not graph.directed
@@ -233,8 +241,13 @@ def installed(names: Iterable[str]) -> tuple[list[str], dict[str, str]]:
     present, missing = [], {}
     for name in names:
         try:
-            enter(name, Path()).check_installed()
+            enter(name, Path()).version()
             present.append(name)
         except libraries.Unavailable as reason:
             missing[name] = str(reason)
     return present, missing
+
+
+def versions(names: Iterable[str]) -> list[str]:
+    """What these installed peers are, to be quoted with their times."""
+    return list(dict.fromkeys(enter(name, Path()).version() for name in names))

@@ -19,6 +19,9 @@ from .cases import TASKS, Case, Trial
 from .records import Row, Run, Settings
 from .referee import Result
 
+Tasks = dict[str, list[Trial]]
+NUMBERINGS = ("shuffled", "given")
+
 
 def _time_us(case: Case, task: str, trials: Sequence[Trial], limit: float) -> tuple[Result, object]:
     """Our result, and our answer to the first trial."""
@@ -35,7 +38,7 @@ def _time_us(case: Case, task: str, trials: Sequence[Trial], limit: float) -> tu
 
 
 def _race_case(
-    case: Case, tasks: dict[str, list[Trial]], peers: list[entrants.Peer], limit_a_graph: float
+    case: Case, tasks: Tasks, as_given: bool, peers: list[entrants.Peer], limit_a_graph: float
 ) -> Iterator[Row]:
     # The paper's graphs have a target against conauto itself, so it always runs to the end there.
     to_the_end = ["conauto"] if case.name.startswith(f"{standings.PAPER}/") else []
@@ -55,17 +58,23 @@ def _race_case(
                 hopeless.update((peer.name, later) for later in peer.implied_by(task))
         if task == "aut":
             group_peers = results
-        yield Row(case.name, task, graph.n, order, result, results, group_peers)
+        yield Row(case.name, task, graph.n, order, result, results, group_peers, as_given)
 
 
-def _repeat_case(case: Case, tasks: dict[str, list[Trial]], saved: Run) -> Iterator[Row]:
+def _repeat_case(case: Case, tasks: Tasks, as_given: bool, saved: Run) -> Iterator[Row]:
     for row in saved.rows:
-        if row.case == case.name and row.task in tasks:
+        if (row.case, row.as_given) == (case.name, as_given) and row.task in tasks:
             trials = tasks[row.task]
             result, value = _time_us(case, row.task, trials, saved.settings.limit * len(trials[0]))
             if isinstance(value, float) and not math.isclose(value, row.log10_order or value):
                 result = replace(result, status="disagrees")
             yield replace(row, ours=result)
+
+
+def _tasks(graphs: list[ca.Graph], as_given: bool, settings: Settings) -> Tasks:
+    if as_given:
+        return cases.trials_as_given(graphs, settings.seed)
+    return cases.trials(graphs, settings.shuffles, settings.seed)
 
 
 def _offered(settings: Settings) -> list[Case]:
@@ -86,6 +95,7 @@ def _parser() -> argparse.ArgumentParser:
     add("folder", nargs="?", help="graph files, a subfolder a group (default: generated graphs)")
     add("--cases", nargs="+", default=[""], metavar="TEXT", help="cases whose name holds any TEXT")
     add("--tasks", nargs="+", default=TASKS, choices=TASKS)
+    add("--numberings", nargs="+", default=NUMBERINGS, choices=NUMBERINGS)
     add("--peers", nargs="*", default=entrants.NAMES, choices=entrants.NAMES)
     add("--scale", type=float, default=1, help="factor on the size of generated graphs")
     add("--seed", type=int, default=0, help="of the generated graphs and the shuffles")
@@ -114,6 +124,8 @@ def main() -> None:
             options.folder, options.scale, options.seed, options.shuffles, options.limit
         )
         names, skipped = entrants.installed(options.peers)
+    versions = saved.versions if saved else entrants.versions(names)
+    print(f"peers: {', '.join(versions) or 'none'}", file=sys.stderr)
     for name, reason in skipped.items():
         print(f"skipping {name}: {reason}", file=sys.stderr)
 
@@ -126,26 +138,28 @@ def main() -> None:
         parser.error(f"no such cases; the groups are {', '.join(groups)}")
 
     output = options.output or report.RESULTS / ("quick.json" if saved else "race.json")
-    run = Run(settings, report.machine(), skipped, one_run=saved is None)
+    run = Run(settings, report.machine(), skipped, one_run=saved is None, versions=versions)
     tqdm.monitor_interval = 0  # a second thread would make forking unsafe
     for case in (bar := tqdm(chosen, unit="case", disable=None)):
         bar.set_description(case.name)
         graphs = case.load()
-        if not graphs or not all(map(cases.is_plain, graphs)):
-            skipped[case.name] = "empty, or has colours, loops or parallel edges"
+        if not graphs or not all(map(cases.can_be_raced, graphs)):
+            skipped[case.name] = "empty, or has loops, parallel edges or edge colours"
             continue
-        every_task = cases.trials(graphs, settings.shuffles, settings.seed)
-        tasks = {task: trials for task, trials in every_task.items() if task in options.tasks}
-        with tempfile.TemporaryDirectory() as scratch:
-            peers = [entrants.enter(name, Path(scratch)) for name in names]
-            rows = (
-                _repeat_case(case, tasks, saved)
-                if saved
-                else _race_case(case, tasks, peers, settings.limit)
-            )
-            for row in rows:
-                run.rows.append(row)
-                bar.write(standings.one_line(row), file=sys.stderr)
+        graphs = cases.numbered(graphs)
+        for as_given in (numbering == "given" for numbering in options.numberings):
+            every_task = _tasks(graphs, as_given, settings)
+            tasks = {task: trials for task, trials in every_task.items() if task in options.tasks}
+            with tempfile.TemporaryDirectory() as scratch:
+                peers = [entrants.enter(name, Path(scratch)) for name in names]
+                rows = (
+                    _repeat_case(case, tasks, as_given, saved)
+                    if saved
+                    else _race_case(case, tasks, as_given, peers, settings.limit)
+                )
+                for row in rows:
+                    run.rows.append(row)
+                    bar.write(standings.one_line(row), file=sys.stderr)
         run.save(output)  # after every case, so that an interrupted race is not lost
 
     standings.publish(run, output)

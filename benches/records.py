@@ -33,10 +33,15 @@ class Row:
     ours: Result
     peers: dict[str, Result]
     group_peers: dict[str, Result]
+    as_given: bool = False  # or else shuffled
 
     @property
     def group(self) -> str:
         return self.case.partition("/")[0]
+
+    def marked(self, name: str) -> str:
+        """The name of its case or group, which stands for the shuffles unless it says otherwise."""
+        return f"{name}, as given" if self.as_given else name
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Run:
     skipped: dict[str, str]  # peers and cases, with the reasons
     one_run: bool  # False if the peers' times were taken from an earlier run
     rows: list[Row] = field(default_factory=list)
+    versions: list[str] = field(default_factory=list)  # of the peers
 
     def save(self, path: Path) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)

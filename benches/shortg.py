@@ -1,7 +1,7 @@
-"""`conauto-rs unique` against nauty's `shortg`, as whole processes: python -m benches.shortg
+"""`conauto-rs unique` against nauty's `shortg` and `uniqg`: python -m benches.shortg
 
-The input is shuffled copies of all graphs on some number of vertices, in random order. Needs
-nauty's programs on PATH, and Linux for the memory figures.
+Whole processes are timed, on shuffled copies of all graphs on some number of vertices, in random
+order. Needs nauty's programs on PATH, of which `uniqg` may be missing, and Linux for the memory.
 """
 
 from __future__ import annotations
@@ -17,9 +17,12 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
+from tests.support.peers import nauty_tools
+
 from .timing import clocked
 
-TARGET_SPEEDUP = 5.0
+PEERS = ("shortg", "uniqg")
+TARGET_SPEEDUP = 5.0  # against shortg
 MORE_DUPLICATES = 10
 # What counts as no growth, since the peak varies a little from run to run.
 MOST_MEMORY_GROWTH = 1.1
@@ -34,16 +37,8 @@ sys.exit(status != 0)
 """
 
 
-def find_program(*names: str, path: str | None = None) -> str:
-    for name in names:
-        if program := shutil.which(name, path=path):
-            return program
-    sys.exit(f"{names[-1]} is not installed")
-
-
 def nauty(tool: str, *arguments: str, data: bytes = b"") -> bytes:
-    command = [find_program(f"nauty-{tool}", tool), "-q", *arguments]
-    return subprocess.run(command, input=data, stdout=subprocess.PIPE, check=True).stdout
+    return nauty_tools.run(tool, "-q", *arguments, data=data)
 
 
 def shuffled_copies(graphs: bytes, copies: int) -> bytes:
@@ -68,15 +63,22 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
 
+    program = shutil.which("conauto-rs", path=sysconfig.get_path("scripts"))
+    peers = {tool: path for tool in PEERS if (path := nauty_tools.find(tool))}
+    if not program or "shortg" not in peers:
+        sys.exit("this needs conauto-rs and nauty's programs")
+    for tool in PEERS:
+        found = nauty_tools.run(tool, "--version").decode().strip() if tool in peers else "missing"
+        print(f"{tool}: {found}")
+
     graphs = nauty("geng", str(arguments.vertices))
     expected = classes_in(graphs)
     with tempfile.TemporaryDirectory() as folder:
         source, output = Path(folder, "in.g6"), Path(folder, "out.g6")
         source.write_bytes(shuffled_copies(graphs, arguments.copies))
-        program = find_program("conauto-rs", path=sysconfig.get_path("scripts"))
         ours = [program, "unique", "--no-progress", str(source), "-o", str(output)]
         commands = {
-            "shortg": [find_program("nauty-shortg", "shortg"), "-q", str(source), str(output)],
+            **{tool: [path, "-q", str(source), str(output)] for tool, path in peers.items()},
             "conauto-rs unique": ours,
             "conauto-rs unique --threads 1": [*ours, "--threads", "1"],
         }

@@ -6,6 +6,7 @@ import argparse
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import product
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -93,12 +94,12 @@ def _cell(result: Result | None) -> str:
 def one_line(row: Row) -> str:
     rating = rate(row)
     against = f"{str(rating).replace('*', ''):>9} {rating.rival}" if rating else ""
-    return f"{row.case:32} {row.task:6} {_cell(row.ours):>8} ms {against}"
+    return f"{row.marked(row.case):42} {row.task:6} {_cell(row.ours):>8} ms {against}"
 
 
 def disagreements(run: Run) -> list[str]:
     return [
-        f"{name} on {row.case} ({row.task})"
+        f"{name} on {row.marked(row.case)} ({row.task})"
         for row in run.rows
         for name, result in {"conauto_rs": row.ours, **row.peers}.items()
         if result.status == "disagrees"
@@ -131,12 +132,16 @@ def _by_group(run: Run) -> dict[str, list[Rating]]:
 
 
 def _summary(run: Run) -> str:
-    rows = [_summary_row(g, ratings, TARGETS.get(g)) for g, ratings in _by_group(run).items()]
+    parts = [(group, ratings, TARGETS.get(group)) for group, ratings in _by_group(run).items()]
     pairs = [row for row in run.rows if row.group == PAPER and row.task in ("same", "differ")]
-    if ratings := [rating for row in pairs if (rating := rate(row, ["conauto"]))]:
-        rows.append(
-            _summary_row("paper pairs, against conauto 2.03", ratings, TARGET_AGAINST_CONAUTO)
-        )
+    against_conauto = [rating for row in pairs if (rating := rate(row, ["conauto"]))]
+    parts.append(("paper pairs, against conauto 2.03", against_conauto, TARGET_AGAINST_CONAUTO))
+    rows = [
+        _summary_row(alike[0].row.marked(name), alike, target)
+        for name, ratings, target in parts
+        for as_given in (False, True)
+        if (alike := [rating for rating in ratings if rating.row.as_given == as_given])
+    ]
     header = ["group", "worst case", "worst", "geometric mean", "targets", ""]
     return report.table(header, rows, labels=2)
 
@@ -146,7 +151,7 @@ def _ratios(run: Run) -> str:
     for row in run.rows:
         rating = rate(row)
         text = f"{_cell(row.ours)} ms" + (f", {rating} {rating.rival}" if rating else "")
-        cells.setdefault((row.case, row.vertices), {})[row.task] = text
+        cells.setdefault((row.marked(row.case), row.vertices), {})[row.task] = text
     rows = [
         [case, f"{vertices:,}", *(texts.get(task, "") for task in TASKS)]
         for (case, vertices), texts in cells.items()
@@ -157,7 +162,7 @@ def _ratios(run: Run) -> str:
 def _all_times(run: Run) -> str:
     names = [name for name in NAMES if any(name in row.peers for row in run.rows)]
     rows = [
-        [row.case, row.task, _cell(row.ours), *(_cell(row.peers.get(name)) for name in names)]
+        [row.marked(row.case), row.task, *map(_cell, [row.ours, *map(row.peers.get, names)])]
         for row in run.rows
     ]
     return report.table(["case", "task", "conauto_rs", *names], rows, labels=2)
@@ -170,11 +175,17 @@ def _draw(run: Run, path: Path) -> None:
     line_of = {case: at for at, case in enumerate(dict.fromkeys(r.row.case for r in ratings))}
     picture = Figure(figsize=(8, 1.6 + 0.19 * len(line_of)), layout="constrained")
     axes = picture.subplots()
-    for task, marker in zip(TASKS, "osD^", strict=True):
-        points = [(r.ratio, line_of[r.row.case]) for r in ratings if r.row.task == task]
-        if points:
-            xs, ys = zip(*points, strict=True)
-            axes.plot(xs, ys, marker, markersize=5, alpha=0.8, label=TASK_NAMES[task])
+    for (at, task), as_given in product(enumerate(TASKS), (False, True)):
+        if alike := [r for r in ratings if (r.row.task, r.row.as_given) == (task, as_given)]:
+            axes.plot(
+                [r.ratio for r in alike],
+                [line_of[r.row.case] for r in alike],
+                f"C{at}{'osD^'[at]}",
+                fillstyle="none" if as_given else "full",
+                markersize=5,
+                alpha=0.8,
+                label=alike[0].row.marked(TASK_NAMES[task]),
+            )
     for group in list(_by_group(run).values())[1:]:
         axes.axhline(line_of[group[0].row.case] - 0.5, color="grey", linewidth=0.6)
     axes.axvline(1, color="black", linewidth=1)
@@ -185,7 +196,7 @@ def _draw(run: Run, path: Path) -> None:
     axes.grid(alpha=0.25)
     note = "" if run.one_run else " (peers timed in an earlier run)"
     axes.set_xlabel(f"speed of conauto_rs against the fastest peer on each task{note}")
-    picture.legend(loc="outside upper center", ncols=len(TASKS), frameon=False, fontsize=9)
+    picture.legend(loc="outside upper center", ncols=len(TASKS), frameon=False, fontsize=8)
     picture.savefig(path, dpi=110)
 
 
@@ -199,10 +210,12 @@ def publish(run: Run, path: Path) -> None:
     )
     method = (
         f"{run.machine}. Graphs: {graphs}, seed {settings.seed}. Solving time on one thread, "
-        f"median of {settings.shuffles} shuffles, at most {settings.limit:g} s a graph."
+        f"at most {settings.limit:g} s a graph: the median of {settings.shuffles} shuffles, "
+        "or the time on the graph as given."
     )
-    unrated = [f"{row.case} ({row.task})" for row in run.rows if not rate(row)]
+    unrated = [f"{row.marked(row.case)} ({row.task})" for row in run.rows if not rate(row)]
     lists = {
+        "Peers": run.versions,
         "Skipped": [f"{name} ({reason})" for name, reason in run.skipped.items()],
         "No peer's time to compare with": unrated,
         "**Answers that disagree**": disagreements(run),

@@ -1,16 +1,20 @@
 """The race's rules, on peers with scripted times, and one tiny race on the real ones."""
 
+import json
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
-from benches import records, referee, standings
+import conauto_rs as ca
+from benches import cases, records, referee, standings
 from benches.entrants import Crashed, Peer
 from benches.records import Row
 from benches.referee import Result
 from benches.timing import OUT_OF_TIME, Answer
+from conauto_rs import families
 
 TRIALS = [(0,), (1,), (2,)]
 
@@ -20,8 +24,8 @@ class Scripted(Peer):
         super().__init__(name, Path())
         self.times, self.verdict, self.spent = times, verdict, 0
 
-    def check_installed(self):
-        pass
+    def version(self):
+        return self.name
 
     def offers(self, task, graph):
         return True
@@ -90,19 +94,59 @@ def test_the_time_limit_bounds_the_peers_where_none_finishes():
     assert str(standings.rate(unfinished)) == "**timeout**"
 
 
-def test_a_race_is_saved_and_can_be_repeated(tmp_path):
+@pytest.fixture
+def run(tmp_path):
     def run(name, *options):
         command = [sys.executable, "-m", "benches.race", "--output", tmp_path / name, *options]
         text = subprocess.check_output(command, cwd=Path(__file__).parents[2], text=True)
         return records.load(tmp_path / name), text
 
+    return run
+
+
+def test_a_race_is_saved_and_can_be_repeated(run, tmp_path):
     full, text = run("a.json", "--scale", "0.05", "--cases", "tnn", "paley", "--limit", "1")
     assert {row.ours.status for row in full.rows} == {"finished"}
-    assert len(full.rows) == 14 and "Not one run" not in text
+    assert Counter(row.as_given for row in full.rows) == {False: 14, True: 14}
+    assert all(version in text for version in full.versions) and "Not one run" not in text
     assert all(f"{name} (" in text for name in full.skipped)
     quick, text = run("b.json", "--against", tmp_path / "a.json")
     assert [row.peers for row in quick.rows] == [row.peers for row in full.rows]
     assert "Not one run" in text
+
+
+def test_every_peer_sees_the_colours_of_a_file(run, tmp_path):
+    """The two paths have the same edges in any canonical order, so only colours part them."""
+    (tmp_path / "graphs").mkdir()
+    for name, colorings in {
+        "one.dimacs.gz": [[70, 70, 3]],
+        "two.dimacs": [[1, 1, 2], [1, 1, 3]],
+    }.items():
+        paths = [ca.Graph(3, [(0, 1), (1, 2)], node_colors=colors) for colors in colorings]
+        ca.write(tmp_path / "graphs" / name, paths)
+    saved, _ = run("a.json", tmp_path / "graphs")
+    assert Counter(row.case for row in saved.rows) == {"graphs/one": 6, "graphs/two": 8}
+    assert {row.log10_order for row in saved.rows if row.task == "aut"} == {0}
+    assert not any("conauto" in row.peers for row in saved.rows)
+
+
+def test_a_graph_as_given_keeps_its_numbering():
+    graph = families.random_tree(20)
+    tasks = cases.trials_as_given(cases.numbered([graph]), seed=0)
+    ((given, shuffled),) = tasks["same"]
+    assert tasks["aut"] == tasks["canon"] == [(given,)]
+    assert given.graph == ca.Graph(20, given.edges) == graph != shuffled.graph
+
+
+def test_a_race_of_shuffles_alone_from_an_earlier_release_loads(tmp_path):
+    result = {"status": "finished", "seconds": 1}
+    row = {"case": "a/b", "task": "aut", "vertices": 3, "log10_order": 0.0, "ours": result}
+    settings = {"folder": None, "scale": 1, "seed": 0, "shuffles": 3, "limit": 5}
+    race = {"format": 1, "settings": settings, "machine": "", "skipped": {}, "one_run": True}
+    race["rows"] = [row | {"peers": {"bliss": result}, "group_peers": {}}]
+    (tmp_path / "race.json").write_text(json.dumps(race))
+    (loaded,) = records.load(tmp_path / "race.json").rows
+    assert not loaded.as_given and standings.rate(loaded).ratio == 1
 
 
 def test_an_unknown_format_is_refused(tmp_path):

@@ -17,7 +17,7 @@ def test_every_case_can_be_raced():
     sizes = Counter(case.name.partition("/")[0] for case in generated)
     assert all(sizes[group] >= 15 for group in unseen.GROUPS)
     for case in generated:
-        assert all(map(cases.is_plain, case.load())), case.name
+        assert all(map(cases.can_be_raced, case.load())), case.name
 
 
 def test_a_held_out_case_is_not_chosen_by_accident():

@@ -22,7 +22,7 @@ from tests.support.peers import libraries
 
 from .hard_cores import CORES
 from .hard_layers import LAYERS, MOST_LINKS, chains, copies, hanging, twins
-from .hard_oracle import Oracle
+from .hard_oracle import ENGINES, Oracle
 from .oracles import LOG_ORDER_TOLERANCE
 
 SIZES = range(129, 3001)
@@ -212,6 +212,7 @@ def main():
         oracle = Oracle(options.others)
     except libraries.Unavailable as reason:
         sys.exit(f"this needs the libraries of nauty and bliss: {reason}")
+    print(f"Judged by {', then '.join(map(libraries.version, ENGINES))}.\n")
     totals, start = Counter(failures=0), time.process_time()
     seeds = range(options.seed, options.seed + options.pairs)
     with oracle:

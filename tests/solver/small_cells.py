@@ -367,7 +367,7 @@ def main():
     parser.add_argument("--seed", type=int, default=0, help="that of the first pair")
     options = parser.parse_args()
     try:
-        libraries.load("sparse")
+        print(f"Judged by {libraries.version('sparse')}.\n")
     except libraries.Unavailable as reason:
         sys.exit(f"this needs nauty's C library: {reason}")
     # The cache of gadgets holds very many containers, and no cycles are made.

@@ -89,7 +89,7 @@ def main():
     parser.add_argument("--processes", type=int, default=os.cpu_count())
     options = parser.parse_args()
     try:
-        libraries.load("sparse")
+        print(f"Judged by {libraries.version('sparse')}.\n")
     except libraries.Unavailable as reason:
         sys.exit(f"the soak needs nauty's C library: {reason}")
 

@@ -4,8 +4,12 @@
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <string>
 
 #include "shim.h"
+
+static const std::string name = std::string("bliss ") + bliss::version;
+const char *peer_version = name.c_str();
 
 extern "C" void solve_bliss(const Job *job) {
     const int32_t *edge = job->edges;

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import ctypes
+import hashlib
 import os
+import shutil
 import subprocess
 from dataclasses import dataclass
 from functools import cache
@@ -66,15 +68,25 @@ def _output_of(*command: str | Path) -> str:
         raise Unavailable(f"{command[0]}: {error.stderr.strip()}") from None
 
 
+def _flags(package: str) -> list[str]:
+    """conda-forge's nauty is newer than Debian's, but only its programs on PATH lead to it."""
+    if package == "nauty" and (program := shutil.which("dreadnaut")):
+        prefix = Path(program).resolve().parents[1]
+        if (archive := prefix / "lib" / "libnauty.a").exists():
+            return [f"-I{prefix / 'include' / 'nauty'}", str(archive)]
+    return _output_of("pkg-config", "--short-errors", "--cflags", "--libs", package).split()
+
+
 @cache
 def _library(compiler: str, source: str, package: str) -> ctypes.CDLL:
-    flags = _output_of("pkg-config", "--short-errors", "--cflags", "--libs", package).split()
-    library = (BUILT / source).with_suffix(".so")
-    changed = max((SOURCES / name).stat().st_mtime for name in (source, "shim.h"))
-    if not library.exists() or library.stat().st_mtime < changed:
+    command = [compiler, "-O2", "-shared", "-fPIC", str(SOURCES / source), *_flags(package)]
+    # The headers are part of this text, so another version of the peer gets another file.
+    text = _output_of(*command, "-E") + " ".join(command)
+    library = BUILT / f"{package}-{hashlib.sha256(text.encode()).hexdigest()[:16]}.so"
+    if not library.exists():
         BUILT.mkdir(parents=True, exist_ok=True)
         partial = library.with_suffix(f".{os.getpid()}")
-        _output_of(compiler, "-O2", "-shared", "-fPIC", SOURCES / source, "-o", partial, *flags)
+        _output_of(*command, "-o", partial)
         partial.replace(library)
     return ctypes.CDLL(str(library))
 
@@ -82,6 +94,12 @@ def _library(compiler: str, source: str, package: str) -> ctypes.CDLL:
 def load(engine: str) -> Any:
     """The engine's entry point. Raises `Unavailable` if its library or a compiler is missing."""
     return getattr(_library(*_SHIMS[engine]), f"solve_{engine}")
+
+
+def version(engine: str) -> str:
+    """The name and version of the library that has the engine. Raises as `load` does."""
+    text = ctypes.c_char_p.in_dll(_library(*_SHIMS[engine]), "peer_version").value or b""
+    return text.decode()
 
 
 def solve(

@@ -7,6 +7,8 @@
 #include "shim.h"
 #include "traces.h"
 
+const char *peer_version = "nauty and Traces " NAUTYVERSION;
+
 typedef struct {
     int n, edge_count;
     const int32_t *edges;
@@ -94,16 +96,16 @@ static Outcome run_traces(const Job *job, const Input *in) {
     return (Outcome){seconds, log10(stats.grpsize1) + stats.grpsize2, stats.errstatus};
 }
 
-/* One cell a colour, in increasing order. Colours are small, so a pass for each is cheap. */
+/* One cell a colour, in increasing order, by a counting sort. */
 static void partition_by_color(const int32_t *colors, Input *in) {
-    for (int color = 0, placed = 0; placed < in->n; color++) {
-        for (int v = 0; v < in->n; v++) {
-            if (colors[v] != color) continue;
-            in->lab[placed] = v;
-            in->ptn[placed++] = 1;
-        }
-        if (placed) in->ptn[placed - 1] = 0;
-    }
+    int top = 0;
+    for (int v = 0; v < in->n; v++) top = colors[v] > top ? colors[v] : top;
+    int *next = calloc((size_t)top + 2, sizeof(int));
+    for (int v = 0; v < in->n; v++) next[colors[v] + 1]++;
+    for (int color = 0; color < top; color++) next[color + 1] += next[color];
+    for (int v = 0; v < in->n; v++) in->lab[next[colors[v]]++] = v;
+    for (int at = 0; at < in->n; at++) in->ptn[at] = at + 1 < next[colors[in->lab[at]]];
+    free(next);
 }
 
 static void request_stop(int signal_number) {

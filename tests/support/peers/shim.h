@@ -12,7 +12,7 @@ typedef struct {
     int32_t adjacencies; /* nauty's invariant for digraphs: vital on some, a cost on others */
     double limit; /* seconds a graph, after which SIGALRM is raised; 0 for none */
     const int32_t *sizes, *edge_counts, *edges;
-    const int32_t *colors; /* may be NULL */
+    const int32_t *colors; /* from 0; may be NULL */
     double *seconds;       /* infinite if the search was stopped */
     double *log10_orders;
     int32_t *positions; /* of each vertex in the canonical order */
