@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from .._core import _shortened
 
@@ -20,3 +22,18 @@ def escaped(text: str) -> str:
 def blamed(place: str, error: TypeError | ValueError) -> TypeError | ValueError:
     kind = TypeError if isinstance(error, TypeError) else ValueError
     return kind(_shortened(escaped(f"{place}: {error}")))
+
+
+@contextmanager
+def reading_as(title: str, name: str, worded: type[Exception] = Exception) -> Iterator[None]:
+    """Blames the file for whatever a library stumbles over: KeyError, IndexError and others."""
+    try:
+        yield
+    except (MemoryError, Warning):
+        raise
+    except ImportError as error:
+        raise ImportError(f"{name}: {error}", name=error.name) from error
+    except Exception as error:
+        is_worded = isinstance(error, (ValueError, SyntaxError, worded))
+        reason = str(error) if is_worded else f"{type(error).__name__}: {error}"
+        raise blamed(f"{name}: this cannot be read as {title}", ValueError(reason)) from error

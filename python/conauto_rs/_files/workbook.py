@@ -7,7 +7,7 @@ import io
 import re
 
 from .._core import _warn_of_file
-from .blame import blamed
+from .blame import reading_as
 from .optional import require
 from .options import ReadOptions
 
@@ -20,16 +20,10 @@ MAGIC = re.compile(
 def as_csv(name: str, data: bytes, options: ReadOptions) -> bytes:
     """The first sheet that is not empty, with a line for each row."""
     pandas = require("pandas", name, "a workbook", extra="excel")
-    try:
+    with reading_as("a workbook", name):
         sheets = pandas.read_excel(
             io.BytesIO(data), sheet_name=None, header=None, dtype=object, na_filter=False
         )
-    except ImportError as error:
-        raise ImportError(f"{name}: {error}", name=error.name) from error
-    except (MemoryError, Warning):
-        raise
-    except Exception as error:
-        raise blamed(f"{name}: this cannot be read as a workbook", ValueError(error)) from error
     titles = [title for title, sheet in sheets.items() if not sheet.empty] or list(sheets)[:1]
     if titles[1:]:
         others = ", ".join(map(repr, titles[1:]))

@@ -9,13 +9,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Any, TypeAlias
+from typing import Any
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from .building import add_link
-
-Data: TypeAlias = dict[str, Any]
+from .building import Data, build
 
 TAGS = ("node", "edge")
 ARC_WORDS = ("directed", "true", "1")
@@ -205,20 +203,6 @@ def _build(
     data_of: Callable[[Element], Data],
 ) -> Any:
     """One flat graph of the nodes at any depth."""
-    directed = any(is_arc for _, is_arc in edges) if edges else default
-    graph = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
-    for node in element.iter("node"):
-        if (name := node.get("id")) is None or name in graph:
-            raise ValueError(f"two nodes have the id {name!r}" if name else "a node has no id")
-        graph.add_nodes_from([(name, data_of(node))])
-    # A file may list no nodes at all. Otherwise a further one is a misspelled end.
-    lists_nodes = len(graph) > 0
-    for edge, is_arc in edges:
-        u, v, data = edge.get("source"), edge.get("target"), data_of(edge)
-        if u is None or v is None:
-            raise ValueError("an edge lacks its source or its target")
-        for end, name in (("source", u), ("target", v)):
-            if lists_nodes and name not in graph:
-                raise ValueError(f"the {end} of an edge is {name!r}, which is no node's id")
-        add_link(graph, u, v, data, is_arc=is_arc)
-    return graph
+    nodes = ((node.get("id"), data_of(node)) for node in element.iter("node"))
+    links = [(e.get("source"), e.get("target"), data_of(e), is_arc) for e, is_arc in edges]
+    return build(networkx, nodes, links, directed=default)

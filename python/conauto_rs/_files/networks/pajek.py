@@ -13,7 +13,7 @@ from contextlib import suppress
 from typing import Any
 
 from ..._core import _MAX_UNLISTED_NAMES
-from .building import add_link, named_by_labels
+from .building import Data, Link, build, named_by_labels
 
 # The attribute with the side of each vertex of a two-mode network.
 SIDE = "pajek side"
@@ -31,9 +31,8 @@ class Network:
     def __init__(self) -> None:
         self.n: int | None = None
         self.first_side = 0
-        self.vertices: dict[int, dict[str, Any]] = {}
-        # The ends, the attributes, and whether it is an arc.
-        self.links: list[tuple[int, int, dict[str, Any], bool]] = []
+        self.vertices: dict[int, Data] = {}
+        self.links: list[Link] = []
         self.has_edge_section = False
         self._section = ""
         self._relation: dict[str, str] = {}
@@ -87,11 +86,10 @@ class Network:
             raise ValueError(f"{word!r} is not a vertex from 1 to {self.n or 0}")
         return int(word)
 
-    def _link(self, source: str, target: str, data: dict[str, Any]) -> None:
+    def _link(self, source: str, target: str, data: Data) -> None:
         is_arc = DIRECTED[self._section] and not (self._section == "*matrix" and self.first_side)
-        self.links.append(
-            (self._vertex(source), self._vertex(target), data | self._relation, is_arc)
-        )
+        u, v = self._vertex(source), self._vertex(target)
+        self.links.append((u, v, data | self._relation, is_arc))
 
     def graph(self, networkx: Any) -> Any:
         if self.n is None:
@@ -101,13 +99,9 @@ class Network:
                 f"{self.n} vertices are declared, past the limit of {_MAX_UNLISTED_NAMES} that no "
                 "line mentions"
             )
+        nodes = ((v, {"id": str(v), **self.vertices.get(v, {})}) for v in range(1, self.n + 1))
         # Pajek writes both headings, whether or not anything follows them.
-        directed = any(link[3] for link in self.links) if self.links else not self.has_edge_section
-        graph = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
-        graph.add_nodes_from((vertex, {"id": str(vertex)}) for vertex in range(1, self.n + 1))
-        networkx.set_node_attributes(graph, self.vertices)
-        for u, v, data, is_arc in self.links:
-            add_link(graph, u, v, data, is_arc=is_arc)
+        graph = build(networkx, nodes, self.links, directed=not self.has_edge_section)
         if self.first_side:
             graph.graph[SIDE] = SIDE
             for vertex, data in graph.nodes(data=True):
@@ -115,10 +109,10 @@ class Network:
         return named_by_labels(networkx, graph)
 
 
-def _attributes(text: str) -> dict[str, Any]:
+def _attributes(text: str) -> Data:
     """What follows a label. The coordinates and the shape are optional."""
     words = shlex.split(text.replace("\xa0", " "))
-    attributes: dict[str, Any] = {}
+    attributes: Data = {}
     for axis in "xyz":
         if words and _NUMBER.match(words[0]):
             coordinate = words.pop(0)
@@ -131,7 +125,7 @@ def _attributes(text: str) -> dict[str, Any]:
     return attributes | dict(zip(words[::2], words[1::2], strict=False))
 
 
-def _edge_attributes(words: list[str]) -> dict[str, Any]:
+def _edge_attributes(words: list[str]) -> Data:
     """What follows an edge's ends: perhaps a weight, and then pairs of a name and a value."""
     try:
         weight, words = float(words[0]), words[1:]

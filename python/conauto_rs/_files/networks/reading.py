@@ -6,24 +6,17 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from ..._core import Graph, _warn_of_file, as_graph
-from ..blame import blamed
+from ..blame import blamed, reading_as
 from ..optional import Record, is_filler, numbered_lines, require
 from ..options import ReadOptions
 from . import gml, markup, node_link, pajek
 
-TITLES = {
-    "graphml": "GraphML",
-    "gexf": "GEXF",
-    "gml": "GML",
-    "pajek": "Pajek",
-    "json": "node-link JSON",
-}
-PARSERS: dict[str, Callable[[Any, str], Iterable[Any]]] = {
-    "graphml": markup.parse_graphml,
-    "gexf": markup.parse_gexf,
-    "gml": gml.parse,
-    "pajek": pajek.parse,
-    "json": node_link.parse,
+FORMATS: dict[str, tuple[str, Callable[[Any, str], Iterable[Any]]]] = {
+    "graphml": ("GraphML", markup.parse_graphml),
+    "gexf": ("GEXF", markup.parse_gexf),
+    "gml": ("GML", gml.parse),
+    "pajek": ("Pajek", pajek.parse),
+    "json": ("node-link JSON", node_link.parse),
 }
 MULTILINE_VALUES = ("graphml", "gexf", "gml")
 # Attributes that only identify a node or an edge, or say how to draw it.
@@ -36,12 +29,16 @@ NAMING = frozenset({"label", "name", "shared name"})
 
 def read(name: str, format: str, chunks: Iterable[bytes], options: ReadOptions) -> Iterator[Record]:
     """Fails at once if networkx is missing."""
-    networkx = require("networkx", name, TITLES[format])
+    title, parse = FORMATS[format]
+    networkx = require("networkx", name, title)
 
     def records() -> Iterator[Record]:
-        has_warned = False
-        text = _text(name, format, chunks, options.skip_lines)
-        for index, graph in enumerate(_parse(networkx, name, format, text)):
+        text, has_warned = _text(name, format, chunks, options.skip_lines), False
+        with reading_as(title, name, worded=networkx.NetworkXException):
+            graphs = list(parse(networkx, text))
+        if not graphs:
+            raise ValueError(f"{name}, line 1: this {title} holds no graph")
+        for index, graph in enumerate(graphs):
             has_warned = has_warned or _warn_of_ignored(name, graph, options)
             try:
                 converted = _convert(graph, options)
@@ -69,22 +66,6 @@ def _text(name: str, format: str, chunks: Iterable[bytes], skipped: int) -> str:
             f"{name}, line {line}: this is not UTF-8, and the file does not name its code page; "
             "pass the encoding, such as encoding='cp1252' for Western European Windows"
         ) from None
-
-
-def _parse(networkx: Any, name: str, format: str, text: str) -> list[Any]:
-    try:
-        graphs = list(PARSERS[format](networkx, text))
-    except (MemoryError, Warning):
-        raise
-    except Exception as error:
-        # Whatever networkx stumbles over comes out as it is: KeyError, IndexError and others.
-        is_worded = isinstance(error, ValueError | SyntaxError | networkx.NetworkXException)
-        reason = str(error) if is_worded else f"{type(error).__name__}: {error}"
-        place = f"{name}: this cannot be read as {TITLES[format]}"
-        raise blamed(place, ValueError(reason)) from error
-    if not graphs:
-        raise ValueError(f"{name}, line 1: this {TITLES[format]} holds no graph")
-    return graphs
 
 
 def _warn_of_ignored(name: str, graph: Any, options: ReadOptions) -> bool:
@@ -118,6 +99,8 @@ def _telling_attributes(items: list[Mapping[str, Any]]) -> list[str]:
 
 def _convert(graph: Any, options: ReadOptions) -> Graph:
     node_attr = graph.graph.get(pajek.SIDE) if options.node_attr is None else options.node_attr
+    if options.directed and not graph.is_directed():
+        graph = graph.to_directed()
     converted = as_graph(
         graph,
         node_attr=node_attr if options.node_labels else None,
@@ -125,25 +108,13 @@ def _convert(graph: Any, options: ReadOptions) -> Graph:
     )
     if options.directed in (None, converted.directed) and options.multigraph is not False:
         return converted
-    return _reinterpret(converted, options)
-
-
-def _reinterpret(graph: Graph, options: ReadOptions) -> Graph:
-    """The graph with the caller's `directed` and `multigraph`."""
-    number = {node: index for index, node in enumerate(graph.nodes)}
-    edges = [(number[u], number[v]) for u, v in graph.edges]
-    colors = graph.edge_colors or [None] * len(edges)
-    directed = graph.directed if options.directed is None else options.directed
-    multigraph = options.multigraph
-    if directed and not graph.directed:
-        colors += [color for (u, v), color in zip(edges, colors, strict=True) if u != v]
-        edges += [(v, u) for u, v in edges if u != v]
-        multigraph = multigraph is not False
+    # Forgetting directions makes repeats, and the constructor knows how to count or merge those.
+    number = {node: index for index, node in enumerate(converted.nodes)}
     return Graph(
-        graph.n,
-        edges,
-        directed=directed,
-        node_colors=graph.node_colors,
-        edge_colors=colors,
-        multigraph=multigraph,
-    ).relabel(graph.nodes)
+        converted.n,
+        [(number[u], number[v]) for u, v in converted.edges],
+        directed=converted.directed and options.directed is not False,
+        node_colors=converted.node_colors,
+        edge_colors=converted.edge_colors,
+        multigraph=options.multigraph,
+    ).relabel(converted.nodes)

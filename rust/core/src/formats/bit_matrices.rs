@@ -6,7 +6,7 @@
 use std::io::Read;
 
 use super::entries::{Entries, Number};
-use super::error::{Cause, FormatError, Result, refuse, show};
+use super::error::{Result, refuse, show};
 use super::lines::Lines;
 use super::options::Options;
 use super::record::Pending;
@@ -33,88 +33,68 @@ fn is_row(line: &[u8]) -> bool {
     digits(line).all(|digit| b"01".contains(digit)) && (is_compact || is_spaced())
 }
 
-struct Block {
-    entries: Entries,
-    has_heading: bool,
-    is_compact: bool,
-}
-
-fn read_block(lines: &mut Lines<impl Read>) -> Result<Option<Block>> {
-    if !lines.advance_to_content()? {
-        return Ok(None);
-    }
-    let first_line = lines.number();
-    let heading = heading(lines)?;
+/// Reads the matrix that the current line starts, and tells whether that line is a heading.
+fn read_block(lines: &mut Lines<impl Read>) -> Result<(Entries, bool)> {
+    let (first_line, heading) = (lines.number(), heading(lines)?);
     let n = heading.unwrap_or_else(|| digits(lines.text()).count());
-    let mut block =
-        Block { entries: Entries::new(n), has_heading: heading.is_some(), is_compact: false };
+    let mut entries = Entries::new(n);
     for row in 0..n as u32 {
-        if (row > 0 || block.has_heading) && !lines.advance_to_content()? {
-            let message = format!("the matrix ends after {row} of its {n} rows");
-            return Err(FormatError::new(message).at(first_line));
+        if (row > 0 || heading.is_some()) && !lines.advance_to_content()? {
+            refuse!(at first_line, "the matrix ends after {row} of its {n} rows")
         }
-        let (line, number) = (lines.text(), lines.number());
-        add_row(&mut block.entries, row, line, number).map_err(|e| e.at(number))?;
-        block.is_compact = n > 1 && line.len() == n;
+        let line = lines.text();
+        if !is_row(line) || digits(line).count() != n {
+            refuse!("{} is not a row of {n} entries, each 0 or 1", show(line))
+        }
+        for (column, _) in (0..).zip(digits(line)).filter(|(_, digit)| **digit == b'1') {
+            entries.add([row, column], Number::ONE, lines.number())?;
+        }
     }
-    Ok(Some(block))
+    Ok((entries, heading.is_some()))
 }
 
 /// The number of rows, if the current line gives it and is not itself the first of them.
 fn heading(lines: &mut Lines<impl Read>) -> Result<Option<usize>> {
-    let (line, number) = (lines.text(), lines.number());
+    let line = lines.text();
     let count = |word| natural(Some(word), "the number of rows").and_then(vertex_count);
     if let Some(order) = order_in_title(line) {
-        return count(order).map(Some).map_err(|e| e.at(number));
+        return count(order).map(Some);
     }
-    let (Ok(n), is_row) = (count(line), is_row(line)) else {
-        return Ok(None);
-    };
-    if line == b"0" {
-        return Err(FormatError::new("'0' could be a graph of no vertices or of one").at(number));
+    match count(line) {
+        _ if line == b"0" => refuse!("'0' could be a graph of no vertices or of one"),
+        // "10" is a count above a row of ten digits, and a row above a row of two.
+        Ok(n) if is_row(line) && line != b"1" => lines.look_ahead(|lines| {
+            let width = digits(lines.text()).count();
+            let fits = lines.advance_to_content()? && digits(lines.text()).count() == n;
+            Ok((fits && n != width).then_some(n))
+        }),
+        count => Ok(count.ok()),
     }
-    // "10" is a count above a row of ten digits, and a row above a row of two.
-    let next_width = lines.peek_content(|next| digits(next).count())?;
-    Ok((!is_row || (next_width == Some(n) && n != lines.text().len()) || lines.text() == b"1")
-        .then_some(n))
-}
-
-fn add_row(entries: &mut Entries, row: u32, line: &[u8], number: u64) -> Result<()> {
-    let n = entries.n;
-    if !is_row(line) || digits(line).count() != n {
-        refuse!("{} is not a row of {n} entries, each 0 or 1", show(line))
-    }
-    for (column, _) in (0..).zip(digits(line)).filter(|(_, digit)| **digit == b'1') {
-        entries.add([row, column], Number::ONE, number)?;
-    }
-    Ok(())
 }
 
 pub fn next_graph(lines: &mut Lines<impl Read>, options: &Options) -> Result<Option<Pending>> {
-    let Some(Block { entries, .. }) = read_block(lines)? else {
+    if !lines.advance_to_content()? {
         return Ok(None);
-    };
-    let (options, line) = (options.clone(), lines.number());
-    Ok(Some(Pending::new(entries.n + entries.list.len(), move || {
-        entries.finish(&options, |v| v.to_string()).map_err(|e| e.at(line))
-    })))
+    }
+    let ((entries, _), options) = (read_block(lines)?, options.clone());
+    let size = entries.n + entries.list.len();
+    let finish = move || entries.finish(&options, |v| v.to_string());
+    Ok(Some(Pending::new(size, finish).at(lines.number())))
 }
 
 /// Whether the file opens with such a matrix that a heading, rows without blanks or a blank line
 /// before a further matrix mark as one.
 pub fn is_series(lines: &mut Lines<impl Read>) -> Result<bool> {
-    let block = match read_block(lines) {
-        Ok(Some(block)) => block,
-        Err(error) if matches!(error.cause, Cause::Io(_)) => return Err(error),
-        _ => return Ok(false),
-    };
-    let last_line = lines.number();
-    let is_followed = lines.advance_to_content()?;
-    if block.has_heading {
-        let next = lines.text();
-        let is_title = order_in_title(next).is_some();
-        return Ok(block.entries.n > 0 && (!is_followed || is_title || is_digits(next)));
-    }
-    let is_apart = is_followed && lines.number() > last_line + 1 && is_row(lines.text());
-    Ok(block.is_compact || (is_apart && block.entries.n >= FEWEST_UNTITLED_ROWS))
+    let verdict = lines.probe(|lines| {
+        lines.advance_to_content()?;
+        let (Entries { n, .. }, has_heading) = read_block(lines)?;
+        let (last_line, is_compact) = (lines.number(), n > 1 && lines.text().len() == n);
+        let (is_followed, next) = (lines.advance_to_content()?, lines.text());
+        if has_heading {
+            return Ok(n > 0 && (!is_followed || order_in_title(next).is_some() || is_digits(next)));
+        }
+        let is_apart = is_followed && lines.number() > last_line + 1 && is_row(next);
+        Ok(is_compact || (is_apart && n >= FEWEST_UNTITLED_ROWS))
+    })?;
+    Ok(verdict == Some(true))
 }

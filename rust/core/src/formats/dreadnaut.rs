@@ -4,59 +4,47 @@
 //! Commands that only choose how to solve or print are passed over. Those that compute another
 //! graph are refused.
 
+use std::collections::HashMap;
 use std::io::Read;
 
 use super::error::{FormatError, Result, refuse, show, try_collect, try_filled, try_push};
-use super::lines::Lines;
-use super::listing::Listing;
+use super::lines::{DOS_END_OF_FILE, Lines, without_byte_order_mark};
 use super::options::Options;
-use super::record::{Name, Note, Pending};
+use super::record::{Name, Note, Pending, Record};
 use super::token::{named_vertex_count, natural, vertex_count};
-use crate::graph::color;
+use crate::graph::{GraphBuilder, Repeats};
 
 /// Commands without effect on the graph: those that stand alone, and those that take numbers.
 const PLAIN_COMMANDS: &[u8] = b"abcmopPtTvz@#&?hH";
 const SETTINGS: &[u8] = b"lwykK*GVSM";
 
 /// The characters of a file, line ends and `!` comments apart.
-struct Scanner<'a, R> {
-    lines: &'a mut Lines<R>,
-    /// The unread part of the current line. Finding its ends anew for each character would be slow.
-    unread: &'a mut std::ops::Range<usize>,
-}
+struct Scanner<'a, R>(&'a mut Lines<R>);
 
 impl<R: Read> Scanner<'_, R> {
-    fn rest_of_line(&self) -> &[u8] {
-        &self.lines.raw()[self.unread.clone()]
-    }
-
     /// The next character that is not a blank or a comma.
     fn peek(&mut self) -> Result<Option<u8>> {
+        let lines = &mut self.0;
         loop {
-            match self.rest_of_line().first() {
-                Some(b' ' | b'\t' | b',' | b'\x0c') => self.unread.start += 1,
-                Some(b'!') | None => {
-                    *self.unread = 0..0;
-                    if !self.lines.advance_to_content()? {
+            match lines.raw() {
+                [b' ' | b'\t' | b',' | b'\x0c', ..] => lines.consume(1),
+                [] | [b'!' | b'\r' | b'\n', ..] | DOS_END_OF_FILE => {
+                    if !lines.advance_to_content()? {
                         return Ok(None);
                     }
-                    *self.unread = self.lines.text_range();
+                    lines.consume(lines.raw().len() - without_byte_order_mark(lines.raw()).len());
                 }
-                Some(&byte) => return Ok(Some(byte)),
+                [byte, ..] => return Ok(Some(*byte)),
             }
         }
     }
 
     fn take(&mut self) -> Result<Option<u8>> {
-        let byte = self.peek()?;
-        self.unread.start += usize::from(byte.is_some());
-        Ok(byte)
+        Ok(self.peek()?.inspect(|_| self.0.consume(1)))
     }
 
     fn take_if(&mut self, wanted: u8) -> Result<bool> {
-        let is_there = self.peek()? == Some(wanted);
-        self.unread.start += usize::from(is_there);
-        Ok(is_there)
+        Ok(self.peek()? == Some(wanted) && self.take()?.is_some())
     }
 
     fn is_at_number(&mut self) -> Result<bool> {
@@ -65,23 +53,21 @@ impl<R: Read> Scanner<'_, R> {
 
     fn number(&mut self, what: &str) -> Result<u64> {
         self.peek()?;
-        let rest = self.rest_of_line();
+        let rest = self.0.raw();
         let length = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
         let number = natural(rest.get(..length.max(1)), what)?;
-        self.unread.start += length;
+        self.0.consume(length);
         Ok(number)
     }
 
     fn skip_quotation(&mut self) -> Result<()> {
         loop {
-            match self.rest_of_line() {
+            match self.0.raw() {
                 [b'"', ..] => return self.take().map(drop),
-                [b'\\', _, ..] => self.unread.start += 2,
-                [_, ..] => self.unread.start += 1,
+                [b'\\', _, ..] => self.0.consume(2),
+                [_, ..] => self.0.consume(1),
                 [] => {
-                    if self.peek()?.is_none() {
-                        refuse!("a quotation is not closed")
-                    }
+                    _ = self.peek()?.ok_or_else(|| FormatError::new("a quotation is not closed"))?
                 }
             }
         }
@@ -90,7 +76,7 @@ impl<R: Read> Scanner<'_, R> {
 
 /// What the commands so far have set.
 #[derive(Default)]
-struct Session {
+pub struct Session {
     n: Option<usize>,
     /// The name of the first vertex, and the one that `$$` goes back to.
     origin: u64,
@@ -114,26 +100,13 @@ struct Typed {
     is_closed: bool,
 }
 
-#[derive(Default)]
-pub struct Stream {
-    unread: std::ops::Range<usize>,
-    session: Session,
-}
-
-impl Stream {
+impl Session {
     pub fn next_graph(
         &mut self,
         lines: &mut Lines<impl Read>,
         options: &Options,
     ) -> Result<Option<Pending>> {
-        let mut scanner = Scanner { lines, unread: &mut self.unread };
-        let outcome = self.session.run(&mut scanner, options);
-        outcome.map_err(|e| e.at(scanner.lines.number()))
-    }
-}
-
-impl Session {
-    fn run(&mut self, text: &mut Scanner<impl Read>, options: &Options) -> Result<Option<Pending>> {
+        let text = &mut Scanner(lines);
         loop {
             let command = if self.has_quit { None } else { text.peek()? };
             let is_due = match command {
@@ -144,28 +117,26 @@ impl Session {
             if is_due && let Some(pending) = self.take_graph(options)? {
                 return Ok(Some(pending));
             }
-            match command {
-                None => return Ok(None),
-                Some(b'g') => {
-                    text.take()?;
-                    (self.graph, self.is_taken) = (Some(self.read_graph(text)?), false);
-                }
-                Some(_) => self.obey(text)?,
+            if command.is_none() {
+                return Ok(None);
             }
+            self.obey(text)?;
         }
     }
 
-    /// Carries out any command but `g`.
     fn obey(&mut self, text: &mut Scanner<impl Read>) -> Result<()> {
         let is_off = text.take_if(b'-')?;
-        text.take_if(b'+')?;
+        let has_sign = text.take_if(b'+')? || is_off;
         match text.take()?.unwrap_or(b';') {
             b'n' => {
                 text.take_if(b'=')?;
                 self.n = Some(vertex_count(text.number("the number of vertices")?)?);
                 (self.graph, self.cells) = (None, Vec::new());
             }
-            b'$' if text.rest_of_line().starts_with(b"$") => {
+            b'g' if !has_sign => {
+                (self.graph, self.is_taken) = (Some(self.read_graph(text)?), false)
+            }
+            b'$' if text.0.raw().starts_with(b"$") => {
                 text.take()?;
                 self.origin = self.old_origin;
             }
@@ -201,10 +172,8 @@ impl Session {
     }
 
     fn order(&self) -> Result<usize> {
-        match self.n {
-            Some(n) => Ok(n),
-            None => refuse!("dreadnaut needs the number of vertices first, as in 'n=5'"),
-        }
+        let message = "dreadnaut needs the number of vertices first, as in 'n=5'";
+        self.n.ok_or_else(|| FormatError::new(message))
     }
 
     fn vertex(&self, text: &mut Scanner<impl Read>) -> Result<u32> {
@@ -219,9 +188,9 @@ impl Session {
     }
 
     fn read_graph(&self, text: &mut Scanner<impl Read>) -> Result<Typed> {
-        let (n, line, directed) = (self.order()?, text.lines.number(), self.is_digraph);
-        let (mut edges, mut removals) = (Vec::new(), Vec::new());
-        let mut current = 0;
+        let (n, line, directed) = (self.order()?, text.0.number(), self.is_digraph);
+        // A removal drops the copies of an edge among as many edges as came before it.
+        let (mut current, mut edges, mut removals) = (0, Vec::new(), HashMap::new());
         let is_closed = loop {
             if text.peek()?.is_none() {
                 break false;
@@ -235,7 +204,7 @@ impl Session {
                 continue;
             }
             let (is_removal, vertex) = (text.take_if(b'-')?, self.vertex(text)?);
-            let line = text.lines.number();
+            let line = text.0.number();
             if !is_removal && text.take_if(b':')? {
                 current = vertex;
                 continue;
@@ -243,15 +212,16 @@ impl Session {
             let is_backward = !directed && vertex < current;
             let ends = if is_backward { [vertex, current] } else { [current, vertex] };
             if is_removal {
-                try_push(&mut removals, (ends, edges.len()))?;
+                removals.try_reserve(1)?;
+                removals.insert(ends, edges.len());
             } else if vertex == current && !directed {
-                let message = "dreadnaut drops a loop unless the command 'd' comes before 'g'";
-                return Err(FormatError::new(message).at(line));
+                refuse!(at line, "dreadnaut drops a loop unless the command 'd' comes before 'g'")
             } else {
                 try_push(&mut edges, ends)?;
             }
         };
-        remove(&mut edges, removals);
+        let mut positions = 0..;
+        edges.retain(|ends| positions.next() >= removals.get(ends).copied());
         Ok(Typed { line, origin: self.origin, directed, edges, is_closed })
     }
 
@@ -271,10 +241,7 @@ impl Session {
             let last = if is_list && text.take_if(b':')? { self.vertex(text)? } else { first };
             for vertex in first..=last {
                 if std::mem::replace(&mut cells[vertex as usize], cell) != UNLISTED {
-                    refuse!(
-                        "vertex {} is in two cells",
-                        u128::from(self.origin) + u128::from(vertex)
-                    )
+                    refuse!("vertex {} is in two cells", self.origin + u64::from(vertex))
                 }
                 is_cell_empty = false;
             }
@@ -293,41 +260,25 @@ impl Session {
         if origin > 0 {
             named_vertex_count(n as u64, 2 * typed.edges.len()).map_err(|e| e.at(line))?;
         }
-        let mut listing = Listing::new(n, typed.directed && options.directed != Some(false));
-        listing.graph.edges = try_collect(typed.edges.iter().copied())?;
-        let mut color = Vec::new();
-        for (vertex, &cell) in self.cells.iter().enumerate().filter(|_| options.node_labels) {
-            color.clear();
-            color::push_int(&mut color, cell.into());
-            listing.graph.node_colors.set_encoded(vertex, &color)?;
+        let mut graph = GraphBuilder::new(n);
+        graph.directed = typed.directed && options.directed != Some(false);
+        (graph.edges, graph.repeats) = (try_collect(typed.edges.iter().copied())?, Repeats::Merge);
+        for (vertex, cell) in self.cells.iter().enumerate().filter(|_| options.node_labels) {
+            graph.node_colors.set(vertex, cell)?;
         }
         let directed = options.directed.unwrap_or(typed.directed);
-        Ok(Some(Pending::new(listing.size(), move || {
-            let finish = || {
+        let pending = Pending::new(n + graph.edges.len(), move || {
+            let mut record = Record::from(graph.build()?.with_directed(directed));
+            if origin > 0 {
                 let name = |vertex: u32| Name::Integer(i128::from(origin) + i128::from(vertex));
-                let mut record = listing.finish(Some(false), |v| name(v).to_string())?;
-                record.graph = record.graph.with_directed(directed);
-                if origin > 0 {
-                    record.names = Some(try_collect((0..n as u32).map(name))?);
-                }
-                let message = "the file ends before the '.' that closes this graph".into();
-                record.notes.extend((!is_closed).then_some(Note { line, message }));
-                Ok(record)
-            };
-            finish().map_err(|e: FormatError| e.at(line))
-        })))
+                record.names = Some(try_collect((0..n as u32).map(name))?);
+            }
+            let message = "the file ends before the '.' that closes this graph".into();
+            record.notes.extend((!is_closed).then_some(Note { line, message }));
+            Ok(record)
+        });
+        Ok(Some(pending.at(line)))
     }
-}
-
-/// Drops each edge that a later removal names. A removal has the number of edges before it.
-fn remove(edges: &mut Vec<[u32; 2]>, mut removals: Vec<([u32; 2], usize)>) {
-    removals.sort_unstable();
-    let mut position = 0;
-    edges.retain(|&ends| {
-        position += 1;
-        let next = removals.partition_point(|&removal| removal < (ends, position));
-        removals.get(next).is_none_or(|removal| removal.0 != ends)
-    });
 }
 
 /// Whether `head` opens with commands that set the number of vertices and then start a graph.
@@ -337,7 +288,7 @@ pub fn opens_graph(head: &[u8]) -> bool {
         return false;
     }
     let (mut lines, mut session) = (Lines::new(head), Session::default());
-    let mut text = Scanner { lines: &mut lines, unread: &mut (0..0) };
+    let mut text = Scanner(&mut lines);
     while let Ok(Some(command)) = text.peek() {
         if command == b'g' {
             return session.n.is_some();

@@ -147,8 +147,6 @@ impl Entries {
             }
             listing.add_edge(entry.place, &color, entry.line)?;
         }
-        let mut record = listing.finish(multigraph, name)?;
-        record.graph = record.graph.with_directed(options.directed.unwrap_or(false));
-        Ok(record)
+        Ok(listing.finish(multigraph, name)?.with_directed(options.directed.unwrap_or(false)))
     }
 }

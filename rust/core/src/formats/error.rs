@@ -83,8 +83,12 @@ impl From<TryReserveError> for FormatError {
     }
 }
 
-/// Returns an error about the content, with a formatted message.
+/// Returns an error about the content, with a formatted message, and the line after `at` if it is
+/// not the one that was read last.
 macro_rules! refuse {
+    (at $line:expr, $($message:tt)*) => {
+        return Err($crate::formats::error::FormatError::new(format!($($message)*)).at($line))
+    };
     ($($message:tt)*) => {
         return Err($crate::formats::error::FormatError::new(format!($($message)*)))
     };

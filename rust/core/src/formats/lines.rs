@@ -2,14 +2,14 @@
 
 use std::io::{ErrorKind, Read};
 
-use super::error::{FormatError, Result};
+use super::error::{Cause, FormatError, Result, refuse};
 use crate::error::MAX_VERTICES;
 
 /// A line is held whole, and a small compressed file can unpack to an endless one.
 const MAX_LINE_BYTES: usize = 250_000_000;
 const READ_SIZE: usize = 1 << 16;
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
-const DOS_END_OF_FILE: &[u8] = b"\x1a";
+pub const DOS_END_OF_FILE: &[u8] = b"\x1a";
 
 /// The bytes that start a comment line in every text format.
 pub const COMMENT_MARKS: &[u8] = b"#%";
@@ -110,10 +110,14 @@ impl<R: Read> Lines<R> {
         trim(self.raw())
     }
 
-    /// Where [`text`](Self::text) lies in [`raw`](Self::raw).
-    pub fn text_range(&self) -> std::ops::Range<usize> {
-        let start = self.text().as_ptr().addr() - self.raw().as_ptr().addr();
-        start..start + self.text().len()
+    /// Drops the first bytes of the current line.
+    pub fn consume(&mut self, count: usize) {
+        self.start += count;
+    }
+
+    /// Blames the current line, unless the error names another or the stream has failed.
+    pub fn blame(&self, error: FormatError) -> FormatError {
+        if matches!(error.cause, Cause::Io(_)) { error } else { error.at(self.number.max(1)) }
     }
 
     /// Moves to the next line; false if there is none.
@@ -155,6 +159,17 @@ impl<R: Read> Lines<R> {
         Ok(false)
     }
 
+    /// [`advance_to_content`](Self::advance_to_content) within one graph: false before a line that
+    /// `opens` the next.
+    pub fn advance_until(&mut self, opens: impl Fn(&[u8]) -> bool) -> Result<bool> {
+        let has_line = self.advance_to_content()?;
+        if has_line && opens(self.text()) {
+            (self.end, self.number) = (self.start, self.number - 1);
+            return Ok(false);
+        }
+        Ok(has_line)
+    }
+
     /// Lets `look` read on, then returns to the current line.
     pub fn look_ahead<T>(&mut self, look: impl FnOnce(&mut Self) -> T) -> T {
         let place = (self.start, self.end, self.number);
@@ -165,9 +180,12 @@ impl<R: Read> Lines<R> {
         seen
     }
 
-    /// Shows `look` the next line of content, without moving to it.
-    pub fn peek_content<T>(&mut self, look: impl FnOnce(&[u8]) -> T) -> Result<Option<T>> {
-        self.look_ahead(|lines| Ok(lines.advance_to_content()?.then(|| look(lines.text()))))
+    /// Looks ahead with a parser. `None` if the text is not of its format.
+    pub fn probe<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
+        match self.look_ahead(parse) {
+            Err(error) if !matches!(error.cause, Cause::Io(_)) => Ok(None),
+            outcome => outcome.map(Some),
+        }
     }
 
     /// Takes the next line, and the whole lines that have been read with it. Empty at the end.
@@ -197,8 +215,7 @@ impl<R: Read> Lines<R> {
 
     fn fill(&mut self) -> Result<()> {
         if let Some(number) = self.overlong {
-            let message = format!("this line is longer than the limit of {MAX_LINE_BYTES} bytes");
-            return Err(FormatError::new(message).at(number));
+            refuse!(at number, "this line is longer than the limit of {MAX_LINE_BYTES} bytes")
         }
         if !self.looking_ahead && self.start > 0 {
             self.buffer.copy_within(self.start..self.filled, 0);

@@ -4,7 +4,7 @@
 use std::io::Read;
 
 use super::entries::{Entries, Entry, Number};
-use super::error::{FormatError, Result, refuse, show};
+use super::error::{Result, refuse, show};
 use super::lines::{Lines, is_blank_or_comment};
 use super::listing::counted_from_one;
 use super::options::Options;
@@ -30,13 +30,6 @@ pub fn is_banner(line: &[u8]) -> bool {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Field {
-    Pattern,
-    Real,
-    Complex,
-}
-
-#[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
     General,
     Symmetric,
@@ -46,7 +39,8 @@ enum Symmetry {
 
 struct Layout {
     is_dense: bool,
-    field: Field,
+    /// How many numbers make a value: none in a pattern, and two if it is complex.
+    value_parts: usize,
     symmetry: Symmetry,
 }
 
@@ -60,10 +54,10 @@ impl Layout {
             b"array" => true,
             _ => return None,
         };
-        let field = match words.next()? {
-            b"pattern" if !is_dense => Field::Pattern,
-            b"integer" | b"unsigned-integer" | b"real" | b"double" => Field::Real,
-            b"complex" => Field::Complex,
+        let value_parts = match words.next()? {
+            b"pattern" if !is_dense => 0,
+            b"integer" | b"unsigned-integer" | b"real" | b"double" => 1,
+            b"complex" => 2,
             _ => return None,
         };
         let symmetry = match words.next()? {
@@ -73,7 +67,7 @@ impl Layout {
             b"hermitian" => Symmetry::Hermitian,
             _ => return None,
         };
-        Some(Self { is_dense, field, symmetry })
+        Some(Self { is_dense, value_parts, symmetry })
     }
 
     /// The number of rows and of listed entries.
@@ -99,91 +93,67 @@ impl Layout {
         Ok((n, count))
     }
 
-    /// The first row that a dense file lists of a column.
-    fn first_row(&self, column: u32) -> u32 {
-        match self.symmetry {
+    /// The places of the entries of a dense file, in its order.
+    fn dense_places(&self, n: u32) -> impl Iterator<Item = [u32; 2]> {
+        let first_row = |column| match self.symmetry {
             Symmetry::General => 0,
             Symmetry::Skew => column + 1,
             _ => column,
-        }
-    }
-
-    fn value<'a>(&self, words: &mut impl Iterator<Item = &'a [u8]>) -> Result<Number> {
-        let mut next = || Number::expect(words.next());
-        Ok(match self.field {
-            Field::Pattern => Number::ONE,
-            Field::Real => next()?,
-            Field::Complex => Number::new(next()?.parts().0, next()?.parts().0),
-        })
+        };
+        (0..n).flat_map(move |column| (first_row(column)..n).map(move |row| [row, column]))
     }
 }
 
 pub fn read(lines: &mut Lines<impl Read>, options: Options) -> Result<Pending> {
-    let layout = read_banner(lines)?;
+    while lines.advance()? && is_blank_or_comment(lines.text()) && !is_banner(lines.text()) {}
+    let Some(layout) = Layout::parse(lines.text()) else {
+        let example = "%%MatrixMarket matrix coordinate pattern symmetric";
+        refuse!("Matrix Market needs a banner such as '{example}', not {}", show(lines.text()))
+    };
     if !lines.advance_to_content()? {
-        return Err(FormatError::new("the line of sizes is missing").at(lines.number()));
+        refuse!("the line of sizes is missing")
     }
-    let size_line = lines.number();
-    let (n, promised) = layout.sizes(lines.text()).map_err(|e| e.at(size_line))?;
-
+    let (size_line, (n, promised)) = (lines.number(), layout.sizes(lines.text())?);
+    let mut dense_places = layout.dense_places(if layout.is_dense { n as u32 } else { 0 });
     let mut entries = Entries::new(n);
     entries.is_symmetric = layout.symmetry == Symmetry::Symmetric;
-    let (mut listed, mut dense_place) = (0, [layout.first_row(0), 0]);
-    while lines.advance_to_content()? {
-        let number = lines.number();
-        listed += 1;
-        let mut add = || {
-            if listed > promised {
-                refuse!("there are more entries than the {promised} that the sizes promise")
-            }
-            let mut words = words(lines.text());
-            let mut index = || vertex_from_one(words.next(), n, "Matrix Market");
-            let [row, column] = if layout.is_dense { dense_place } else { [index()?, index()?] };
-            let value = layout.value(&mut words)?;
-            // Network Repository has values below the word "pattern".
-            if options.edge_labels || layout.is_dense {
-                expect_end(words)?;
-            }
-            let is_last_row = row as usize + 1 == n;
-            dense_place = if is_last_row {
-                [layout.first_row(column + 1), column + 1]
-            } else {
-                [row + 1, column]
-            };
-            entries.add([row, column], value, number)?;
-            match layout.symmetry {
-                _ if row == column => Ok(()),
-                Symmetry::Skew => entries.add([column, row], value.negated(), number),
-                Symmetry::Hermitian => entries.add([column, row], value.conjugate(), number),
-                _ => Ok(()),
-            }
+    for listed in 0..promised {
+        if !lines.advance_to_content()? {
+            refuse!(at size_line, "the sizes promise {promised} entries, but {listed} follow")
+        }
+        let (mut words, line) = (words(lines.text()), lines.number());
+        let mut index = || vertex_from_one(words.next(), n, "Matrix Market");
+        let [row, column] =
+            if let Some(place) = dense_places.next() { place } else { [index()?, index()?] };
+        let mut part = || Number::expect(words.next());
+        let value = match layout.value_parts {
+            0 => Number::ONE,
+            1 => part()?,
+            _ => Number::new(part()?.parts().0, part()?.parts().0),
         };
-        add().map_err(|e| e.at(number))?;
+        // Network Repository has values below the word "pattern".
+        if options.edge_labels || layout.is_dense {
+            expect_end(words)?;
+        }
+        entries.add([row, column], value, line)?;
+        match layout.symmetry {
+            _ if row == column => {}
+            Symmetry::Skew => entries.add([column, row], value.negated(), line)?,
+            Symmetry::Hermitian => entries.add([column, row], value.conjugate(), line)?,
+            _ => {}
+        }
     }
-    if listed < promised {
-        let message = format!("the sizes promise {promised} entries, but {listed} follow");
-        return Err(FormatError::new(message).at(size_line));
+    if lines.advance_to_content()? {
+        refuse!("there are more entries than the {promised} that the sizes promise")
     }
-
-    Ok(Pending::new(n + entries.list.len(), move || {
-        let has_sums = layout.field != Field::Pattern && options.multigraph != Some(true);
+    let has_sums = layout.value_parts > 0 && options.multigraph != Some(true);
+    let pending = Pending::new(n + entries.list.len(), move || {
         let first_sum = if has_sums { add_up_repeats(&mut entries.list) } else { None };
-        let mut record = entries.finish(&options, counted_from_one).map_err(|e| e.at(size_line))?;
+        let mut record = entries.finish(&options, counted_from_one)?;
         record.notes.extend(first_sum.filter(|_| options.multigraph.is_none()));
         Ok(record)
-    }))
-}
-
-fn read_banner(lines: &mut Lines<impl Read>) -> Result<Layout> {
-    while lines.advance()? && is_blank_or_comment(lines.text()) && !is_banner(lines.text()) {}
-    Layout::parse(lines.text()).ok_or_else(|| {
-        let message = format!(
-            "Matrix Market needs a banner such as '%%MatrixMarket matrix coordinate pattern \
-             symmetric', not {}",
-            show(lines.text())
-        );
-        FormatError::new(message).at(lines.number().max(1))
-    })
+    });
+    Ok(pending.at(size_line))
 }
 
 /// Entries with one place are terms of a sum. Returns a note on the first such sum.

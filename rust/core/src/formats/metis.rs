@@ -3,22 +3,23 @@
 
 use std::io::Read;
 
-use super::error::{Cause, FormatError, Result, refuse, show, try_collect};
+use super::error::{Result, refuse, show, try_collect};
 use super::lines::{Lines, is_blank_or_comment};
 use super::listing::{Listing, counted_from_one};
 use super::options::Options;
 use super::record::Pending;
 use super::token::{
-    check_color_size, expect_end, natural, push_number, utf8, vertex_count, vertex_from_one, words,
+    color_of, expect_end, is_number, natural, vertex_count, vertex_from_one, words,
 };
-use crate::graph::{GraphBuilder, color};
+use crate::graph::GraphBuilder;
 
 struct Header {
     n: usize,
     edge_count: u64,
     /// How many numbers open a vertex's line: its size and its weights.
     vertex_numbers: usize,
-    has_edge_weights: bool,
+    /// How many follow each neighbour.
+    edge_numbers: usize,
 }
 
 impl Header {
@@ -35,168 +36,122 @@ impl Header {
         expect_end(words)?;
         let numbers = sizes.saturating_add(weights * weights_each.max(1));
         let vertex_numbers = usize::try_from(numbers).unwrap_or(usize::MAX);
-        Ok(Self { n, edge_count, vertex_numbers, has_edge_weights: edge_weights == 1 })
+        Ok(Self { n, edge_count, vertex_numbers, edge_numbers: edge_weights as usize })
     }
 }
 
 /// Each edge as its lower end lists it, and as its higher end does.
-struct Lists {
-    header: Header,
-    header_line: u64,
+pub struct Lists {
+    pub n: usize,
+    pub edge_count: u64,
+    /// Whether each vertex has its line; an editor may drop blank ones at the end.
+    pub is_complete: bool,
+    line: u64,
     upward: Listing,
-    downward: GraphBuilder,
-    /// The lines that were there for the vertices; an editor may drop blank ones at the end.
-    vertex_lines: usize,
+    downward: Listing,
 }
 
 impl Lists {
     fn read(lines: &mut Lines<impl Read>, options: &Options) -> Result<Self> {
         lines.advance_to_content()?;
-        let header_line = lines.number().max(1);
-        let header = Header::parse(lines.text()).map_err(|e| e.at(header_line))?;
-        let (upward, downward) = (Listing::new(header.n, false), GraphBuilder::default());
-        let mut lists = Self { header, header_line, upward, downward, vertex_lines: 0 };
-        let mut color = Vec::new();
+        let Header { n, edge_count, vertex_numbers, edge_numbers } = Header::parse(lines.text())?;
+        let (mut upward, mut downward) = (Listing::new(n, false), Listing::default());
+        let (line, mut vertex, mut buffer) = (lines.number(), 0, Vec::new());
         while lines.advance()? {
-            let (line, number) = (lines.text(), lines.number());
-            let is_complete = lists.vertex_lines == lists.header.n;
-            if is_blank_or_comment(line) && (is_complete || !line.is_empty()) {
+            let (text, is_complete) = (lines.text(), vertex as usize == n);
+            if is_blank_or_comment(text) && (is_complete || !text.is_empty()) {
                 continue;
+            } else if is_complete {
+                refuse!("the METIS header promises {n} vertices, but more lines follow")
             }
-            lists.add_vertex(line, number, options, &mut color).map_err(|e| e.at(number))?;
-        }
-        lists.check_counts().map_err(|e| e.at(header_line))?;
-        Ok(lists)
-    }
-
-    fn add_vertex(
-        &mut self,
-        line: &[u8],
-        number: u64,
-        options: &Options,
-        color: &mut Vec<u8>,
-    ) -> Result<()> {
-        let Header { n, vertex_numbers, has_edge_weights, .. } = self.header;
-        if self.vertex_lines == n {
-            refuse!("the METIS header promises {n} vertices, but more lines follow")
-        }
-        let vertex = self.vertex_lines as u32;
-        self.vertex_lines += 1;
-        let mut words = words(line);
-        color.clear();
-        if vertex_numbers > 1 {
-            color::push_tuple(color, vertex_numbers);
-        }
-        (0..vertex_numbers).try_for_each(|_| push_weight(color, words.next()))?;
-        if options.node_labels {
-            check_color_size(color.len())?;
-            self.upward.graph.node_colors.set_encoded(vertex as usize, color)?;
-        }
-        while let Some(word) = words.next() {
-            let neighbor = vertex_from_one(Some(word), n, "METIS")?;
-            color.clear();
-            if has_edge_weights {
-                push_weight(color, words.next())?;
+            let mut words = words(text);
+            let color = weights(&mut words, vertex_numbers, options.node_labels, &mut buffer)?;
+            upward.graph.node_colors.set_encoded(vertex as usize, color)?;
+            while let Some(word) = words.next() {
+                let neighbor = vertex_from_one(Some(word), n, "METIS")?;
+                let color = weights(&mut words, edge_numbers, options.edge_labels, &mut buffer)?;
+                let listing = if neighbor >= vertex { &mut upward } else { &mut downward };
+                let ends = [vertex.min(neighbor), vertex.max(neighbor)];
+                listing.add_edge(ends, color, lines.number())?;
             }
-            let color = if options.edge_labels { &color[..] } else { &[] };
-            if neighbor >= vertex {
-                self.upward.add_edge([vertex, neighbor], color, number)?;
-            } else {
-                let edge = self.downward.add_edge(neighbor, vertex)?;
-                self.downward.edge_colors.set_encoded(edge, color)?;
-            }
+            vertex += 1;
         }
-        Ok(())
-    }
-
-    fn check_counts(&self) -> Result<()> {
-        let Header { n, edge_count, vertex_numbers, .. } = self.header;
-        if vertex_numbers > 0 && self.vertex_lines < n {
-            refuse!("the METIS header promises {n} vertices, but {} follow", self.vertex_lines)
+        let is_complete = vertex as usize == n;
+        if vertex_numbers > 0 && !is_complete {
+            refuse!(at line, "the METIS header promises {n} vertices, but {vertex} follow")
         }
-        let ends = (self.upward.graph.edges.len() + self.downward.edges.len()) as u64;
-        let loops = self.upward.graph.edges.iter().filter(|[u, v]| u == v).count() as u64;
+        let ends = (upward.graph.edges.len() + downward.graph.edges.len()) as u64;
+        let loops = upward.graph.edges.iter().filter(|[u, v]| u == v).count() as u64;
         // The format has no loops. Files that do list each once, and count it as one end or two.
         if ![ends / 2, (ends + loops) / 2].contains(&edge_count) {
             refuse!(
+                at line,
                 "the METIS header promises {edge_count} edges, each listed at both ends, but \
                  {ends} neighbours follow"
             )
         }
-        Ok(())
+        Ok(Self { n, edge_count, is_complete, line, upward, downward })
     }
 
     fn check_symmetry(&self) -> Result<()> {
-        let (upward, downward) = (&self.upward.graph, &self.downward);
-        let (mut up, down) = (sorted_edges(upward)?, sorted_edges(downward)?);
-        up.retain(|([u, v], _)| u != v);
-        let up = up.iter().map(|&(ends, edge)| (ends, upward.edge_colors.get(edge as usize)));
-        let down = down.iter().map(|&(ends, edge)| (ends, downward.edge_colors.get(edge as usize)));
-        let end = std::iter::once(([u32::MAX; 2], &[][..]));
-        let mut pairs = up.chain(end.clone()).zip(down.chain(end));
-        match pairs.find(|(up, down)| up != down).map(|(up, down)| up.0.min(down.0)) {
-            None => Ok(()),
-            Some([u, v]) => {
-                let message = format!(
-                    "METIS lists each edge at both ends with one weight, but vertices {} and {} \
-                     disagree",
-                    u + 1,
-                    v + 1
-                );
-                Err(FormatError::new(message).at(self.header_line))
-            }
+        let (up, down) = (sorted_links(&self.upward.graph)?, sorted_links(&self.downward.graph)?);
+        let agreed = up.iter().zip(&down).take_while(|(up, down)| up == down).count();
+        if let Some((ends, _)) = up.get(agreed).into_iter().chain(down.get(agreed)).min() {
+            let [u, v] = ends.map(counted_from_one);
+            refuse!(
+                "METIS lists each edge at both ends with one weight, but vertices {u} and {v} \
+                 disagree"
+            )
+        }
+        Ok(())
+    }
+}
+
+/// The edges other than loops, with their colours.
+fn sorted_links(graph: &GraphBuilder) -> Result<Vec<([u32; 2], &[u8])>> {
+    let colors = (0..graph.edges.len()).map(|edge| graph.edge_colors.get(edge));
+    let mut links = try_collect(graph.edges.iter().copied().zip(colors))?;
+    links.retain(|([u, v], _)| u != v);
+    links.sort_unstable();
+    Ok(links)
+}
+
+/// Takes `count` numbers from `words`, and gives their colour if it is wanted.
+fn weights<'a, 'b>(
+    words: &mut (impl Iterator<Item = &'a [u8]> + Clone),
+    count: usize,
+    is_wanted: bool,
+    buffer: &'b mut Vec<u8>,
+) -> Result<&'b [u8]> {
+    let labels = words.clone().take(if is_wanted { count } else { 0 });
+    for _ in 0..count {
+        let Some(word) = words.next() else {
+            refuse!("a weight is missing at the end of the line")
+        };
+        if !is_number(word) {
+            refuse!("the weight {} is not a number", show(word))
         }
     }
-}
-
-/// The edges with their positions, by ends and then by colour.
-fn sorted_edges(graph: &GraphBuilder) -> Result<Vec<([u32; 2], u32)>> {
-    let mut edges = try_collect(graph.edges.iter().copied().zip(0..u32::MAX))?;
-    let color = |edge: u32| graph.edge_colors.get(edge as usize);
-    edges.sort_unstable_by(|a, b| a.0.cmp(&b.0).then_with(|| color(a.1).cmp(color(b.1))));
-    Ok(edges)
-}
-
-fn push_weight(color: &mut Vec<u8>, word: Option<&[u8]>) -> Result<()> {
-    match word {
-        Some(word) if push_number(color, utf8(word)?) => Ok(()),
-        Some(word) => refuse!("the weight {} is not a number", show(word)),
-        None => refuse!("a weight is missing at the end of the line"),
-    }
+    color_of(labels, buffer)
 }
 
 pub fn read(lines: &mut Lines<impl Read>, options: &Options) -> Result<Pending> {
     let lists = Lists::read(lines, options)?;
+    let (size, line) = (lists.upward.size(), lists.line);
     let (directed, multigraph) = (options.directed.unwrap_or(false), options.multigraph);
-    Ok(Pending::new(lists.upward.size(), move || {
+    let finish = move || {
         lists.check_symmetry()?;
-        let record = lists.upward.finish(multigraph, counted_from_one);
-        let mut record = record.map_err(|e| e.at(lists.header_line))?;
-        record.graph = record.graph.with_directed(directed);
-        Ok(record)
-    }))
+        Ok(lists.upward.finish(multigraph, counted_from_one)?.with_directed(directed))
+    };
+    Ok(Pending::new(size, finish).at(line))
 }
 
-/// What a file that keeps every rule of the format holds.
-pub struct Fit {
-    pub n: usize,
-    pub edge_count: u64,
-    /// Whether each vertex has its line.
-    pub is_complete: bool,
-}
-
-/// Tries the rest of the file as METIS. The format has no banner, but few other files keep its
-/// counts and list each edge twice.
-pub fn fit(lines: &mut Lines<impl Read>) -> Result<Option<Fit>> {
-    let checked = Lists::read(lines, &Options::default()).and_then(|lists| {
-        lists.check_symmetry()?;
-        let Header { n, edge_count, .. } = lists.header;
-        let has_loops = lists.upward.graph.edges.iter().any(|[u, v]| u == v);
-        let is_only_loops = has_loops && lists.downward.edges.is_empty();
-        Ok((!is_only_loops).then_some(Fit { n, edge_count, is_complete: lists.vertex_lines == n }))
-    });
-    match checked {
-        Err(error) if !matches!(error.cause, Cause::Io(_)) => Ok(None),
-        outcome => outcome,
+/// Reads the rest of the file if it keeps every rule. The format has no banner, but few other files
+/// keep its counts and list each edge twice.
+pub fn fit(lines: &mut Lines<impl Read>) -> Result<Lists> {
+    let lists = Lists::read(lines, &Options::default())?;
+    if lists.downward.graph.edges.is_empty() && !lists.upward.graph.edges.is_empty() {
+        refuse!("no edge is listed at both ends")
     }
+    lists.check_symmetry().map(|()| lists)
 }

@@ -29,6 +29,7 @@ mod token;
 
 mod deferred;
 mod listing;
+mod tagged;
 
 mod entries;
 

@@ -7,7 +7,7 @@ use super::error::{Result, refuse, try_collect};
 use super::file_type::{FileType, Hints};
 use super::lines::Lines;
 use super::options::{Column, Format, Options};
-use super::recognize::{Recognized, recognize, signatures::not_sivalab};
+use super::recognize::{recognize, signatures::not_sivalab};
 use super::record::{Note, Pending, Record};
 use super::{bit_matrices, dimacs, dreadnaut, graph6, gspan, matrix_market, metis, sivalab, table};
 
@@ -18,21 +18,15 @@ pub struct Reader<R> {
     file_type: FileType,
     /// What spoke for another type of file.
     doubt: Option<Note>,
-    parser: Parser,
+    /// The column of a table that names each row's graph.
+    by: Option<Column>,
+    /// The file is a series of matrices of 0 and 1, and no table.
+    is_series: bool,
+    // What parsers keep from one graph to the next.
+    graph6: graph6::Stream,
+    dreadnaut: Box<dreadnaut::Session>,
+    table: Option<Deferred>,
     finished: bool,
-}
-
-/// A parser, with what it keeps from one graph to the next.
-enum Parser {
-    Graph6(graph6::Stream),
-    Dimacs(dimacs::Stream),
-    Gspan(gspan::Stream),
-    Dreadnaut(Box<dreadnaut::Stream>),
-    BitMatrices,
-    /// The whole file is read at once, and can hold many graphs.
-    Table(Option<Column>, Option<Deferred>),
-    /// The whole file is one graph.
-    Single,
 }
 
 impl<R: Read> Reader<R> {
@@ -50,25 +44,26 @@ impl<R: Read> Reader<R> {
         let mut lines = Lines::new(source);
         if stated != Some(FileType::Sivalab) {
             while lines.number() < options.skip_lines && lines.advance()? {}
+            lines.consume(lines.raw().len());
         }
-        let Recognized { file_type, doubt } =
-            recognize(&mut lines, stated, &hints.extension, &options)?;
+        let (file_type, doubt) = recognize(&mut lines, stated, &hints.extension, &options)?;
         if hints.by.is_some() && !matches!(file_type, FileType::Table | FileType::EdgeList) {
             refuse!("this is {}, which has no columns to tell graphs by", file_type.title())
         }
-        let parser = match file_type {
-            FileType::Graph6 => Parser::Graph6(Default::default()),
-            FileType::Dimacs => Parser::Dimacs(Default::default()),
-            FileType::Gspan => Parser::Gspan(Default::default()),
-            FileType::Dreadnaut => Parser::Dreadnaut(Default::default()),
-            FileType::Matrix if lines.look_ahead(bit_matrices::is_series)? => Parser::BitMatrices,
-            FileType::AdjacencyList => Parser::Table(None, None),
-            FileType::Table | FileType::EdgeList if hints.by.is_some() => {
-                Parser::Table(hints.by.clone(), None)
-            }
-            _ => Parser::Single,
-        };
-        Ok(Self { lines, options, file_type, doubt, parser, finished: false })
+        let is_series = file_type == FileType::Matrix && bit_matrices::is_series(&mut lines)?;
+        let (by, (graph6, dreadnaut, table, finished)) = (hints.by.clone(), Default::default());
+        Ok(Self {
+            lines,
+            options,
+            file_type,
+            doubt,
+            by,
+            is_series,
+            graph6,
+            dreadnaut,
+            table,
+            finished,
+        })
     }
 
     /// What the file was recognised as.
@@ -95,8 +90,8 @@ impl<R: Read> Reader<R> {
     /// For [`Format::Graph6`], the next graph as a line for [`graph6::parse_with`].
     #[inline]
     pub fn next_line(&mut self) -> Result<Option<graph6::Line<'_>>> {
-        match &mut self.parser {
-            Parser::Graph6(stream) => stream.next_line(&mut self.lines),
+        match self.file_type {
+            FileType::Graph6 => self.graph6.next_line(&mut self.lines),
             _ => refuse!("{} has no lines of graph6", self.file_type.title()),
         }
     }
@@ -109,57 +104,51 @@ impl<R: Read> Reader<R> {
 
     /// Reads the next graph's bytes, and leaves to the caller where and when to finish it.
     pub fn next_pending(&mut self) -> Result<Option<Pending>> {
-        let (lines, options) = (&mut self.lines, &self.options);
-        match &mut self.parser {
-            _ if self.finished => Ok(None),
-            Parser::Dimacs(stream) => stream.next_graph(lines, options),
-            Parser::Gspan(stream) => stream.next_graph(lines, options),
-            Parser::Dreadnaut(stream) => stream.next_graph(lines, options),
-            Parser::BitMatrices => bit_matrices::next_graph(lines, options),
-            Parser::Graph6(stream) => {
-                let Some(line) = stream.next_line(lines)? else {
+        self.parse_next().map_err(|e| self.lines.blame(e))
+    }
+
+    fn parse_next(&mut self) -> Result<Option<Pending>> {
+        use FileType::*;
+        if self.finished {
+            return Ok(None);
+        }
+        self.finished = matches!(self.file_type, MatrixMarket | Metis | Sivalab);
+        self.require_readable()?;
+        let (lines, options) = (&mut self.lines, self.options.clone());
+        match self.file_type {
+            Dimacs => dimacs::next_graph(lines, &options),
+            Gspan => gspan::next_graph(lines, &options),
+            Dreadnaut => self.dreadnaut.next_graph(lines, &options),
+            Matrix if self.is_series => bit_matrices::next_graph(lines, &options),
+            MatrixMarket => matrix_market::read(lines, options).map(Some),
+            Metis => metis::read(lines, &options).map(Some),
+            Graph6 => {
+                let Some(line) = self.graph6.next_line(lines)? else {
                     return Ok(None);
                 };
                 let (number, bytes) = (line.number, try_collect(line.bytes.iter().copied())?);
-                let (directed, multigraph) = (options.directed, options.multigraph);
                 Ok(Some(Pending::new(bytes.len(), move || {
-                    let graph = graph6::parse_with(&bytes, directed, multigraph);
+                    let graph = graph6::parse_with(&bytes, options.directed, options.multigraph);
                     graph.map(Record::from).map_err(|e| e.at(number))
                 })))
             }
-            Parser::Table(_, Some(graphs)) => graphs.next(),
-            Parser::Table(by, graphs) => {
-                let (kind, options, by) = (self.file_type, options.clone(), by.take());
-                let (first_line, bytes, doubt) =
-                    (lines.number() + 1, lines.take_rest()?, self.doubt.take());
-                let size = bytes.len();
+            Sivalab => {
+                let bytes = lines.take_rest()?;
+                Ok(Some(Pending::new(bytes.len(), move || {
+                    Ok(sivalab::parse(&bytes, &options).map_err(|e| not_sivalab(&bytes, e))?.into())
+                })))
+            }
+            kind => {
+                if let Some(graphs) = &self.table {
+                    return graphs.next();
+                }
+                let (first_line, bytes) = (lines.number() + 1, lines.take_rest()?);
+                let (size, by, doubt) = (bytes.len(), self.by.take(), self.doubt.take());
                 let parse =
                     move || table::parse(&bytes, first_line, kind, &options, by.as_ref(), doubt);
-                graphs.insert(Deferred::new(parse)).first(size)
-            }
-            Parser::Single => {
-                self.finished = true;
-                self.only_graph().map(Some)
+                self.table.insert(Deferred::new(parse)).first(size)
             }
         }
-    }
-
-    fn only_graph(&mut self) -> Result<Pending> {
-        self.require_readable()?;
-        let (file_type, options) = (self.file_type, self.options.clone());
-        match file_type {
-            FileType::MatrixMarket => return matrix_market::read(&mut self.lines, options),
-            FileType::Metis => return metis::read(&mut self.lines, &options),
-            _ => {}
-        }
-        let doubt = self.doubt.take();
-        let (first_line, bytes) = (self.lines.number() + 1, self.lines.take_rest()?);
-        Ok(Pending::new(bytes.len(), move || match file_type {
-            FileType::Sivalab => {
-                Ok(sivalab::parse(&bytes, &options).map_err(|e| not_sivalab(&bytes, e))?.into())
-            }
-            _ => Ok(table::parse(&bytes, first_line, file_type, &options, None, doubt)?.remove(0)),
-        }))
     }
 
     fn require_readable(&self) -> Result<()> {

@@ -53,6 +53,10 @@ impl Record {
     /// name takes memory, and a few bytes can declare any number.
     pub const MAX_UNLISTED_NAMES: usize = 5_000_000;
 
+    pub(super) fn with_directed(self, directed: bool) -> Self {
+        Self { graph: self.graph.with_directed(directed), ..self }
+    }
+
     /// Sets the names, unless they only repeat the positions.
     pub(super) fn named(mut self, names: Vec<Name>) -> Self {
         let positions = (0..).map(Name::Integer);
@@ -73,6 +77,11 @@ pub struct Pending {
 impl Pending {
     pub(super) fn new(size: usize, work: impl FnOnce() -> Result<Record> + Send + 'static) -> Self {
         Self { size, work: Box::new(work) }
+    }
+
+    /// Blames `line` for an error of the work that names no other.
+    pub(super) fn at(self, line: u64) -> Self {
+        Self::new(self.size, move || self.finish().map_err(|e| e.at(line)))
     }
 
     /// Builds the graph.

@@ -1,5 +1,7 @@
 //! The words of a line, as numbers and as colours.
 
+use dashu_int::UBig;
+
 use super::error::{Result, refuse, show};
 use super::record::Record;
 use crate::error::{Error, MAX_VERTICES};
@@ -111,13 +113,15 @@ pub fn utf8(word: &[u8]) -> Result<&str> {
 
 /// Appends the colour for `word` if it spells a number.
 pub fn push_number(out: &mut Vec<u8>, word: &str) -> bool {
-    let digits = word.strip_prefix(['-', '+']).unwrap_or(word).as_bytes();
+    let digits = word.strip_prefix(['-', '+']).unwrap_or(word);
     if let Ok(value) = word.parse() {
         color::push_int(out, value);
     } else if digits.len() > MAX_DIGITS {
         return false;
-    } else if is_digits(digits) {
-        color::push_big_int(out, word.starts_with('-'), &magnitude(digits));
+    } else if is_digits(digits.as_bytes())
+        && let Ok(magnitude) = digits.parse::<UBig>()
+    {
+        color::push_big_int(out, word.starts_with('-'), &magnitude.to_be_bytes());
     } else if let Ok(value) = word.parse() {
         color::push_float(out, value);
     } else {
@@ -126,7 +130,7 @@ pub fn push_number(out: &mut Vec<u8>, word: &str) -> bool {
     true
 }
 
-pub fn check_color_size(bytes: usize) -> Result<()> {
+fn check_color_size(bytes: usize) -> Result<()> {
     if bytes > MAX_COLOR_BYTES {
         refuse!("a colour is larger than {} MiB", MAX_COLOR_BYTES >> 20)
     }
@@ -140,26 +144,20 @@ pub fn push_text(out: &mut Vec<u8>, text: &str) -> Result<()> {
     Ok(())
 }
 
-/// Appends the colour for a label: a number if it spells one, or else text.
-pub fn push_label(out: &mut Vec<u8>, word: &[u8]) -> Result<()> {
-    let text = utf8(word)?;
-    if push_number(out, text) { check_color_size(out.len()) } else { push_text(out, text) }
-}
-
-/// Turns decimal digits into big-endian bytes.
-fn magnitude(digits: &[u8]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    for digit in digits {
-        let mut carry = u32::from(digit - b'0');
-        for byte in &mut bytes {
-            carry += u32::from(*byte) * 10;
-            *byte = carry as u8;
-            carry >>= 8;
-        }
-        if carry > 0 {
-            bytes.push(carry as u8);
-        }
+/// The colour of some labels, in `out`: a number if a label spells one, or else text. Several make
+/// a tuple.
+pub fn color_of<'a, 'b>(
+    labels: impl IntoIterator<Item = &'a [u8], IntoIter: Clone>,
+    out: &'b mut Vec<u8>,
+) -> Result<&'b [u8]> {
+    let labels = labels.into_iter();
+    out.clear();
+    if let length @ 2.. = labels.clone().count() {
+        color::push_tuple(out, length);
     }
-    bytes.reverse();
-    bytes
+    for label in labels {
+        let text = utf8(label)?;
+        if push_number(out, text) { check_color_size(out.len()) } else { push_text(out, text) }?;
+    }
+    Ok(out)
 }

@@ -6,41 +6,32 @@
 
 use std::io::Read;
 
-use super::error::{FormatError, Result, refuse, show, try_collect, try_push};
+use super::error::{Result, refuse, show, try_filled, try_push};
 use super::lines::Lines;
-use super::listing::Listing;
+use super::listing::{Listing, counted_from_one};
 use super::options::Options;
 use super::record::Record;
-use super::token::{expect_end, natural, push_label};
+use super::token::{color_of, expect_end, natural};
 use crate::error::{Error, MAX_EDGES};
-use crate::graph::{ColorList, color};
+use crate::graph::ColorList;
 
-struct Node {
-    graph: u32,
-    /// Its number within that graph.
-    vertex: u32,
-}
-
-struct ListedArc {
-    graph: u32,
-    /// Its place among the arcs of the file.
-    index: u32,
-    ends: [u32; 2],
-    line: u64,
+/// What belongs to one graph, by the places in the files.
+#[derive(Clone, Default)]
+struct Part {
+    nodes: Vec<u32>,
+    /// The place, the ends within the graph, and the line of each arc.
+    arcs: Vec<(u32, [u32; 2], u64)>,
 }
 
 /// A dataset, fed one file at a time so that the caller knows which file an error is about.
 pub struct Dataset {
-    nodes: Vec<Node>,
-    /// The indices of `nodes`, sorted by graph.
-    members: Vec<u32>,
-    /// Sorted by graph.
-    arcs: Vec<ListedArc>,
+    /// The graph of each node, and its number within that graph.
+    nodes: Vec<(u32, u32)>,
+    parts: Vec<Part>,
+    arc_count: usize,
     node_labels: ColorList,
     edge_labels: ColorList,
-    next_graph: u32,
-    next_member: usize,
-    next_arc: usize,
+    taken: usize,
 }
 
 fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> + Clone {
@@ -53,14 +44,12 @@ fn for_each_row(
     source: impl Read,
     mut visit: impl FnMut(usize, &[u8], u64) -> Result<()>,
 ) -> Result<usize> {
-    let mut lines = Lines::new(source);
-    let mut count = 0;
+    let (mut lines, mut count) = (Lines::new(source), 0);
     while lines.advance_to_content()? {
-        let number = lines.number();
         if count == MAX_EDGES {
-            return Err(FormatError::from(Error::TooManyEdges(count as u64 + 1)).at(number));
+            return Err(lines.blame(Error::TooManyEdges(count as u64 + 1).into()));
         }
-        visit(count, lines.text(), number).map_err(|e| e.at(number))?;
+        visit(count, lines.text(), lines.number()).map_err(|e| lines.blame(e))?;
         count += 1;
     }
     Ok(count)
@@ -68,20 +57,15 @@ fn for_each_row(
 
 /// A row of several values is a tuple.
 fn read_labels(source: impl Read, expected: usize, items: &str) -> Result<ColorList> {
-    let mut labels = ColorList::default();
-    let mut color = Vec::new();
+    let (mut labels, mut buffer) = (ColorList::default(), Vec::new());
     let count = for_each_row(source, |index, row, _| {
         if index == expected {
             refuse!("there are more labels than the {expected} {items}")
         }
-        color.clear();
-        match fields(row).count() {
-            0 => refuse!("{} is not a label", show(row)),
-            1 => {}
-            length => color::push_tuple(&mut color, length),
+        match color_of(fields(row), &mut buffer)? {
+            [] => refuse!("{} is not a label", show(row)),
+            color => Ok(labels.set_encoded(index, color)?),
         }
-        fields(row).try_for_each(|field| push_label(&mut color, field))?;
-        Ok(labels.set_encoded(index, &color)?)
     })?;
     if count < expected {
         refuse!("the file ends after {count} labels, but there are {expected} {items}")
@@ -92,8 +76,7 @@ fn read_labels(source: impl Read, expected: usize, items: &str) -> Result<ColorL
 impl Dataset {
     /// Starts a dataset from its `graph_indicator` file.
     pub fn new(indicator: impl Read) -> Result<Self> {
-        let mut nodes = Vec::new();
-        let mut highest = (0, 0);
+        let (mut nodes, mut highest) = (Vec::new(), (0, 0));
         let count = for_each_row(indicator, |_, row, line| {
             let mut fields = fields(row);
             let number = natural(fields.next(), "a graph's number")?;
@@ -104,66 +87,44 @@ impl Dataset {
             if number > highest.0 {
                 highest = (number, line);
             }
-            let graph = (number - 1) as u32;
-            try_push(&mut nodes, Node { graph, vertex: 0 })
+            try_push(&mut nodes, ((number - 1) as u32, 0))
         })?;
         // A skipped number is a graph without vertices, which keeps later graphs in step with
         // their class labels. Unbounded, one line could claim billions of them.
         let (graphs, line) = highest;
         if graphs > count as u64 {
-            let message = format!("there is no graph {graphs} among only {count} nodes");
-            return Err(FormatError::new(message).at(line));
+            refuse!(at line, "there is no graph {graphs} among only {count} nodes")
         }
-
-        let mut members = try_collect(0..count as u32)?;
-        members.sort_unstable_by_key(|&node| (nodes[node as usize].graph, node));
-        for pair in members.windows(2) {
-            let (before, node) = (pair[0] as usize, pair[1] as usize);
-            if nodes[before].graph == nodes[node].graph {
-                nodes[node].vertex = nodes[before].vertex + 1;
-            }
+        let mut parts = try_filled(Part::default(), graphs as usize)?;
+        for (node, (graph, vertex)) in (0..).zip(&mut nodes) {
+            let members = &mut parts[*graph as usize].nodes;
+            *vertex = members.len() as u32;
+            try_push(members, node)?;
         }
-        Ok(Self {
-            nodes,
-            members,
-            arcs: Vec::new(),
-            node_labels: ColorList::default(),
-            edge_labels: ColorList::default(),
-            next_graph: 0,
-            next_member: 0,
-            next_arc: 0,
-        })
+        let (node_labels, edge_labels) = Default::default();
+        Ok(Self { nodes, parts, arc_count: 0, node_labels, edge_labels, taken: 0 })
     }
 
-    fn node(&self, field: Option<&[u8]>) -> Result<&Node> {
+    fn node(&self, field: Option<&[u8]>) -> Result<(u32, u32)> {
         let (number, count) = (natural(field, "a node")?, self.nodes.len() as u64);
         if !(1..=count).contains(&number) {
             refuse!("node {number} is out of range: nodes run from 1 to {count}")
         }
-        Ok(&self.nodes[number as usize - 1])
+        Ok(self.nodes[number as usize - 1])
     }
 
     /// Reads the `A` file.
     pub fn read_arcs(&mut self, source: impl Read) -> Result<()> {
-        let mut arcs = Vec::new();
-        for_each_row(source, |index, row, line| {
+        self.parts.iter_mut().for_each(|part| part.arcs.clear());
+        self.arc_count = for_each_row(source, |index, row, line| {
             let mut fields = fields(row);
-            let (from, to) = (self.node(fields.next())?, self.node(fields.next())?);
+            let ((graph, u), (other, v)) = (self.node(fields.next())?, self.node(fields.next())?);
             expect_end(fields)?;
-            if from.graph != to.graph {
-                let (a, b) = (from.graph + 1, to.graph + 1);
-                refuse!("{} joins graph {a} to graph {b}", show(row))
+            if graph != other {
+                refuse!("{} joins graph {} to graph {}", show(row), graph + 1, other + 1)
             }
-            let arc = ListedArc {
-                graph: from.graph,
-                index: index as u32,
-                ends: [from.vertex, to.vertex],
-                line,
-            };
-            try_push(&mut arcs, arc)
+            try_push(&mut self.parts[graph as usize].arcs, (index as u32, [u, v], line))
         })?;
-        arcs.sort_unstable_by_key(|arc| (arc.graph, arc.index));
-        self.arcs = arcs;
         Ok(())
     }
 
@@ -175,36 +136,26 @@ impl Dataset {
 
     /// Reads the `edge_labels` file, after [`Self::read_arcs`].
     pub fn read_edge_labels(&mut self, source: impl Read) -> Result<()> {
-        self.edge_labels = read_labels(source, self.arcs.len(), "arcs")?;
+        self.edge_labels = read_labels(source, self.arc_count, "arcs")?;
         Ok(())
     }
 
     /// The next graph; the lines in an error are those of the `A` file. Unless the options say
     /// otherwise, a symmetric relation is undirected, and a repeated matrix entry counts once.
     pub fn next_graph(&mut self, options: &Options) -> Result<Option<Record>> {
-        if self.next_member == self.members.len() {
+        let Some(Part { nodes, arcs }) = self.parts.get(self.taken) else {
             return Ok(None);
+        };
+        self.taken += 1;
+        let mut listing = Listing::new(nodes.len(), options.directed.unwrap_or(true));
+        for (vertex, &node) in nodes.iter().enumerate() {
+            listing.graph.node_colors.set_encoded(vertex, self.node_labels.get(node as usize))?;
         }
-        let graph = self.next_graph;
-        let members = &self.members[self.next_member..];
-        let size = members.partition_point(|&node| self.nodes[node as usize].graph == graph);
-        let arcs = &self.arcs[self.next_arc..];
-        let arcs = &arcs[..arcs.partition_point(|arc| arc.graph == graph)];
-        self.next_graph += 1;
-        self.next_member += size;
-        self.next_arc += arcs.len();
-
-        let mut listing = Listing::new(size, options.directed.unwrap_or(true));
-        for (vertex, &node) in members[..size].iter().enumerate() {
-            let color = self.node_labels.get(node as usize);
-            listing.graph.node_colors.set_encoded(vertex, color)?;
+        for &(arc, ends, line) in arcs {
+            listing.add_edge(ends, self.edge_labels.get(arc as usize), line)?;
         }
-        for arc in arcs {
-            listing.add_edge(arc.ends, self.edge_labels.get(arc.index as usize), arc.line)?;
-        }
-        let name = |v: u32| (members[v as usize] + 1).to_string();
+        let name = |v: u32| counted_from_one(nodes[v as usize]);
         let record = listing.finish(options.multigraph.or(Some(false)), name)?;
-        let directed = options.directed.unwrap_or(false);
-        Ok(Some(record.graph.with_directed(directed).into()))
+        Ok(Some(record.with_directed(options.directed.unwrap_or(false))))
     }
 }

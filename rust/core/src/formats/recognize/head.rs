@@ -3,8 +3,9 @@
 use std::io::Read;
 
 use crate::formats::error::Result;
+use crate::formats::graph6;
 use crate::formats::lines::{Lines, is_blank_or_comment};
-use crate::formats::token::words;
+use crate::formats::token::{is_digits, words};
 
 /// How many lines of content, and how many comments, are looked at.
 pub const SAMPLE_LINES: usize = 20;
@@ -14,8 +15,8 @@ const LONGEST_LINE: usize = 1 << 10;
 pub struct Line {
     pub number: u64,
     pub text: Vec<u8>,
-    /// The line is longer than `text`.
-    pub is_cut: bool,
+    /// The whole line, of which `text` may be only the start, is well-formed graph6.
+    pub is_graph6: bool,
 }
 
 impl Line {
@@ -47,25 +48,23 @@ impl Line {
 pub struct Head {
     pub comments: Vec<Line>,
     pub rows: Vec<Line>,
-    /// The first row passed the test that was to end the reading.
-    pub is_settled: bool,
 }
 
 impl Head {
     /// Stops at a first row that `settles` the format, so that a slow pipe is not waited for.
     pub fn read(lines: &mut Lines<impl Read>, settles: impl Fn(&[u8]) -> bool) -> Result<Self> {
-        let mut head = Self::default();
-        while !head.is_settled && head.rows.len() < SAMPLE_LINES && lines.advance()? {
+        let (mut head, mut is_settled) = (Self::default(), false);
+        while !is_settled && head.rows.len() < SAMPLE_LINES && lines.advance()? {
             let text = lines.text();
             // dreadnaut's comments start with '!'.
             let is_comment = is_blank_or_comment(text) || text.starts_with(b"!");
             let may_be_lgl = head.comments.last().is_some_and(Line::is_one_word_comment);
-            head.is_settled = !is_comment && head.rows.is_empty() && !may_be_lgl && settles(text);
+            is_settled = !is_comment && head.rows.is_empty() && !may_be_lgl && settles(text);
             let kept = if is_comment { &mut head.comments } else { &mut head.rows };
             if !text.is_empty() && kept.len() < SAMPLE_LINES {
-                let is_cut = text.len() > LONGEST_LINE;
+                let is_graph6 = graph6::is_well_formed(text);
                 let text = text[..text.len().min(LONGEST_LINE)].to_vec();
-                kept.push(Line { number: lines.number(), text, is_cut });
+                kept.push(Line { number: lines.number(), text, is_graph6 });
             }
         }
         Ok(head)
@@ -74,6 +73,10 @@ impl Head {
     /// The line that a verdict on the whole file is about.
     pub fn first_line(&self) -> u64 {
         self.rows.first().or(self.comments.first()).map_or(1, |line| line.number)
+    }
+
+    pub fn opens_with_numbers(&self) -> bool {
+        self.rows.first().is_some_and(|row| row.words().all(is_digits))
     }
 
     /// The comments above the first row.

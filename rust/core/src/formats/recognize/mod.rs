@@ -11,74 +11,79 @@ pub(super) mod smiles;
 
 use std::io::Read;
 
-use super::error::{FormatError, Result};
+use super::error::{FormatError, Result, refuse};
 use super::file_type::FileType;
 use super::lines::{Lines, is_blank_or_comment};
 use super::options::Options;
 use super::record::Note;
+use super::tagged::tag;
 use super::token::{is_digits, words};
 use super::{bit_matrices, dimacs, graph6, gspan, matrix_market, metis, table};
 use head::{Head, SAMPLE_LINES};
-use signatures::Verdict;
+use signatures::Verdict::{self, Foreign, Known};
 
 /// Up to this many vertices, a METIS file can be an edge list by chance.
 const LARGEST_CHANCE_METIS: usize = 4;
 /// A row with more cells is not an edge.
 const WIDEST_EDGE: usize = 3;
+const METIS_EXTENSIONS: [&str; 3] = ["graph", "metis", "chaco"];
 
-pub struct Recognized {
-    pub file_type: FileType,
-    /// What spoke for another type.
-    pub doubt: Option<Note>,
-}
-
-impl From<FileType> for Recognized {
-    fn from(file_type: FileType) -> Self {
-        Self { file_type, doubt: None }
-    }
-}
-
-/// The type of what follows the current line, to which `lines` returns.
+/// The type of what follows the current line, to which `lines` returns, and what spoke for another.
 pub fn recognize(
     lines: &mut Lines<impl Read>,
     stated: Option<FileType>,
     extension: &str,
     options: &Options,
-) -> Result<Recognized> {
+) -> Result<(FileType, Option<Note>)> {
     if let Some(file_type) = stated.filter(|&stated| stated != FileType::Table) {
-        return Ok(file_type.into());
+        return Ok((file_type, None));
     }
     let head = lines.look_ahead(|lines| Head::read(lines, is_surely_graph6))?;
     let commented = by_comments(&head, options);
     // One set of options may serve several files, of which only some are tables.
-    if stated.is_none()
+    let verdict = if stated.is_none()
         && commented.is_none()
         && (options.delimiter.is_some() || options.columns.is_some())
-        && let Some(Verdict::Known(file_type)) =
+        && let Some(Known(file_type)) =
             signatures::by_content(&head, lines)?.or_else(|| signatures::by_extension(extension))
         && !file_type.is_readable()
     {
-        return Ok(file_type.into());
+        Ok(Known(file_type))
     } else if options.columns.is_some() {
-        return Ok(FileType::EdgeList.into());
-    }
-    let is_table = stated.is_some() || options.delimiter.is_some();
-    let recognized = match commented {
-        Some(verdict) => settle(verdict),
-        None if is_table => among_tables(lines, &head, extension, options),
-        None => among_all(lines, &head, extension, options),
+        Ok(Known(FileType::EdgeList))
+    } else if let Some(verdict) = commented {
+        Ok(verdict)
+    } else if stated.is_some() || options.delimiter.is_some() {
+        among_tables(lines, &head, extension, options).map(Known)
+    } else {
+        among_all(lines, &head, extension, options)
     };
-    recognized.map_err(|e| e.at(head.first_line()))
-}
-
-fn settle(verdict: Verdict) -> Result<Recognized> {
-    match verdict {
-        Verdict::Known(file_type) => Ok(file_type.into()),
-        Verdict::Foreign(name, advice) => Err(FormatError::new(format!(
+    match verdict.map_err(|e| e.at(head.first_line()))? {
+        Known(FileType::Table) if options.header.is_none() => {
+            Ok((FileType::Table, misnamed(&head, extension)))
+        }
+        Known(file_type) => Ok((file_type, None)),
+        Foreign(name, advice) => refuse!(
+            at head.first_line(),
             "this looks like {name}, which is not read here; {advice}, or pass format='edgelist' \
              if it is an edge list"
-        ))),
+        ),
     }
+}
+
+/// A note on a table that has the extension of another format.
+fn misnamed(head: &Head, extension: &str) -> Option<Note> {
+    let named = match extension {
+        "mtx" | "mm" => FileType::MatrixMarket,
+        _ if METIS_EXTENSIONS.contains(&extension) && head.opens_with_numbers() => FileType::Metis,
+        _ => return None,
+    };
+    let (title, name) = (named.title(), named.name());
+    let message = format!(
+        "this was read as a table, since it is not {title} as its name suggests; pass \
+         format='{name}' to learn why, or format='edgelist' if it is an edge list"
+    );
+    Some(Note { line: head.first_line(), message })
 }
 
 fn by_comments(head: &Head, options: &Options) -> Option<Verdict> {
@@ -87,9 +92,9 @@ fn by_comments(head: &Head, options: &Options) -> Option<Verdict> {
         matrix_market::is_banner(line) && (options.header != Some(true) || line.starts_with(b"%%"))
     };
     if head.top_comments().any(|comment| table::is_declaration(&comment.text)) {
-        Some(Verdict::Known(FileType::EdgeList))
+        Some(Known(FileType::EdgeList))
     } else if head.top_comments().any(|comment| is_banner(&comment.text)) {
-        Some(Verdict::Known(FileType::MatrixMarket))
+        Some(Known(FileType::MatrixMarket))
     } else {
         shapes::networkx_adjacency(head)
     }
@@ -100,43 +105,37 @@ fn among_all(
     head: &Head,
     extension: &str,
     options: &Options,
-) -> Result<Recognized> {
+) -> Result<Verdict> {
     let named = signatures::by_extension(if shapes::is_lgl(head) { "lgl" } else { extension });
-    // The head may have only the start of a long line, so the lines are looked at anew.
-    let may_be_graph6 = named.is_none() && !head.rows.is_empty();
-    if may_be_graph6 && (head.is_settled || lines.look_ahead(opens_with_graph6)?) {
-        return Ok(FileType::Graph6.into());
-    } else if named.is_none() && lines.look_ahead(bit_matrices::is_series)? {
-        return Ok(FileType::Matrix.into());
+    if named.is_none() && !head.rows.is_empty() && head.rows.iter().all(|row| row.is_graph6) {
+        return Ok(Known(FileType::Graph6));
+    } else if named.is_none() && bit_matrices::is_series(lines)? {
+        return Ok(Known(FileType::Matrix));
     } else if let Some(verdict) = signatures::by_content(head, lines)? {
-        return settle(verdict);
+        return Ok(verdict);
     }
     let by_keywords = lines.look_ahead(by_line_kinds)?;
-    if let Some(file_type @ (FileType::Dimacs | FileType::Gspan | FileType::EdgeList)) = by_keywords
-    {
-        return Ok(file_type.into());
-    } else if let Some(verdict) = named {
-        return settle(verdict);
-    } else if extension == "dre" && head.rows.iter().any(|row| row.text.contains(&b'n')) {
-        return Ok(FileType::Dreadnaut.into());
-    }
-    if by_keywords.is_none() {
+    let is_smiles = |test: fn(&Head) -> bool| options.header.is_none() && test(head);
+    Ok(Known(match (by_keywords, named) {
+        (Some(known @ (FileType::Dimacs | FileType::Gspan | FileType::EdgeList)), _) => known,
+        (_, Some(verdict)) => return Ok(verdict),
+        _ if extension == "dre" && head.joined().contains(&b'n') => FileType::Dreadnaut,
         // Of all the formats, only graph6 can hold no graph at all.
-        return Ok(FileType::Graph6.into());
-    } else if smiles::has_column(head) && options.header.is_none() {
-        return Ok(FileType::Smiles.into());
-    } else if smiles::opens_each_row(head) && options.header.is_none() {
-        return match by_keywords {
-            Some(FileType::Table) => Err(two_readings(FileType::Smiles)),
-            _ => Ok(FileType::Smiles.into()),
-        };
-    } else if let Some(verdict) = shapes::by_shape(head) {
-        return settle(verdict);
-    }
-    let recognized = among_tables(lines, head, extension, options)?;
-    let is_single_words = by_keywords != Some(FileType::Table);
-    let is_damaged_graph6 = is_single_words && recognized.file_type == FileType::Table;
-    Ok(if is_damaged_graph6 { FileType::Graph6.into() } else { recognized })
+        (None, _) => FileType::Graph6,
+        _ if is_smiles(smiles::has_column) => FileType::Smiles,
+        (Some(FileType::Table), _) if is_smiles(smiles::opens_each_row) => {
+            return Err(two_readings(FileType::Smiles));
+        }
+        _ if is_smiles(smiles::opens_each_row) => FileType::Smiles,
+        (Some(by_keywords), _) => match shapes::by_shape(head) {
+            Some(verdict) => return Ok(verdict),
+            None => match among_tables(lines, head, extension, options)? {
+                // Single words that are nothing else are damaged graph6.
+                FileType::Table => by_keywords,
+                file_type => file_type,
+            },
+        },
+    }))
 }
 
 fn among_tables(
@@ -144,73 +143,44 @@ fn among_tables(
     head: &Head,
     extension: &str,
     options: &Options,
-) -> Result<Recognized> {
+) -> Result<FileType> {
     let widths = || head.rows.iter().map(|row| row.cells().count());
     let is_narrow = widths().all(|width| (2..=WIDEST_EDGE).contains(&width));
     let is_rectangular = is_narrow && widths().min() == widths().max();
-    let is_numbers = head.rows.first().is_some_and(|row| row.words().all(is_digits));
-    let is_named_metis = matches!(extension, "graph" | "metis" | "chaco") && is_numbers;
+    let is_named_metis = METIS_EXTENSIONS.contains(&extension) && head.opens_with_numbers();
     let is_named_edges = matches!(extension, "edges" | "edgelist" | "el" | "ncol");
     if is_named_metis && !is_narrow {
-        return Ok(FileType::Metis.into());
+        return Ok(FileType::Metis);
     }
-    let may_be_metis = is_numbers && options.header.is_none();
-    let fit = if may_be_metis { lines.look_ahead(metis::fit)? } else { None };
+    let may_be_metis = head.opens_with_numbers() && options.header.is_none();
+    let fit = if may_be_metis { lines.probe(metis::fit)? } else { None };
     if let Some(fit) = fit.filter(|fit| fit.is_complete || fit.edge_count > 0 || is_named_metis) {
         if is_named_metis || !is_rectangular || (fit.n > LARGEST_CHANCE_METIS && fit.edge_count > 0)
         {
-            return Ok(FileType::Metis.into());
+            return Ok(FileType::Metis);
         } else if !is_named_edges && fit.n > 0 {
             return Err(two_readings(FileType::Metis));
         }
     }
-    let file_type = match extension {
+    let is_block = shapes::is_block_of_numbers(head);
+    Ok(match extension {
         "adjlist" => FileType::AdjacencyList,
-        "adj" | "adjacency" | "mat" | "matrix" if shapes::is_block_of_numbers(head) => {
-            FileType::Matrix
-        }
-        _ if is_named_edges && is_rectangular && shapes::is_block_of_numbers(head) => {
-            FileType::EdgeList
-        }
+        "adj" | "adjacency" | "mat" | "matrix" if is_block => FileType::Matrix,
+        _ if is_named_edges && is_rectangular && is_block => FileType::EdgeList,
         _ => FileType::Table,
-    };
-    let named = match extension {
-        "mtx" | "mm" => Some(FileType::MatrixMarket),
-        _ => is_named_metis.then_some(FileType::Metis),
-    };
-    let doubt = named.filter(|_| options.header.is_none()).map(|named| Note {
-        line: head.first_line(),
-        message: format!(
-            "this was read as a table, since it is not {} as its name suggests; pass \
-             format='{}' to learn why, or format='edgelist' if it is an edge list",
-            named.title(),
-            named.name()
-        ),
-    });
-    Ok(Recognized { file_type, doubt })
+    })
 }
 
 fn two_readings(other: FileType) -> FormatError {
-    FormatError::new(format!(
-        "this could be {} or an edge list; pass format='{}' or format='edgelist'",
-        other.title(),
-        other.name()
-    ))
+    let (title, name) = (other.title(), other.name());
+    let choice = format!("pass format='{name}' or format='edgelist'");
+    FormatError::new(format!("this could be {title} or an edge list; {choice}"))
 }
 
 /// A plain word or a formula can be valid graph6 by chance, so the lines after it get their say.
 fn is_surely_graph6(line: &[u8]) -> bool {
     let is_word = line.len() > 2 && line.iter().all(u8::is_ascii_alphabetic);
     graph6::is_well_formed(line) && !is_word && smiles::atom_count(line).is_none()
-}
-
-fn opens_with_graph6(lines: &mut Lines<impl Read>) -> Result<bool> {
-    for _ in 0..SAMPLE_LINES {
-        if lines.advance_to_content()? && !graph6::is_well_formed(lines.text()) {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 /// Sorts lines into DIMACS, gSpan, rows of cells and single words, which are most likely graph6.
@@ -228,7 +198,7 @@ fn by_line_kinds(lines: &mut Lines<impl Read>) -> Result<Option<FileType>> {
             return Ok(Some(FileType::Dimacs));
         } else if gspan::is_opening_line(line) {
             return Ok(Some(FileType::Gspan));
-        } else if words(line).next() == Some(b"c") {
+        } else if tag(line) == b"c" {
             // A DIMACS comment, of which there may be any number, or an edge from a vertex 'c'.
             has_comment_rows = true;
         } else if line[1..].iter().any(|byte| b" \t,;".contains(byte)) || is_piped_row(line) {

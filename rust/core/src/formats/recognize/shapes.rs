@@ -4,19 +4,26 @@ use super::head::{Head, Line, SAMPLE_LINES};
 use super::signatures::Verdict;
 use crate::formats::entries::Number;
 use crate::formats::file_type::FileType;
-use crate::formats::graph6;
 use crate::formats::token::{are_alike, is_digits};
 
 pub fn by_shape(head: &Head) -> Option<Verdict> {
-    if is_tagged(head) {
-        Some(Verdict::Known(FileType::Gspan))
-    } else if is_node_table(head) {
-        Some(Verdict::Foreign("a table of nodes", "pass the table of edges, or GraphML"))
-    } else if is_cytoscape_table(head) {
-        Some(Verdict::Foreign("a table from Cytoscape", "export the network as GraphML"))
-    } else {
-        None
-    }
+    let header = String::from_utf8_lossy(&head.rows.first()?.text).to_ascii_lowercase();
+    let header = header.replace(|c: char| !c.is_ascii_alphanumeric() && !",;\t".contains(c), "");
+    let titles: Vec<_> = header.split([',', ';', '\t']).collect();
+    let has = |title| titles.contains(&title);
+    let has_ends = ["source", "from", "src", "parent"].into_iter().any(has);
+    Some(match titles[..] {
+        _ if is_tagged(head) => Verdict::Known(FileType::Gspan),
+        // Gephi exports its nodes as a second file.
+        ["id", "label"] | ["id", "label", "timeset", ..] if !has_ends => {
+            Verdict::Foreign("a table of nodes", "pass the table of edges, or GraphML")
+        }
+        // Cytoscape's edge table names both ends in one cell, as `a (pp) b`.
+        _ if has("sharedname") && has("selected") && !has("source") => {
+            Verdict::Foreign("a table from Cytoscape", "export the network as GraphML")
+        }
+        _ => return None,
+    })
 }
 
 /// networkx opens both kinds of adjacency list with the command, the time and the graph's name.
@@ -49,7 +56,7 @@ pub fn is_lgl(head: &Head) -> bool {
     if !head.comments.iter().all(Line::is_one_word_comment) || !head.rows.iter().all(is_neighbor) {
         return false;
     }
-    if head.rows.iter().any(|row| row.is_cut || graph6::is_well_formed(&row.text)) {
+    if head.rows.iter().any(|row| row.is_graph6) {
         // Such comments may as well name graphs.
         let is_listed = |comment: &Line| head.rows.iter().any(|row| row.text == comment.word(1));
         return head.comments.iter().any(is_listed);
@@ -86,36 +93,12 @@ fn is_tagged(head: &Head) -> bool {
             || head.rows.iter().filter(|row| is_vertex(row)).count() > 2)
 }
 
-fn header_cells(head: &Head) -> Vec<Vec<u8>> {
-    let cells = head.rows.iter().take(1).flat_map(|row| row.text.split(|b| b",;\t".contains(b)));
-    let plain = |cell: &[u8]| cell.iter().filter(|b| b.is_ascii_alphanumeric()).copied().collect();
-    cells.map(|cell| plain(&cell.to_ascii_lowercase())).collect()
-}
-
-/// Gephi exports its nodes as a second file, which starts with these two columns.
-fn is_node_table(head: &Head) -> bool {
-    let cells = header_cells(head);
-    let is_end = |cell: &Vec<u8>| matches!(&cell[..], b"source" | b"from" | b"src" | b"parent");
-    cells.starts_with(&[b"id".into(), b"label".into()])
-        && (cells.len() == 2 || cells[2] == b"timeset")
-        && !cells.iter().any(is_end)
-}
-
-/// Its edge table names both ends in one cell, as `a (pp) b`.
-fn is_cytoscape_table(head: &Head) -> bool {
-    let cells = header_cells(head);
-    let has = |name: &[u8]| cells.iter().any(|cell| cell == name);
-    has(b"sharedname") && has(b"selected") && !has(b"source")
-}
-
 /// Whether the rows are numbers, and either too wide for edges or as many as their width.
 pub fn is_block_of_numbers(head: &Head) -> bool {
     let width = head.rows.first().map_or(0, |row| row.cells().count());
-    let is_numbers = |row: &Line| row.cells().all(|cell| Number::parse(cell).is_some());
-    let is_square = head.rows.len() == width.min(SAMPLE_LINES);
-    is_square
-        && head
-            .rows
-            .iter()
-            .all(|row| is_numbers(row) && (width > 3 || row.cells().count() == width))
+    let fits = |row: &Line| {
+        row.cells().all(|cell| Number::parse(cell).is_some())
+            && (width > 3 || row.cells().count() == width)
+    };
+    head.rows.len() == width.min(SAMPLE_LINES) && head.rows.iter().all(fits)
 }

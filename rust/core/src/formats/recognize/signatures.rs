@@ -1,4 +1,5 @@
-//! Formats that say what they are, in a banner or by keywords.
+//! Formats that say what they are, in a banner or by keywords. One that nothing here reads needs no
+//! signature if `table` refuses it anyway.
 
 use std::io::Read;
 
@@ -19,17 +20,12 @@ pub enum Verdict {
 use Verdict::{Foreign, Known};
 
 pub const CONVERT: &str = "load it with a library that reads it, and pass the result";
-const FROM_NAUTY: &str = "pass the graph6 file, or what 'listg -d' or 'listg -a' prints";
 const FROM_RDKIT: &str = "load it with RDKit and pass the molecule, or save it as SDF";
 const FROM_GEPHI: &str = "save it as GraphML";
 
 /// How first lines begin, in lower case.
-const OPENINGS: [(&str, Verdict); 22] = [
+const OPENINGS: [(&str, Verdict); 15] = [
     ("*network", Known(FileType::Pajek)),
-    ("{\"", Known(FileType::Json)),
-    ("digraph ", Foreign("DOT", CONVERT)),
-    ("strict graph ", Foreign("DOT", CONVERT)),
-    ("strict digraph ", Foreign("DOT", CONVERT)),
     ("leda.graph", Foreign("LEDA", CONVERT)),
     ("(tlp ", Foreign("Tulip's TLP", FROM_GEPHI)),
     ("nodedef>", Foreign("GDF", FROM_GEPHI)),
@@ -39,15 +35,14 @@ const OPENINGS: [(&str, Verdict); 22] = [
     ("dl n =", Foreign("UCINET's DL", FROM_GEPHI)),
     ("33d32945", Foreign("SteinLib's STP", CONVERT)),
     ("adjacencygraph", Foreign("Ligra's adjacency graph", CONVERT)),
-    ("weightedadjacencygraph", Foreign("Ligra's adjacency graph", CONVERT)),
     ("@prefix ", Foreign("RDF", CONVERT)),
     ("@<tripos>", Foreign("MOL2", FROM_RDKIT)),
     ("inchi=", Foreign("InChI", FROM_RDKIT)),
     ("$rxn", Foreign("an RXN file", FROM_RDKIT)),
-    ("\\documentclass", Foreign("LaTeX", CONVERT)),
-    ("\\begin{", Foreign("LaTeX", CONVERT)),
     ("flowchart ", Foreign("Mermaid", CONVERT)),
 ];
+
+const MARKUP_OPENINGS: [&str; 7] = ["<?xml", "<!", "<graph", "<gexf", "<gxl", "<html", "<svg"];
 
 /// Formats whose content passes for a table too easily, or has no banner.
 const EXTENSIONS: [(&str, Verdict); 15] = [
@@ -96,14 +91,15 @@ pub fn by_content(head: &Head, lines: &mut Lines<impl Read>) -> Result<Option<Ve
     let Some(first) = head.rows.first() else {
         return Ok(None);
     };
-    if let Some((_, verdict)) = OPENINGS.into_iter().find(|entry| first.starts_with(entry.0)) {
-        return Ok(Some(verdict));
-    }
-    if opens_markup(first) {
-        return lines.look_ahead(markup).map(Some);
-    }
     let text = head.joined();
-    Ok(if head.rows.iter().any(counts_pajek_vertices) {
+    // Below a title, this line would pass for the header of an edge list.
+    let counts_vertices =
+        |row: &Line| row.starts_with("*vertices") && row.text.iter().any(u8::is_ascii_digit);
+    Ok(if let Some(entry) = OPENINGS.into_iter().find(|entry| first.starts_with(entry.0)) {
+        Some(entry.1)
+    } else if MARKUP_OPENINGS.iter().any(|tag| first.starts_with(tag)) {
+        Some(lines.look_ahead(markup)?)
+    } else if head.rows.iter().any(counts_vertices) {
         Some(Known(FileType::Pajek))
     } else if is_molfile(head) {
         Some(Known(FileType::Sdf))
@@ -115,39 +111,23 @@ pub fn by_content(head: &Head, lines: &mut Lines<impl Read>) -> Result<Option<Ve
     })
 }
 
-fn opens_markup(line: &Line) -> bool {
-    ["<?xml", "<!", "<graph", "<gexf", "<gxl", "<html", "<svg"]
-        .iter()
-        .any(|tag| line.starts_with(tag))
-}
-
 /// Looks for the root element, which any number of comments may push down.
 fn markup(lines: &mut Lines<impl Read>) -> Result<Verdict> {
-    const MOST_LINES: usize = 1000;
-    const ROOTS: [(&str, Verdict); 4] = [
-        ("graphml", Known(FileType::GraphMl)),
-        ("gexf", Known(FileType::Gexf)),
-        ("graph", Foreign("Cytoscape's XGMML", FROM_GEPHI)),
-        ("gxl", Foreign("GXL", CONVERT)),
-    ];
-    for _ in 0..MOST_LINES {
-        if !lines.advance()? {
-            break;
-        }
+    const MAX_LINES: u64 = 1000;
+    let last_line = lines.number() + MAX_LINES;
+    while lines.number() < last_line && lines.advance()? {
         for tag in lines.text().split(|&byte| byte == b'<').skip(1) {
             let name = tag.split(|byte| b" \t/>".contains(byte)).next().unwrap_or_default();
-            let local = name.rsplit(|&byte| byte == b':').next().unwrap_or_default();
-            if let Some(root) = ROOTS.into_iter().find(|root| root.0.as_bytes() == local) {
-                return Ok(root.1);
-            }
+            return Ok(match name.rsplit(|&byte| byte == b':').next().unwrap_or_default() {
+                b"graphml" => Known(FileType::GraphMl),
+                b"gexf" => Known(FileType::Gexf),
+                b"graph" => Foreign("Cytoscape's XGMML", FROM_GEPHI),
+                b"gxl" => Foreign("GXL", CONVERT),
+                _ => continue,
+            });
         }
     }
     Ok(Foreign("XML or HTML other than GraphML and GEXF", CONVERT))
-}
-
-/// Below a title, this line would pass for the header of an edge list.
-fn counts_pajek_vertices(line: &Line) -> bool {
-    line.starts_with("*vertices") && line.text.iter().any(u8::is_ascii_digit)
 }
 
 /// Its fourth line has the counts and the version.
@@ -211,7 +191,7 @@ fn brackets(text: &[u8]) -> Option<Verdict> {
 fn listing(head: &Head) -> Option<Verdict> {
     let first = head.rows.first()?;
     let holds = |text: &str| memmem::find(&first.text, text.as_bytes()).is_some();
-    let any_row = |test: &dyn Fn(&Line) -> bool| head.rows.iter().any(test);
+    let has_row = |start| head.rows.iter().any(|row| row.starts_with(start));
     let problem = head.rows.iter().find(|row| row.word(0) != b"c");
     let problem = problem.filter(|row| row.word(0) == b"p" && row.words().count() == 4);
     let problem = problem.filter(|row| row.words().skip(2).all(is_digits)).map(|row| row.word(1));
@@ -221,43 +201,19 @@ fn listing(head: &Head) -> Option<Verdict> {
         Some(b"tw" | b"td" | b"ds" | b"tww" | b"cep") => {
             Foreign("PACE's format", "put 'p edge N M' on top and 'e' before each edge")
         }
-        _ if bit_matrices::order_in_title(&first.text).is_some()
-            || (first.starts_with("Graph ") && holds(" vertices and "))
-            || (is_digits(&first.text) && any_row(&|row| row.word(1) == b":")) =>
-        {
-            Foreign("a listing by nauty's listg or showg", FROM_NAUTY)
-        }
-        _ if holds(" := Graph<") || holds(" := Digraph<") => Foreign("Magma", FROM_NAUTY),
-        _ if holds(" := Matrix(") => Foreign("Maple", FROM_NAUTY),
-        _ if holds("graphs := [") => Foreign("GRAPE", FROM_NAUTY),
-        _ if first.starts_with("NAME") && any_row(&|row| row.starts_with("DIMENSION")) => {
-            Foreign("TSPLIB", CONVERT)
-        }
-        _ if first.text.eq_ignore_ascii_case(b"dl")
-            && any_row(&|row| row.starts_with("n=") || row.starts_with("n =")) =>
-        {
+        _ if bit_matrices::order_in_title(&first.text).is_some() => Foreign(
+            "a listing by nauty's listg or showg",
+            "pass the graph6 file, or what 'listg -d' or 'listg -a' prints",
+        ),
+        _ if first.starts_with("NAME") && has_row("DIMENSION") => Foreign("TSPLIB", CONVERT),
+        _ if first.text.eq_ignore_ascii_case(b"dl") && (has_row("n=") || has_row("n =")) => {
             Foreign("UCINET's DL", FROM_GEPHI)
         }
         _ if first.starts_with("<") && first.text.ends_with(b" .") => Foreign("RDF", CONVERT),
-        _ if any_row(&|row| row.starts_with("HETATM") || row.starts_with("ATOM      1")) => {
-            Foreign("PDB", FROM_RDKIT)
-        }
+        _ if has_row("HETATM") || has_row("ATOM      1") => Foreign("PDB", FROM_RDKIT),
         _ if holds("╙── ") || holds("╟── ") || first.starts_with("+-- ") => {
             Foreign("a drawing by networkx's write_network_text", FROM_GEPHI)
         }
-        _ if is_harwell_boeing(head) => {
-            Foreign("Harwell-Boeing", "load it with scipy.io.hb_read and pass the result")
-        }
         _ => return None,
     })
-}
-
-/// Its fourth line has Fortran formats, such as `(16I5) (16I5)`.
-fn is_harwell_boeing(head: &Head) -> bool {
-    let is_format = |word: &[u8]| {
-        let inner = word.strip_prefix(b"(").and_then(|word| word.strip_suffix(b")"));
-        let parts = inner.map(|inner| inner.split(|byte| b"Ii".contains(byte)));
-        parts.is_some_and(|mut parts| parts.clone().count() == 2 && parts.all(is_digits))
-    };
-    head.rows.iter().take(4).any(|row| is_format(row.word(0)) && is_format(row.word(1)))
 }
