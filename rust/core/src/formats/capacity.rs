@@ -4,6 +4,7 @@ use super::error::{Result, refuse};
 use crate::graph::Graph;
 
 /// What a format can hold beyond a simple graph. None of these has edge colours.
+#[derive(Default)]
 pub struct Capacity {
     pub format: &'static str,
     pub arcs: bool,
@@ -19,39 +20,24 @@ pub fn storable_edges(graph: &Graph, capacity: &Capacity) -> Result<Vec<[u32; 2]
     if !capacity.node_colors && graph.node_colors().is_some() {
         refuse!("{format} cannot hold node colours; DIMACS can")
     }
-    let list = graph.edges()?;
+    let list = if graph.is_directed() == capacity.arcs {
+        graph.edges()?
+    } else {
+        let converted = graph.clone().with_directed(capacity.arcs);
+        if converted.is_directed() != capacity.arcs {
+            refuse!("{format} cannot hold a directed graph; digraph6 and edge lists can")
+        }
+        converted.edges()?
+    };
     if list.colors.is_some() {
         refuse!("{format} cannot hold edge colours; an edge list can")
     }
-    let mut edges = list.edges;
+    let edges = list.edges;
     if !capacity.loops && edges.iter().any(|[u, v]| u == v) {
         refuse!("{format} cannot hold loops; sparse6 and digraph6 can")
     }
     if !capacity.parallel_edges && edges.windows(2).any(|pair| pair[0] == pair[1]) {
         refuse!("{format} cannot hold parallel edges; sparse6 and edge lists can")
     }
-    if graph.is_directed() && !capacity.arcs {
-        if !is_symmetric(&edges) {
-            refuse!("{format} cannot hold a directed graph; digraph6 and edge lists can")
-        }
-        edges.retain(|[u, v]| u <= v);
-    } else if !graph.is_directed() && capacity.arcs {
-        edges.try_reserve_exact(edges.len())?;
-        for edge in 0..edges.len() {
-            let [u, v] = edges[edge];
-            if u != v {
-                edges.push([v, u]);
-            }
-        }
-        edges.sort_unstable();
-    }
     Ok(edges)
-}
-
-fn is_symmetric(sorted: &[[u32; 2]]) -> bool {
-    sorted.chunk_by(|a, b| a == b).all(|copies| {
-        let reverse = [copies[0][1], copies[0][0]];
-        let first = sorted.partition_point(|&arc| arc < reverse);
-        sorted.get(first + copies.len() - 1) == Some(&reverse)
-    })
 }

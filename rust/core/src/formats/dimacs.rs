@@ -134,13 +134,8 @@ fn finish(listing: Listing, multigraph: Option<bool>, promised: u64, line: u64) 
 /// The file for `graph`, as bliss reads it; an error if it cannot hold the graph.
 pub fn encode(graph: &Graph) -> Result<Vec<u8>> {
     const LONGEST_LINE: usize = "p edge 4294967295 4294967295\n".len();
-    let capacity = Capacity {
-        format: "DIMACS",
-        arcs: false,
-        loops: true,
-        parallel_edges: false,
-        node_colors: true,
-    };
+    let capacity =
+        Capacity { format: "DIMACS", loops: true, node_colors: true, ..Capacity::default() };
     let edges = storable_edges(graph, &capacity)?;
     let mut out = Vec::new();
     let (palette, ids) = graph.node_colors().unwrap_or_default();

@@ -5,7 +5,7 @@ use super::listing::Listing;
 use super::options::Options;
 use super::record::Record;
 use super::token::is_digits;
-use crate::graph::color;
+use crate::graph::color::{self, Color};
 
 /// A number in a matrix.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,9 +91,7 @@ impl Number {
 
     fn push_color(self, out: &mut Vec<u8>) {
         match self {
-            Self::Integer(value) => {
-                color::push_big_int(out, value < 0, &value.unsigned_abs().to_be_bytes())
-            }
+            Self::Integer(value) => value.push_to(out),
             Self::Real(real) => color::push_float(out, real),
             Self::Complex(real, imaginary) => color::push_complex(out, real, imaginary),
         }

@@ -113,10 +113,7 @@ pub(super) fn try_push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
 
 /// `vec![item; length]` that reports a lack of memory.
 pub(super) fn try_filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
-    let mut items = Vec::new();
-    items.try_reserve_exact(length)?;
-    items.resize(length, item);
-    Ok(items)
+    try_collect(std::iter::repeat_n(item, length))
 }
 
 /// `collect` that reports a lack of memory.

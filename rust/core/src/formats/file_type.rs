@@ -2,69 +2,48 @@
 
 use super::options::{Column, Format};
 
-/// What a file is. [`Format`] has the few of these that [`Options`](super::Options) can name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileType {
-    /// graph6, sparse6 and digraph6, which can share a file.
-    Graph6,
-    /// DIMACS, with bliss's vertex colours.
-    Dimacs,
-    /// The binary format of the MIVIA graph database.
-    Sivalab,
-    /// The transactions of gSpan and other graph miners.
-    Gspan,
-    /// Matrix Market, sparse or dense.
-    MatrixMarket,
-    /// METIS, as the DIMACS10 collection has it.
-    Metis,
-    /// Commands for nauty's dreadnaut.
-    Dreadnaut,
-    /// Rows and columns, which are an edge list unless their shape says otherwise.
-    Table,
-    /// A row for each edge.
-    EdgeList,
-    /// A row for each vertex: its name, then those of its neighbours.
-    AdjacencyList,
-    /// An adjacency matrix, with or without labels, or a series of matrices of 0 and 1.
-    Matrix,
-    /// GraphML, which is recognised but not read.
-    GraphMl,
-    /// GML, which is recognised but not read.
-    Gml,
-    /// GEXF, which is recognised but not read.
-    Gexf,
-    /// Pajek, which is recognised but not read.
-    Pajek,
-    /// JSON, which is recognised but not read.
-    Json,
-    /// SMILES, which is recognised but not read.
-    Smiles,
-    /// SDF or a single molfile, which is recognised but not read.
-    Sdf,
+/// Declares each type with its short name and its name in prose.
+macro_rules! file_types {
+    ($($(#[$doc:meta])* $variant:ident = $name:literal, $title:literal;)*) => {
+        /// What a file is. [`Format`] has the few of these that [`Options`](super::Options) can name.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum FileType {
+            $(#[doc = concat!("`", $name, "`: ", $title, ".")] $(#[$doc])* $variant,)*
+        }
+
+        const NAMES: &[(FileType, &str, &str)] = &[$((FileType::$variant, $name, $title)),*];
+    };
 }
 
-/// Each type with its short name and its name in prose.
-const NAMES: [(FileType, &str, &str); 18] = [
-    (FileType::Graph6, "graph6", "graph6"),
-    (FileType::Dimacs, "dimacs", "DIMACS"),
-    (FileType::Sivalab, "sivalab", "SIVALab"),
-    (FileType::Gspan, "gspan", "gSpan"),
-    (FileType::MatrixMarket, "mtx", "Matrix Market"),
-    (FileType::Metis, "metis", "METIS"),
-    (FileType::Dreadnaut, "dreadnaut", "dreadnaut"),
-    (FileType::Table, "table", "a table"),
-    (FileType::EdgeList, "edgelist", "an edge list"),
-    (FileType::AdjacencyList, "adjlist", "an adjacency list"),
-    (FileType::Matrix, "matrix", "an adjacency matrix"),
-    (FileType::GraphMl, "graphml", "GraphML"),
-    (FileType::Gml, "gml", "GML"),
-    (FileType::Gexf, "gexf", "GEXF"),
-    (FileType::Pajek, "pajek", "Pajek"),
-    (FileType::Json, "json", "JSON"),
-    (FileType::Smiles, "smiles", "SMILES"),
-    (FileType::Sdf, "sdf", "SDF"),
-];
+file_types! {
+    /// Also sparse6 and digraph6, which can share a file with it.
+    Graph6 = "graph6", "graph6";
+    /// With bliss's vertex colours.
+    Dimacs = "dimacs", "DIMACS";
+    /// The binary format of the MIVIA graph database.
+    Sivalab = "sivalab", "SIVALab";
+    /// Other graph miners write such transactions too.
+    Gspan = "gspan", "gSpan";
+    MatrixMarket = "mtx", "Matrix Market";
+    Metis = "metis", "METIS";
+    Dreadnaut = "dreadnaut", "dreadnaut";
+    /// It is an edge list unless its shape says otherwise.
+    Table = "table", "a table";
+    EdgeList = "edgelist", "an edge list";
+    /// A row for each vertex: its name, then those of its neighbours.
+    AdjacencyList = "adjlist", "an adjacency list";
+    /// With or without labels, or a series of matrices of 0 and 1.
+    Matrix = "matrix", "an adjacency matrix";
+    GraphMl = "graphml", "GraphML";
+    Gml = "gml", "GML";
+    Gexf = "gexf", "GEXF";
+    Pajek = "pajek", "Pajek";
+    Json = "json", "JSON";
+    Smiles = "smiles", "SMILES";
+    /// Or a single molfile.
+    Sdf = "sdf", "SDF";
+}
 
 impl FileType {
     /// The type that has this [`name`](Self::name).
@@ -81,7 +60,7 @@ impl FileType {
         NAMES[self as usize].2
     }
 
-    /// Whether this crate has a parser for it. The others are the job of other libraries.
+    /// Whether this crate has a parser for it. GraphML and the types after it are only recognised.
     pub fn is_readable(self) -> bool {
         use FileType::*;
         !matches!(self, GraphMl | Gml | Gexf | Pajek | Json | Smiles | Sdf)
@@ -130,17 +109,5 @@ impl Hints {
     pub fn file_type(mut self, file_type: FileType) -> Self {
         self.file_type = Some(file_type);
         self
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn names_go_both_ways() {
-        for (file_type, name, _) in NAMES {
-            assert_eq!((file_type.name(), FileType::from_name(name)), (name, Some(file_type)));
-        }
     }
 }

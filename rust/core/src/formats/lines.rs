@@ -67,10 +67,6 @@ pub struct Lines<R> {
     /// Bytes from `filled` on are room for the next read.
     buffer: Vec<u8>,
     filled: usize,
-    /// The bytes that have been read since the last line end.
-    unfinished: usize,
-    /// The line that was too long. Nothing is read past it, even if a look ahead drops the error.
-    overlong: Option<u64>,
     /// The current line is `buffer[start..end]`.
     start: usize,
     end: usize,
@@ -85,8 +81,6 @@ impl<R: Read> Lines<R> {
             source,
             buffer: Vec::new(),
             filled: 0,
-            unfinished: 0,
-            overlong: None,
             start: 0,
             end: 0,
             number: 0,
@@ -123,30 +117,22 @@ impl<R: Read> Lines<R> {
     /// Moves to the next line; false if there is none.
     pub fn advance(&mut self) -> Result<bool> {
         self.start = self.end;
-        let mut searched = 0;
+        let mut length = 0;
         loop {
-            let from = self.start + searched;
-            let unsearched = &self.buffer[from..self.filled];
-            match line_length(unsearched) {
-                // The LF of a CRLF may be in the next read.
-                Some(length) if &unsearched[length - 1..] == b"\r" && !self.exhausted => {
-                    searched += length - 1;
-                }
-                Some(length) => {
-                    self.end = from + length;
-                    break;
-                }
-                None if self.exhausted && self.start == self.filled => return Ok(false),
-                None if self.exhausted => {
-                    self.end = self.filled;
-                    break;
-                }
-                None => searched += unsearched.len(),
+            let unread = &self.buffer[self.start..self.filled];
+            let settled = if self.exhausted { unread } else { without_last_cr(unread) };
+            let rest = line_length(&settled[length..]);
+            length = rest.map_or(settled.len(), |rest| length + rest);
+            if length > MAX_LINE_BYTES && length as u64 > graph6_capacity(unread) {
+                let number = self.number + 1;
+                refuse!(at number, "this line is longer than the limit of {MAX_LINE_BYTES} bytes")
+            } else if rest.is_some() || self.exhausted {
+                self.end = self.start + length;
+                self.number += u64::from(length > 0);
+                return Ok(length > 0);
             }
             self.fill()?;
         }
-        self.number += 1;
-        Ok(true)
     }
 
     /// Moves to the next line that is neither blank nor a comment.
@@ -191,9 +177,8 @@ impl<R: Read> Lines<R> {
     /// Takes the next line, and the whole lines that have been read with it. Empty at the end.
     pub fn take_some(&mut self) -> Result<&[u8]> {
         if self.advance()? {
-            // A CR at the very end may still get its LF.
-            let last = memchr::memrchr(b'\n', &self.buffer[self.end..self.filled]);
-            let more = last.map_or(0, |at| at + 1);
+            let more = &self.buffer[self.end..self.filled.min(self.end + READ_SIZE)];
+            let more = memchr::memrchr2(b'\n', b'\r', without_last_cr(more)).map_or(0, |at| at + 1);
             self.number += count_lines(&self.buffer[self.end..][..more]);
             self.end += more;
         }
@@ -203,20 +188,18 @@ impl<R: Read> Lines<R> {
     /// Takes everything after the current line.
     pub fn take_rest(&mut self) -> Result<Vec<u8>> {
         self.start = self.end;
-        while !self.exhausted {
-            self.fill()?;
-        }
+        self.look_ahead(|lines| -> Result<()> {
+            while !lines.take_some()?.is_empty() {}
+            Ok(())
+        })?;
         let mut rest = std::mem::take(&mut self.buffer);
         rest.truncate(self.filled);
         rest.drain(..self.start);
-        (self.start, self.end, self.filled, self.unfinished) = (0, 0, 0, 0);
+        (self.start, self.end, self.filled) = (0, 0, 0);
         Ok(rest)
     }
 
     fn fill(&mut self) -> Result<()> {
-        if let Some(number) = self.overlong {
-            refuse!(at number, "this line is longer than the limit of {MAX_LINE_BYTES} bytes")
-        }
         if !self.looking_ahead && self.start > 0 {
             self.buffer.copy_within(self.start..self.filled, 0);
             self.filled -= self.start;
@@ -228,30 +211,22 @@ impl<R: Read> Lines<R> {
         }
         match self.source.read(&mut self.buffer[self.filled..]) {
             Ok(0) => self.exhausted = true,
-            Ok(count) => self.accept(count),
+            Ok(count) => self.filled += count,
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             Err(error) => return Err(error.into()),
         }
         Ok(())
     }
-
-    /// Every byte of every format passes here, so this is where a line's length is limited.
-    fn accept(&mut self, count: usize) {
-        let (line_start, new) =
-            (self.filled - self.unfinished, &self.buffer[self.filled..][..count]);
-        let length = self.unfinished + memchr::memchr2(b'\n', b'\r', new).unwrap_or(count);
-        if length > MAX_LINE_BYTES && length as u64 > graph6_capacity(&self.buffer[line_start..]) {
-            self.overlong =
-                Some(self.number + 1 + count_lines(&self.buffer[self.start..line_start]));
-            return;
-        }
-        self.unfinished = memchr::memrchr2(b'\n', b'\r', new).map_or(length, |at| count - at - 1);
-        self.filled += count;
-    }
 }
 
-fn count_lines(mut text: &[u8]) -> u64 {
-    std::iter::from_fn(|| line_length(text).map(|length| text = &text[length..])).count() as u64
+/// The LF of a CRLF may be in the next read.
+fn without_last_cr(text: &[u8]) -> &[u8] {
+    text.strip_suffix(b"\r").unwrap_or(text)
+}
+
+fn count_lines(text: &[u8]) -> u64 {
+    let lone = memchr::memchr_iter(b'\r', text).filter(|at| text.get(at + 1) != Some(&b'\n'));
+    (memchr::memchr_iter(b'\n', text).count() + lone.count()) as u64
 }
 
 #[cfg(test)]

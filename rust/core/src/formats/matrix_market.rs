@@ -8,115 +8,60 @@ use super::error::{Result, refuse, show};
 use super::lines::{Lines, is_blank_or_comment};
 use super::listing::counted_from_one;
 use super::options::Options;
+use super::pattern::{Pattern, pattern};
 use super::record::{Note, Pending};
 use super::token::{expect_end, natural, vertex_count, vertex_from_one, words};
 
-const BANNER: &[u8] = b"matrixmarket";
-
-/// What follows the banner's first word. The standard has two `%` before it, and Network
-/// Repository one.
-fn after_banner(line: &[u8]) -> Option<&[u8]> {
-    let text = line.strip_prefix(b"%%").or(line.strip_prefix(b"%"))?.trim_ascii_start();
-    let (word, rest) = text.split_at_checked(BANNER.len())?;
-    word.eq_ignore_ascii_case(BANNER).then_some(rest)
-}
+/// The standard has two `%` before it, and Network Repository one.
+static BANNER: Pattern = pattern(r"(?i)%%\s*matrixmarket|%\s*matrixmarket\s*(matrix|vector)(\s|$)");
+static LAYOUT: Pattern = pattern(concat!(
+    r"%%?\s*matrixmarket\s*matrix\s+(coordinate|array)",
+    r"\s+(pattern|integer|unsigned-integer|real|double|complex)",
+    r"\s+(general|symmetric|skew-symmetric|hermitian)(?:\s|$)"
+));
 
 /// Whether a line is the banner, and not a comment that mentions the format.
 pub fn is_banner(line: &[u8]) -> bool {
-    let is_object =
-        |word: &[u8]| word.eq_ignore_ascii_case(b"matrix") || word.eq_ignore_ascii_case(b"vector");
-    after_banner(line)
-        .is_some_and(|rest| line.starts_with(b"%%") || words(rest).next().is_some_and(is_object))
+    BANNER.is_match(&String::from_utf8_lossy(line))
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Symmetry {
-    General,
-    Symmetric,
-    Skew,
-    Hermitian,
-}
-
-struct Layout {
-    is_dense: bool,
-    /// How many numbers make a value: none in a pattern, and two if it is complex.
-    value_parts: usize,
-    symmetry: Symmetry,
-}
-
-impl Layout {
-    fn parse(banner: &[u8]) -> Option<Self> {
-        let banner = after_banner(banner)?.to_ascii_lowercase();
-        let mut words = words(&banner);
-        words.next().filter(|&object| object == b"matrix")?;
-        let is_dense = match words.next()? {
-            b"coordinate" => false,
-            b"array" => true,
-            _ => return None,
-        };
-        let value_parts = match words.next()? {
-            b"pattern" if !is_dense => 0,
-            b"integer" | b"unsigned-integer" | b"real" | b"double" => 1,
-            b"complex" => 2,
-            _ => return None,
-        };
-        let symmetry = match words.next()? {
-            b"general" => Symmetry::General,
-            b"symmetric" => Symmetry::Symmetric,
-            b"skew-symmetric" => Symmetry::Skew,
-            b"hermitian" => Symmetry::Hermitian,
-            _ => return None,
-        };
-        Some(Self { is_dense, value_parts, symmetry })
+/// The number of rows, and that of the entries unless the file lists all.
+fn sizes(line: &[u8], is_dense: bool) -> Result<(usize, Option<u64>)> {
+    let mut words = words(line);
+    let rows = natural(words.next(), "the number of rows")?;
+    let columns = natural(words.next(), "the number of columns")?;
+    if rows != columns {
+        refuse!(
+            "an adjacency matrix must be square, not {rows} by {columns}; to compare it up to the \
+             order of rows and columns, pass what scipy.io.mmread gives to Graph.from_biadjacency"
+        )
     }
-
-    /// The number of rows and of listed entries.
-    fn sizes(&self, line: &[u8]) -> Result<(usize, u64)> {
-        let mut words = words(line);
-        let rows = natural(words.next(), "the number of rows")?;
-        let columns = natural(words.next(), "the number of columns")?;
-        if rows != columns {
-            refuse!(
-                "an adjacency matrix must be square, not {rows} by {columns}; to compare it up to \
-                 the order of rows and columns, pass what scipy.io.mmread gives to \
-                 Graph.from_biadjacency"
-            )
-        }
-        let n = vertex_count(rows)?;
-        let count = match self.symmetry {
-            _ if !self.is_dense => natural(words.next(), "the number of entries")?,
-            Symmetry::General => rows * rows,
-            Symmetry::Skew => rows * rows.saturating_sub(1) / 2,
-            _ => rows * (rows + 1) / 2,
-        };
-        expect_end(words)?;
-        Ok((n, count))
-    }
-
-    /// The places of the entries of a dense file, in its order.
-    fn dense_places(&self, n: u32) -> impl Iterator<Item = [u32; 2]> {
-        let first_row = |column| match self.symmetry {
-            Symmetry::General => 0,
-            Symmetry::Skew => column + 1,
-            _ => column,
-        };
-        (0..n).flat_map(move |column| (first_row(column)..n).map(move |row| [row, column]))
-    }
+    let count = (!is_dense).then(|| natural(words.next(), "the number of entries")).transpose()?;
+    expect_end(words)?;
+    Ok((vertex_count(rows)?, count))
 }
 
 pub fn read(lines: &mut Lines<impl Read>, options: Options) -> Result<Pending> {
     while lines.advance()? && is_blank_or_comment(lines.text()) && !is_banner(lines.text()) {}
-    let Some(layout) = Layout::parse(lines.text()) else {
+    let banner = String::from_utf8_lossy(lines.text()).to_ascii_lowercase();
+    let layout = LAYOUT.captures(&banner).map(|found| found.extract().1);
+    let Some([storage, field, symmetry]) = layout.filter(|l| l[..2] != ["array", "pattern"]) else {
         let example = "%%MatrixMarket matrix coordinate pattern symmetric";
         refuse!("Matrix Market needs a banner such as '{example}', not {}", show(lines.text()))
     };
     if !lines.advance_to_content()? {
         refuse!("the line of sizes is missing")
     }
-    let (size_line, (n, promised)) = (lines.number(), layout.sizes(lines.text())?);
-    let mut dense_places = layout.dense_places(if layout.is_dense { n as u32 } else { 0 });
+    let (size_line, is_dense) = (lines.number(), storage == "array");
+    let (n, count) = sizes(lines.text(), is_dense)?;
+    // A dense file lists each column from its top, or from the diagonal if the rest follows.
+    let (is_general, is_skew) = (symmetry == "general", symmetry == "skew-symmetric");
+    let rows = if is_dense { n as u32 } else { 0 };
+    let top = |column| if is_general { 0 } else { column + u32::from(is_skew) };
+    let promised = count.unwrap_or_else(|| (0..rows).map(|v| u64::from(rows - top(v))).sum());
+    let mut dense_places = (0..rows).flat_map(|v| (top(v)..rows).map(move |u| [u, v]));
     let mut entries = Entries::new(n);
-    entries.is_symmetric = layout.symmetry == Symmetry::Symmetric;
+    entries.is_symmetric = symmetry == "symmetric";
     for listed in 0..promised {
         if !lines.advance_to_content()? {
             refuse!(at size_line, "the sizes promise {promised} entries, but {listed} follow")
@@ -126,27 +71,27 @@ pub fn read(lines: &mut Lines<impl Read>, options: Options) -> Result<Pending> {
         let [row, column] =
             if let Some(place) = dense_places.next() { place } else { [index()?, index()?] };
         let mut part = || Number::expect(words.next());
-        let value = match layout.value_parts {
-            0 => Number::ONE,
-            1 => part()?,
-            _ => Number::new(part()?.parts().0, part()?.parts().0),
+        let value = match field {
+            "pattern" => Number::ONE,
+            "complex" => Number::new(part()?.parts().0, part()?.parts().0),
+            _ => part()?,
         };
         // Network Repository has values below the word "pattern".
-        if options.edge_labels || layout.is_dense {
+        if options.edge_labels || is_dense {
             expect_end(words)?;
         }
         entries.add([row, column], value, line)?;
-        match layout.symmetry {
+        match symmetry {
             _ if row == column => {}
-            Symmetry::Skew => entries.add([column, row], value.negated(), line)?,
-            Symmetry::Hermitian => entries.add([column, row], value.conjugate(), line)?,
+            "skew-symmetric" => entries.add([column, row], value.negated(), line)?,
+            "hermitian" => entries.add([column, row], value.conjugate(), line)?,
             _ => {}
         }
     }
     if lines.advance_to_content()? {
         refuse!("there are more entries than the {promised} that the sizes promise")
     }
-    let has_sums = layout.value_parts > 0 && options.multigraph != Some(true);
+    let has_sums = field != "pattern" && options.multigraph != Some(true);
     let pending = Pending::new(n + entries.list.len(), move || {
         let first_sum = if has_sums { add_up_repeats(&mut entries.list) } else { None };
         let mut record = entries.finish(&options, counted_from_one)?;

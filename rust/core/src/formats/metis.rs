@@ -13,31 +13,18 @@ use super::token::{
 };
 use crate::graph::GraphBuilder;
 
-struct Header {
-    n: usize,
-    edge_count: u64,
-    /// How many numbers open a vertex's line: its size and its weights.
-    vertex_numbers: usize,
-    /// How many follow each neighbour.
-    edge_numbers: usize,
-}
-
-impl Header {
-    fn parse(line: &[u8]) -> Result<Self> {
-        let mut words = words(line);
-        let n = vertex_count(natural(words.next(), "the number of vertices")?)?;
-        let edge_count = natural(words.next(), "the number of edges")?;
-        let format = natural(words.next().or(Some(b"0")), "the format")?;
-        let [sizes, weights, edge_weights] = [format / 100, format / 10 % 10, format % 10];
-        if sizes.max(weights).max(edge_weights) > 1 {
-            refuse!("the METIS format has up to three digits, each 0 or 1, not {format}")
-        }
-        let weights_each = natural(words.next().or(Some(b"1")), "the number of vertex weights")?;
-        expect_end(words)?;
-        let numbers = sizes.saturating_add(weights * weights_each.max(1));
-        let vertex_numbers = usize::try_from(numbers).unwrap_or(usize::MAX);
-        Ok(Self { n, edge_count, vertex_numbers, edge_numbers: edge_weights as usize })
+/// How many numbers open a vertex's line, as its size and its weights, and how many follow each
+/// neighbour. `words` are those after the counts in the header.
+fn numbers_per_item<'a>(mut words: impl Iterator<Item = &'a [u8]>) -> Result<(usize, usize)> {
+    let format = natural(words.next().or(Some(b"0")), "the format")?;
+    let [sizes, weights, edge_weights] = [format / 100, format / 10 % 10, format % 10];
+    if sizes.max(weights).max(edge_weights) > 1 {
+        refuse!("the METIS format has up to three digits, each 0 or 1, not {format}")
     }
+    let weights_each = natural(words.next().or(Some(b"1")), "the number of vertex weights")?;
+    expect_end(words)?;
+    let numbers = sizes.saturating_add(weights * weights_each.max(1));
+    Ok((usize::try_from(numbers).unwrap_or(usize::MAX), edge_weights as usize))
 }
 
 /// Each edge as its lower end lists it, and as its higher end does.
@@ -54,7 +41,10 @@ pub struct Lists {
 impl Lists {
     fn read(lines: &mut Lines<impl Read>, options: &Options) -> Result<Self> {
         lines.advance_to_content()?;
-        let Header { n, edge_count, vertex_numbers, edge_numbers } = Header::parse(lines.text())?;
+        let mut header = words(lines.text());
+        let n = vertex_count(natural(header.next(), "the number of vertices")?)?;
+        let edge_count = natural(header.next(), "the number of edges")?;
+        let (vertex_numbers, edge_numbers) = numbers_per_item(header)?;
         let (mut upward, mut downward) = (Listing::new(n, false), Listing::default());
         let (line, mut vertex, mut buffer) = (lines.number(), 0, Vec::new());
         while lines.advance()? {

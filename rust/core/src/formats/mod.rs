@@ -20,6 +20,7 @@
 
 mod error;
 mod options;
+mod pattern;
 
 mod capacity;
 mod file_type;

@@ -10,38 +10,30 @@ const WORD_BYTES: usize = 2;
 
 /// Reads a whole file. Unless the options say otherwise, a symmetric relation is undirected.
 pub fn parse(data: &[u8], options: &Options) -> Result<Graph> {
-    let (words, odd_byte) = data.as_chunks::<WORD_BYTES>();
-    let mut words = words.iter().map(|&word| u16::from_le_bytes(word));
-    let Some(n) = words.next() else {
-        refuse!("the SIVALab file ends before its number of vertices")
-    };
-    let mut graph = GraphBuilder::new(n.into());
+    let (words, size) = (data.as_chunks::<WORD_BYTES>().0, data.len());
+    let word = |place: usize| words.get(place).map(|&word| u16::from_le_bytes(word));
+    let Some(n) = word(0) else { refuse!("the SIVALab file ends before its number of vertices") };
+    let (mut graph, mut start) = (GraphBuilder::new(n.into()), 1);
     for u in 0..n {
-        let degree = words.next().map(usize::from);
-        let Some(degree) = degree.filter(|&degree| degree <= words.len()) else {
-            refuse!(
-                "read as SIVALab, the file ends at byte {}, within vertex {u} of {n}",
-                data.len()
-            )
+        let Some(row) = word(start).and_then(|degree| words[start + 1..].get(..degree.into()))
+        else {
+            refuse!("read as SIVALab, the file ends at byte {size}, within vertex {u} of {n}")
         };
-        let start = data.len() - odd_byte.len() - WORD_BYTES * words.len();
-        for (index, v) in words.by_ref().take(degree).enumerate() {
+        for (place, v) in (start + 1..).zip(row.iter().map(|&word| u16::from_le_bytes(word))) {
             if v >= n {
                 refuse!(
                     "read as SIVALab, byte {} gives vertex {u} the neighbour {v}, but there \
                      are {n} vertices",
-                    start + WORD_BYTES * index
+                    WORD_BYTES * place
                 )
             }
             graph.add_edge(u.into(), v.into())?;
         }
+        start += 1 + row.len();
     }
-    let extra = WORD_BYTES * words.len() + odd_byte.len();
-    if extra > 0 {
-        refuse!(
-            "read as SIVALab, the graph ends at byte {}, but {extra} more follow",
-            data.len() - extra
-        )
+    let end = WORD_BYTES * start;
+    if end < size {
+        refuse!("read as SIVALab, the graph ends at byte {end}, but {} more follow", size - end)
     }
     graph.directed = options.directed.unwrap_or(true);
     graph.repeats = if options.multigraph == Some(true) { Repeats::Count } else { Repeats::Merge };
@@ -53,13 +45,7 @@ pub fn encode(graph: &Graph) -> Result<Vec<u8>> {
     let Ok(n) = u16::try_from(graph.n()) else {
         refuse!("SIVALab cannot hold more than {} vertices", u16::MAX)
     };
-    let capacity = Capacity {
-        format: "SIVALab",
-        arcs: true,
-        loops: true,
-        parallel_edges: false,
-        node_colors: false,
-    };
+    let capacity = Capacity { format: "SIVALab", arcs: true, loops: true, ..Capacity::default() };
     let arcs = storable_edges(graph, &capacity)?;
     let mut out = Vec::new();
     out.try_reserve_exact(WORD_BYTES * (1 + graph.n() + arcs.len()))?;

@@ -85,8 +85,9 @@ impl Head {
         self.comments.iter().take_while(move |comment| comment.number < first_row)
     }
 
-    /// The rows as one text.
-    pub fn joined(&self) -> Vec<u8> {
-        self.rows.iter().flat_map(|row| row.text.iter().chain(b"\n")).copied().collect()
+    /// The rows as one text, with single spaces between their words.
+    pub fn joined(&self) -> String {
+        let spaced = |row: &Line| row.words().collect::<Vec<_>>().join(&b' ');
+        self.rows.iter().map(|row| format!("{}\n", String::from_utf8_lossy(&spaced(row)))).collect()
     }
 }

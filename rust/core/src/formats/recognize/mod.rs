@@ -119,7 +119,7 @@ fn among_all(
     Ok(Known(match (by_keywords, named) {
         (Some(known @ (FileType::Dimacs | FileType::Gspan | FileType::EdgeList)), _) => known,
         (_, Some(verdict)) => return Ok(verdict),
-        _ if extension == "dre" && head.joined().contains(&b'n') => FileType::Dreadnaut,
+        _ if extension == "dre" && head.joined().contains('n') => FileType::Dreadnaut,
         // Of all the formats, only graph6 can hold no graph at all.
         (None, _) => FileType::Graph6,
         _ if is_smiles(smiles::has_column) => FileType::Smiles,

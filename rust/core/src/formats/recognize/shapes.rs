@@ -4,16 +4,23 @@ use super::head::{Head, Line, SAMPLE_LINES};
 use super::signatures::Verdict;
 use crate::formats::entries::Number;
 use crate::formats::file_type::FileType;
+use crate::formats::pattern::{Pattern, pattern};
 use crate::formats::token::{are_alike, is_digits};
 
+/// Graph miners tag each line: `t` for a graph, `v` for a vertex, and `e`, `u` or `d` for an edge.
+static TAGGED: Pattern =
+    pattern(r"((t|XP|XN)( .*)?\n)*v \d+( .*)?\n((t|XP|XN|v \d+|[eud] \d+ \d+)( .*)?\n)*$");
+
 pub fn by_shape(head: &Head) -> Option<Verdict> {
+    let count = |tags: &[&[u8]]| head.rows.iter().filter(|row| tags.contains(&row.word(0))).count();
+    let may_be_tagged = count(&[b"v"]) > 2 || count(&[b"e", b"u", b"d"]) > 0;
     let header = String::from_utf8_lossy(&head.rows.first()?.text).to_ascii_lowercase();
     let header = header.replace(|c: char| !c.is_ascii_alphanumeric() && !",;\t".contains(c), "");
     let titles: Vec<_> = header.split([',', ';', '\t']).collect();
     let has = |title| titles.contains(&title);
     let has_ends = ["source", "from", "src", "parent"].into_iter().any(has);
     Some(match titles[..] {
-        _ if is_tagged(head) => Verdict::Known(FileType::Gspan),
+        _ if may_be_tagged && TAGGED.is_match(&head.joined()) => Verdict::Known(FileType::Gspan),
         // Gephi exports its nodes as a second file.
         ["id", "label"] | ["id", "label", "timeset", ..] if !has_ends => {
             Verdict::Foreign("a table of nodes", "pass the table of edges, or GraphML")
@@ -76,21 +83,6 @@ pub fn is_lgl(head: &Head) -> bool {
     let is_distinct = (1..neighbors.len()).all(|at| !neighbors[..at].contains(&neighbors[at]));
     let is_whole = head.comments.len() > 1 || head.rows.len() < SAMPLE_LINES;
     are_alike(vertex, first.word(0)) && is_distinct && !is_count && is_whole
-}
-
-/// Graph miners tag each line: `t` for a graph, `v` for a vertex, and `e`, `u` or `d` for an edge.
-fn is_tagged(head: &Head) -> bool {
-    let is_vertex = |row: &Line| row.word(0) == b"v" && is_digits(row.word(1));
-    let is_edge = |row: &Line| {
-        matches!(row.word(0), b"e" | b"u" | b"d")
-            && is_digits(row.word(1))
-            && is_digits(row.word(2))
-    };
-    let is_opening = |row: &Line| matches!(row.word(0), b"t" | b"XP" | b"XN");
-    head.rows.iter().all(|row| is_vertex(row) || is_edge(row) || is_opening(row))
-        && head.rows.iter().find(|row| !is_opening(row)).is_some_and(is_vertex)
-        && (head.rows.iter().any(is_edge)
-            || head.rows.iter().filter(|row| is_vertex(row)).count() > 2)
 }
 
 /// Whether the rows are numbers, and either too wide for edges or as many as their width.

@@ -1,51 +1,39 @@
 //! Whether text is spelled like SMILES. Whether it makes chemical sense is for RDKit to say.
 
 use super::head::{Head, Line};
+use crate::formats::pattern::{Pattern, pattern};
 
 /// Shorter formulas are ordinary names too often: `C`, `NO`, `OS`.
 const FEWEST_TELLING_ATOMS: usize = 3;
 /// What a column of formulas is called, in any case. Of several in one table, the first counts.
 pub const SMILES_COLUMNS: [&str; 5] =
     ["smiles", "canonical_smiles", "canonicalsmiles", "isomeric_smiles", "isomericsmiles"];
+/// An atom, a ring's number, a bracket or a bond.
+static TOKEN: Pattern =
+    pattern(r"\[[^\]]*[A-Za-z][^\]]*\]|Cl|Br|[BCNOPSFI*bcnops]|%\d\d|[\d()]|[-=#:/\\.<>]");
 
 /// The number of atoms, if the word has only SMILES tokens and closes its branches and rings.
-pub fn atom_count(mut word: &[u8]) -> Option<usize> {
-    let (mut atoms, mut depth, mut open_rings) = (0, 0usize, 0u128);
-    let (mut has_ring, mut is_aromatic) = (false, false);
-    while !word.is_empty() {
-        let (length, ring) = match word {
-            [b'[', rest @ ..] if rest.iter().any(u8::is_ascii_alphabetic) => {
-                atoms += 1;
-                (memchr::memchr(b']', word)? + 1, None)
-            }
-            [b'C', b'l', ..] | [b'B', b'r', ..] => {
-                atoms += 1;
-                (2, None)
-            }
-            [atom, ..] if b"BCNOPSFI*bcnops".contains(atom) => {
-                atoms += 1;
-                is_aromatic |= atom.is_ascii_lowercase();
-                (1, None)
-            }
+pub fn atom_count(word: &[u8]) -> Option<usize> {
+    let mut rest = std::str::from_utf8(word).ok()?;
+    let (mut atoms, mut depth, mut open_rings, mut is_aromatic) = (0, 0usize, None, false);
+    while !rest.is_empty() {
+        let token;
+        (token, rest) = rest.split_at(TOKEN.find(rest)?.len());
+        match token.as_bytes()[0] {
+            b'[' | b'*' | b'A'..=b'Z' => atoms += 1,
+            b'a'..=b'z' => (atoms, is_aromatic) = (atoms + 1, true),
             _ if atoms == 0 => return None,
-            [b'%', tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] => {
-                (3, Some(10 * (tens - b'0') + (ones - b'0')))
+            b'(' => depth += 1,
+            b')' => depth = depth.checked_sub(1)?,
+            b'%' | b'0'..=b'9' => {
+                let ring: u8 = token.trim_start_matches('%').parse().ok()?;
+                *open_rings.get_or_insert(0u128) ^= 1 << ring;
             }
-            [digit @ b'0'..=b'9', ..] => (1, Some(digit - b'0')),
-            [bracket @ (b'(' | b')'), ..] => {
-                depth = if *bracket == b'(' { depth + 1 } else { depth.checked_sub(1)? };
-                (1, None)
-            }
-            [bond, _, ..] if b"-=#:/\\.<>".contains(bond) => (1, None),
-            _ => return None,
-        };
-        if let Some(ring) = ring {
-            open_rings ^= 1 << ring;
-            has_ring = true;
+            _bond if rest.is_empty() => return None,
+            _bond => {}
         }
-        word = &word[length..];
     }
-    (depth == 0 && open_rings == 0 && (has_ring || !is_aromatic)).then_some(atoms)
+    (depth == 0 && open_rings.map_or(!is_aromatic, |open| open == 0)).then_some(atoms)
 }
 
 fn is_formula(word: &[u8]) -> bool {
