@@ -84,24 +84,10 @@ def _stereo_helpers(graph: Graph) -> dict[Node, set[Node]]:
 
 def _without(graph: Graph, helpers: dict[Node, set[Node]]) -> Graph:
     """The rest of the graph, undirected if it can be, so that a bond counts once."""
-    colors = {node: color for node, color in _node_colors(graph).items() if node not in helpers}
-    vertex = {node: position for position, node in enumerate(colors)}
-    edges = [
-        (vertex[u], vertex[v], color)
-        for u, v, color in _colored_edges(graph)
-        if u in vertex and v in vertex
-    ]
-    directed = graph.directed and Counter(edges) != Counter((v, u, color) for u, v, color in edges)
-    if graph.directed and not directed:
-        edges = [(u, v, color) for u, v, color in edges if u <= v]
-    return Graph(
-        len(colors),
-        [(u, v) for u, v, _ in edges],
-        directed=directed,
-        node_colors=list(colors.values()),
-        edge_colors=[color for _, _, color in edges],
-        multigraph=True,
-    ).relabel(list(colors))
+    rest = graph.subgraph(node for node in graph.nodes if node not in helpers)
+    arcs = list(_colored_edges(rest))
+    is_symmetric = Counter(arcs) == Counter((v, u, color) for u, v, color in arcs)
+    return _core.as_graph(rest, directed=False) if is_symmetric else rest
 
 
 def _hypergraph_counts(a: Graph, b: Graph) -> Iterator[_Count]:

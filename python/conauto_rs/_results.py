@@ -8,10 +8,13 @@ import operator
 import os
 import reprlib
 import warnings
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import accumulate, chain
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from . import _core, _reasons
+from ._adapters.classes import show
 from ._adapters.collector import in_bulk
 from ._core import Graph
 from ._result_states import VERSION, GroupGraph, State
@@ -29,6 +32,7 @@ _ENTRIES_PER_STEP = 1 << 16
 _SEED_BYTES = 32
 # Stands for the memory of a system that does not tell: all that it could address.
 _ADDRESS_SPACE = 2**48
+_NO_VERTEX = -1
 _NOT_RECORDED = "a search told the graphs apart; pickles of release 0.1.0 do not record more"
 
 
@@ -114,6 +118,7 @@ class AutomorphismGroup(_Result):
         "_orbits",
         "_order",
         "_source",
+        "_vertex_of",
     )
 
     def __init__(self, group: _core._Group, counters: Counters) -> None:
@@ -125,6 +130,7 @@ class AutomorphismGroup(_Result):
         self._factors: list[tuple[int, int]] | None = None
         self._orbits: list[list[Node]] | None = None
         self._generators: list[dict[Node, Node]] | None = None
+        self._vertex_of: dict[Node, int] | None = None
 
     @property
     def order(self) -> int:
@@ -137,7 +143,8 @@ class AutomorphismGroup(_Result):
     def orbits(self) -> list[list[Node]]:
         """The classes of interchangeable nodes, in the order of the graph's nodes."""
         if self._orbits is None:
-            self._orbits = in_bulk(self._group.size(), self._group.orbits)
+            nodes = self.nodes
+            self._orbits = in_bulk(len(nodes), lambda: _grouped(nodes, self._group.orbits()))
         return self._orbits
 
     @property
@@ -161,8 +168,13 @@ class AutomorphismGroup(_Result):
                 "call automorphisms on the graph again"
             )
         if self._edge_orbits is None:
-            self._edge_orbits = in_bulk(self._group.size(), self._group.edge_orbits)
+            self._edge_orbits = in_bulk(self._graph().outline.edge_count, self._group_edges)
         return self._edge_orbits
+
+    def _group_edges(self) -> list[list[tuple[Node, Node]]]:
+        names, outline = self._graph()
+        edges = outline.edges if names is None else ((names[u], names[v]) for u, v in outline.edges)
+        return _grouped(edges, self._group.edge_orbits())
 
     def __iter__(self) -> Iterator[dict[Node, Node]]:
         return each_mapping(self._group.elements())
@@ -171,7 +183,8 @@ class AutomorphismGroup(_Result):
         if not isinstance(permutation, Mapping):
             shown = reprlib.repr(permutation)
             raise TypeError(f"an automorphism is a dict from nodes to nodes, not {shown}")
-        return self._group.contains(permutation.items())
+        moves = self._vertices(chain.from_iterable(permutation.items()))
+        return _NO_VERTEX not in moves and self._group.contains(moves)
 
     def stabilizer(self, nodes: Iterable[Node]) -> "AutomorphismGroup":
         """The subgroup that fixes each of these nodes."""
@@ -181,7 +194,10 @@ class AutomorphismGroup(_Result):
         if is_one or not isinstance(nodes, Iterable):
             shown = reprlib.repr(nodes)
             raise TypeError(f"stabilizer takes a list of nodes: for one node, write [{shown}]")
-        subgroup = AutomorphismGroup(self._group.stabilizer(nodes), (0, 0, 0))
+        if _NO_VERTEX in (vertices := self._vertices(listed := list(nodes))):
+            stray = listed[vertices.index(_NO_VERTEX)]
+            raise ValueError(f"{show(stray)} is not a node of the graph")
+        subgroup = AutomorphismGroup(self._group.stabilizer(vertices), (0, 0, 0))
         subgroup._knows_graph = self._knows_graph
         return subgroup
 
@@ -227,16 +243,23 @@ class AutomorphismGroup(_Result):
     def _group(self) -> _core._Group:
         source = self._source
         if isinstance(source, GroupGraph):
-            nodes, factors = tuple(self.nodes), self._prime_powers()
-            source = _core._Group.load(source.outline, nodes, self.generators, factors)
-            self._source = source
+            moves = self._vertices(v for g in self.generators for move in g.items() for v in move)
+            bounds = [0, *accumulate(map(len, self.generators))]
+            source = self._source = _core._Group.load(*source, moves, bounds, self._prime_powers())
         return source
+
+    def _vertices(self, nodes: Iterable[Node]) -> list[int]:
+        if self._vertex_of is None:
+            self._vertex_of = {node: vertex for vertex, node in enumerate(self.nodes)}
+        vertex_of, node = self._vertex_of, None
+        try:
+            return [vertex_of.get(node := each, _NO_VERTEX) for each in nodes]
+        except TypeError as error:
+            raise TypeError(f"a node must be hashable, and {show(node)} is not") from error
 
     def _graph(self) -> GroupGraph:
         source = self._source
-        if isinstance(source, GroupGraph):
-            return source
-        return GroupGraph(source.names(), source.outline())
+        return source if isinstance(source, GroupGraph) else GroupGraph(*source.graph())
 
     def _prime_powers(self) -> list[tuple[int, int]]:
         if self._factors is None:
@@ -270,7 +293,15 @@ class AutomorphismGroup(_Result):
         self._source, self._counters = checked.check_group(), checked.counters
         self._factors, self._orbits, self._generators, _, outline = checked.fields
         self._knows_graph = outline is not None
-        self._order = self._edge_orbits = None
+        self._order = self._edge_orbits = self._vertex_of = None
+
+
+def _grouped(items: Iterable[Any], firsts: bytes) -> list[list[Any]]:
+    """Lists of the items, given for each the position of the first of its list."""
+    lists = defaultdict(list)
+    for item, first in zip(items, memoryview(firsts).cast("I"), strict=True):
+        lists[first].append(item)
+    return list(lists.values())
 
 
 def _random_stream(seed: Any) -> Any:

@@ -22,7 +22,7 @@ def match(
     "conauto" backtracks level by level, "conauto-1.2" adds the Components Theorem, and "auto" is
     what `are_isomorphic` runs. The keywords are those of `are_isomorphic`.
     """
-    return Match(*_core._match(a, b, method, node_attr, edge_attr, timeout))
+    return Match(*_core._match(a, b, method, (node_attr, edge_attr, timeout, None)))
 
 
 def isomorphisms(
@@ -38,7 +38,7 @@ def isomorphisms(
     All searching is done before this returns, so `timeout` does not limit the listing. The keywords
     are those of `are_isomorphic`.
     """
-    return each_mapping(_core._isomorphisms(a, b, node_attr, edge_attr, timeout))
+    return each_mapping(_core._isomorphisms(a, b, (node_attr, edge_attr, timeout, None)))
 
 
 def automorphisms(
@@ -48,7 +48,7 @@ def automorphisms(
 
     The keywords are those of `are_isomorphic`.
     """
-    return AutomorphismGroup(*_core._automorphisms(g, node_attr, edge_attr, timeout))
+    return AutomorphismGroup(*_core._automorphisms(g, (node_attr, edge_attr, timeout, None)))
 
 
 def canonical_form(
@@ -63,4 +63,4 @@ def canonical_form(
 
     The keywords are those of `certificate`.
     """
-    return CanonicalForm(*_core._canonical_form(g, node_attr, edge_attr, timeout, scheme))
+    return CanonicalForm(*_core._canonical_form(g, (node_attr, edge_attr, timeout, scheme)))

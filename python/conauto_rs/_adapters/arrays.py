@@ -125,16 +125,3 @@ def gaps(vector: Array) -> NDArray[np.bool_]:
     if vector.dtype.kind == "O":
         found |= np.equal(vector, np.array(None))
     return np.asarray(np.ma.filled(found, True) if is_masked(vector) else found)
-
-
-def in_common_unit(time: Any) -> Any:
-    """A date or duration in microseconds, or else nanoseconds, if they hold it exactly."""
-    if is_a(time, "pandas"):
-        # Without nanoseconds, pandas's times hash as Python's do, and NumPy has no time zones.
-        has_nanoseconds = getattr(time, "nanosecond", 0) or getattr(time, "nanoseconds", 0)
-        return time.to_numpy() if has_nanoseconds and not getattr(time, "tz", None) else time
-    # Months and years are no fixed number of seconds.
-    if time.dtype.kind == "m" and np.datetime_data(time.dtype)[0] in ("M", "Y", "generic"):
-        return time
-    converted = (time.astype(f"{time.dtype.kind}8[{unit}]") for unit in ("us", "ns"))
-    return next((same for same in converted if same.astype(time.dtype) == time), time)

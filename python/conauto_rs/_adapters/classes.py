@@ -11,17 +11,19 @@ _REPR.maxlist = _REPR.maxtuple = 12
 show = _REPR.repr
 
 FRAMES = ("pandas.DataFrame", "polars.DataFrame", "pyarrow.Table", "pyarrow.RecordBatch")
+# Their classes mean something of their own, and must not be taken for plain containers.
+LIBRARIES = ("igraph", "networkx", "pandas", "polars", "pyarrow", "rustworkx", "scipy", "xarray")
 SPARSE = ("scipy.sparray", "scipy.spmatrix")
 
 
 def is_a(value: object, *names: str) -> bool:
     """Whether it is of a class such as "pandas.Series", or of any of a library such as "pandas"."""
     cls: type = type(value)
-    return not _ancestry(cls).isdisjoint(names)
+    return not ancestry(cls).isdisjoint(names)
 
 
 @functools.lru_cache(maxsize=64)
-def _ancestry(cls: type) -> frozenset[str]:
+def ancestry(cls: type) -> frozenset[str]:
     bases = [(str(base.__module__).partition(".")[0], base.__name__) for base in cls.__mro__]
     return frozenset(name for library, base in bases for name in (library, f"{library}.{base}"))
 

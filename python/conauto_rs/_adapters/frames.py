@@ -58,8 +58,8 @@ def _read_square(table: Table, labels: list[Any], request: Request) -> Parts | N
     texts = {label: as_text(spell(label)) for label in table.names}
     texts |= {label: as_text(spell(label)) for label in labels}
     matrix, is_either = _core._square_reading(
-        [np.array(side, np.uint32) for side in (entries.rows, entries.columns)],
-        _as_numbers(entries.values),
+        [np.array(side, np.uint32) for side in (entries.row, entries.col)],
+        _as_numbers(entries.data),
         [texts[label] for label in labels],
         [texts[label] for label in table.names],
         table.is_pivoted,
@@ -71,14 +71,14 @@ def _read_square(table: Table, labels: list[Any], request: Request) -> Parts | N
         return None
     row_of_column, is_named_by_columns, doubt = matrix
     names = table.names if is_named_by_columns else labels or range(table.rows)
-    entries = entries._replace(columns=np.array(row_of_column, int)[entries.columns])
+    entries = entries._replace(col=np.array(row_of_column, int)[entries.col])
     return _matrix(entries, names, doubt)
 
 
 def _as_numbers(values: arrays.Array) -> NDArray[np.float64]:
     """Numbers that are equal, and 1, where the values are."""
     if values.dtype.kind in "biuf":
-        return np.nan_to_num(values.astype(float), nan=np.inf)
+        return np.asarray(np.nan_to_num(values.astype(float), nan=np.inf), float)
     codes: dict[Any, int] = {1: 1}
     keys = (value if value == value else None for value in values)
     return np.array([codes.setdefault(key, len(codes) + 1) for key in keys], float)
@@ -86,7 +86,7 @@ def _as_numbers(values: arrays.Array) -> NDArray[np.float64]:
 
 def _matrix(entries: Entries, names: Sequence[Any], doubt: str | None = None) -> Parts:
     warnings = [doubt] if doubt else []
-    if entries.values.dtype.kind in "fO" and arrays.gaps(entries.values).any():
+    if entries.data.dtype.kind in "fO" and arrays.gaps(entries.data).any():
         warnings.append(
             "each gap in this adjacency table is read as an edge of the colour NaN: fill the gaps "
             "with 0, or pass its .to_numpy() if they are meant as edges"
@@ -146,7 +146,7 @@ def _read_edges(table: Table, ends: list[Any], request: Request) -> Parts:
             table = Table(len(rows), table.names, [arrays.exact(c)[rows] for c in table.columns])
     edges = zip(arrays.values(sources), arrays.values(targets), strict=True)
     data = [Rows(table.rows, table)]
-    return Parts(edges, None, bool(directed), request.multigraph, edge_rows=data, warnings=warnings)
+    return Parts(edges, None, bool(directed), request.multigraph, edge_data=data, warnings=warnings)
 
 
 def doubt_of_text(nodes: set[Any]) -> list[str]:

@@ -16,6 +16,8 @@ from .parts import Parts, Request, Rows
 
 # What the name of an attribute holds if it is a structure that is not read.
 _OTHER_STRUCTURE = ("edge_index", "adj", "face", "tetra", "src", "dst")
+# The arcs, the number of nodes, their names, and the attributes of the nodes and of the arcs.
+_Graph = tuple[arrays.Array, int, Iterable[Any] | None, list[Rows], list[Rows]]
 
 
 class _Store:
@@ -85,18 +87,18 @@ def read(data: Any, request: Request) -> Parts:
             raise TypeError(f"adj holds several matrices, but {message}")
         warnings.append(message)
     is_typed = is_a(data, "torch_geometric.HeteroData")
-    parts = _read_types(data) if is_typed else _read_store(store)
-    for rows in () if request.has_edge_attr else parts.edge_rows:
+    arcs, n, names, node_rows, edge_rows = _read_types(data) if is_typed else _read_store(store)
+    for rows in () if request.has_edge_attr else edge_rows:
         # An entry of 2 may be a weight, or two parallel arcs that the transform has added up.
         if isinstance(rows.columns, _Columns) and (name := rows.columns.matrix):
             values = rows.columns.entries[name]
             if values.ndim == 1 and (values != 1).any():
                 hint = f"pass edge_attr='{name}' to keep them"
                 warnings.append(f"the weights in {name} are ignored: {hint}")
-    return parts._replace(warnings=warnings) if warnings else parts
+    return Parts(arcs, n, True, True, None, names, node_rows, edge_rows, warnings, is_whole=True)
 
 
-def _read_store(store: _Store) -> Parts:
+def _read_store(store: _Store) -> _Graph:
     if store.stored.get("x_s") is not None and store.stored.get("x_t") is not None:
         raise TypeError(
             "this data has x_s and x_t, so it is bipartite or a pair of graphs: pass a HeteroData, "
@@ -105,11 +107,10 @@ def _read_store(store: _Store) -> Parts:
     padded = _node_count(store.data)
     arcs, columns = _arcs(store, padded, padded)
     n = _unpadded(store, arcs, padded) if columns.matrix == "adj" else padded
-    nodes = Rows(n, _Columns(store, "node", padded))
-    return Parts(arcs, n, True, True, node_rows=[nodes], edge_rows=[Rows(len(arcs), columns)])
+    return arcs, n, None, [Rows(n, _Columns(store, "node", padded))], [Rows(len(arcs), columns)]
 
 
-def _read_types(data: Any) -> Parts:
+def _read_types(data: Any) -> _Graph:
     """Nodes are named `(type, index)`."""
     n, ranges, node_rows = 0, {}, []
     for node_type, nodes in data.node_items():
@@ -128,8 +129,7 @@ def _read_types(data: Any) -> Parts:
         blocks.append(arcs + np.array([ranges[tail].start, ranges[head].start]))
         edge_rows.append(Rows(len(arcs), columns, relation))
     by_type = (zip(itertools.repeat(name), range(len(own))) for name, own in ranges.items())
-    names = itertools.chain.from_iterable(by_type)
-    return Parts(np.concatenate(blocks), n, True, True, None, names, node_rows, edge_rows)
+    return np.concatenate(blocks), n, itertools.chain.from_iterable(by_type), node_rows, edge_rows
 
 
 def _node_count(data: Any) -> int:
@@ -171,8 +171,8 @@ def _entries(name: str, matrix: Any, size: tuple[int, ...]) -> tuple[Any, arrays
     if (shape := tuple(matrix.shape))[:2] != size:
         raise ValueError(f"{name} must have the shape {size}, not {shape}")
     if arrays.is_sparse_tensor(matrix):
-        _, rows, columns, values = tensor_entries(matrix)
-        return (rows, columns), values
+        entries = tensor_entries(matrix)
+        return (entries.row, entries.col), entries.data
     matrix = arrays.to_array(matrix)
     places = np.nonzero(matrix.any(tuple(range(2, matrix.ndim))))
     return places, matrix[places]

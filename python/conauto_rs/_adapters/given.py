@@ -3,14 +3,16 @@
 NumPy loads only once an array is passed.
 """
 
+import operator
 from collections import defaultdict
 from collections.abc import ItemsView, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
-from .._core import _comparable
 from .classes import SPARSE, is_a, show
 from .labels import are_positions, row_labels
+from .messages import warn
+from .scalars import comparable, is_number, node_name
 
 
 def with_keys(value: Any) -> Any:
@@ -78,13 +80,30 @@ def by_node(what: str, value: Any, nodes: Sequence[Any], strays_mean_positions: 
     )
 
 
-def may_mean_numbers(colors: Any, nodes: Sequence[Any]) -> bool:
-    """Whether colours go by position, though the nodes are integers that do not ascend."""
+def warn_of_order(colors: Any, nodes: Sequence[Any]) -> None:
+    """Warns if colours go by position, though the nodes are integers that do not ascend."""
     if isinstance(colors := with_keys(colors), dict) or is_a(colors, "pandas.NDFrame"):
-        return False
-    if not all(hasattr(node, "__index__") for node in nodes):
-        return False
-    return any(a > b for a, b in pairwise(nodes))
+        return
+    if all(hasattr(node, "__index__") for node in nodes) and any(a > b for a, b in pairwise(nodes)):
+        warn(
+            "node_colors goes by the order in which the nodes first appear in the edges, not by "
+            "their numbers: pass a dict by node, such as dict(enumerate(colors))"
+        )
+
+
+def new_names(mapping: Any, nodes: Sequence[Any]) -> tuple[Any, ...]:
+    """The new name of each node, from the argument of `Graph.relabel`."""
+    if type(mapping) not in (list, tuple, dict):
+        mapping = by_node("relabel's mapping", mapping, nodes, strays_mean_positions=True)
+    listed = map(mapping.get, nodes, nodes) if isinstance(mapping, dict) else mapping
+    names = [name if type(name) is int or type(name) is str else _name(name) for name in listed]
+    if len(names) != len(nodes):
+        raise ValueError(f"relabel got {len(names)} names for {len(nodes)} nodes")
+    return tuple(names)
+
+
+def _name(name: Any) -> Any:
+    return int(name) if is_a(name, "numpy.integer") and name.dtype.kind != "m" else node_name(name)
 
 
 def by_edge(colors: Any, edges: Any, ends: bytes, directed: bool) -> Iterable[Any]:
@@ -123,13 +142,13 @@ def by_edge(colors: Any, edges: Any, ends: bytes, directed: bool) -> Iterable[An
 
 
 def _by_pair(colors: Mapping[Any, Any], pairs: Iterable[Any], directed: bool) -> list[Any]:
-    colors = {_comparable(pair): color for pair, color in colors.items()}
+    colors = {comparable(pair): color for pair, color in colors.items()}
     unused, listed = dict(colors), []
     for u, v in pairs:
         color = colors.get((u, v))
         if not directed and (v, u) in colors:
             there, color = colors.get((u, v), colors[v, u]), colors[v, u]
-            if there is not color and len({_comparable(there), _comparable(color)}) > 1:
+            if there is not color and len({comparable(there), comparable(color)}) > 1:
                 raise ValueError(f"edge_colors gives the edge ({u}, {v}) two colours")
             unused.pop((v, u), None)
         unused.pop((u, v), None)
@@ -142,14 +161,30 @@ def _by_pair(colors: Mapping[Any, Any], pairs: Iterable[Any], directed: bool) ->
 
 
 def numbered_edges(edges: Any) -> Any:
-    """An (m, 2) array of native integers, or else an iterable of pairs."""
+    """An (m, 2) array of integers, or else an iterable of pairs."""
     if hasattr(edges, "__array__"):
         return _edge_array(edges)
     if is_a(edges, "networkx.Graph"):
         raise TypeError("edges must be pairs of vertices; as_graph reads a networkx graph")
     if isinstance(edges, Mapping) and not is_a(edges, "networkx.OutEdgeView"):
         raise TypeError("edges must be pairs of vertices; as_graph reads a dict of neighbours")
+    if not _is_iterable(edges):
+        raise TypeError(f"edges must be iterable, and {show(edges)} is not")
     return edges
+
+
+def vertex(edge: int, value: Any, n: int) -> int:
+    """An end of an edge of `Graph(n, edges)`."""
+    number, has = node_name(value), f"edge {edge} has the vertex"
+    if isinstance(number, float) and not number.is_integer():
+        raise ValueError(f"{has} {number}, which is not an integer")
+    if not (isinstance(number, float) or hasattr(number, "__index__")):
+        hint = "as_graph(edges) takes named nodes"
+        raise TypeError(f"{has} {show(value)}, which is not an integer; {hint}")
+    if not 0 <= (index := int(number) if isinstance(number, float) else operator.index(number)) < n:
+        fault = f"out of the range 0 to {n - 1}" if n else "but the graph has no vertices"
+        raise ValueError(f"{has} {show(number)}, {fault}")
+    return index
 
 
 def _edge_array(edges: Any) -> Any:
@@ -163,7 +198,7 @@ def _edge_array(edges: Any) -> Any:
     array = np.column_stack([*map(arrays.to_array, ends)]) if ends else arrays.to_array(edges)
     kind, has_pairs = array.dtype.kind, array.shape[1:] == (2,)
     if has_pairs and kind in "iu":
-        return np.asarray(array, array.dtype.newbyteorder("="))
+        return array
     if (
         array.shape[:1] == (0,)
         or (array.ndim == 1 and kind in "OV")
@@ -176,9 +211,31 @@ def _edge_array(edges: Any) -> Any:
     raise ValueError(f"an array of edges must have the shape (m, 2), not {array.shape}{hint}")
 
 
-def require_aligned(rows: Sequence[Any]) -> None:
-    """Rows of a matrix that are Series go by position only if their labels say the same."""
+def is_matrix(rows: Sequence[Any]) -> bool:
+    """Whether a square of lists or arrays is an adjacency matrix, and not two edges."""
+    if len(rows) == 2 and all(is_number(entry) for row in rows for entry in row):
+        raise ValueError(
+            f"{show(rows)} could be an adjacency matrix or two edges: write numpy.array(rows) for "
+            "the matrix, or tuples, [(a, b), (c, d)], for the edges"
+        )
+    if len(rows) == 2:
+        return False
+    # Series go by position only if their labels say the same.
     labelled = [(at, row, own) for at, row in enumerate(rows) if (own := row_labels(row))]
     labelled = [found for found in labelled if not are_positions(found[2])]
     if any(own != labelled[0][2] or row.name != own[at] for at, row, own in labelled):
         raise TypeError("rows that have labels must be aligned: write pandas.DataFrame(rows)")
+    return True
+
+
+def doubt_of_lists(rows: Sequence[Any]) -> str | None:
+    """Lists of two may also be each node's neighbours, as igraph gives them for a cycle."""
+    for u, row in enumerate(rows):
+        if not (isinstance(row, list) and all(type(v) is int and 0 <= v < len(rows) for v in row)):
+            return None
+        if len({u, *row}) < 3 or not all(isinstance(rows[v], list) and u in rows[v] for v in row):
+            return None
+    return (
+        "these lists are read as edges, though they could also be each node's two neighbours: "
+        "write tuples for edges, or dict(enumerate(lists)) for neighbours"
+    )

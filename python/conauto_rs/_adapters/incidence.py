@@ -4,24 +4,14 @@ import heapq
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from .._core import _comparable
-from .classes import SPARSE, is_a, show
+from .classes import LIBRARIES, SPARSE, is_a, show
 from .given import in_order, with_keys
 from .labels import are_positions, row_labels
 from .parts import Request
+from .scalars import comparable, listed_node
 
 # Points that are sorted at a time; Ctrl-C waits for that.
 _POINTS_AT_ONCE = 1 << 15
-_WITHOUT_SETS = (
-    "igraph",
-    "networkx",
-    "pandas",
-    "polars",
-    "pyarrow",
-    "rustworkx",
-    "scipy",
-    "xarray",
-)
 _WITH_SETS = ("pandas.Series", "networkx.EdgeView", "networkx.EdgeDataView")
 
 
@@ -32,7 +22,7 @@ def biadjacency(matrix: Any) -> Any:
 
         if table := tables.table_of(matrix):
             return matrices.table_entries(table, Request(), only_zero_is_blank=True)
-        return matrices.standard_form(matrix)
+        return matrices.standard_form(matrix, Request(), only_zero_is_blank=True)
     rows = matrix.data if is_a(matrix, "igraph.Matrix") else matrix
     if type(rows) in (list, tuple) and all(map(_lists_entries_by_position, rows)):
         return list(rows)
@@ -46,9 +36,7 @@ def _lists_entries_by_position(row: object) -> bool:
 
 
 def hyperedges(sets: Any) -> Iterable[Any]:
-    if isinstance(sets, str | bytes) or (
-        is_a(sets, *_WITHOUT_SETS) and not is_a(sets, *_WITH_SETS)
-    ):
+    if isinstance(sets, str | bytes) or (is_a(sets, *LIBRARIES) and not is_a(sets, *_WITH_SETS)):
         raise TypeError(
             f"expected a collection of sets of points, not {show(sets)}; for an incidence matrix "
             "write Graph.from_biadjacency(matrix)"
@@ -70,10 +58,10 @@ def points_and_colors(points: list[Any], colors: Any, has_order: bool) -> tuple[
     is_listed = False
     if labels is not None and (labels is colors or not are_positions(labels)):
         # A colour is also the way to name a point that lies in no hyperedge.
-        points = [*dict.fromkeys([*points, *map(_comparable, labels)])]
+        points = [*dict.fromkeys([*points, *map(listed_node, map(comparable, labels))])]
     elif is_listed := colors is not None:
         colors = [color for color in in_order("node_colors", colors)]  # noqa: C416 (heeds Ctrl-C)
-    plain = [point if type(point) in (int, str) else _comparable(point) for point in points]
+    plain = [point if type(point) in (int, str) else comparable(point) for point in points]
     if is_listed:
         # `numpy.loadtxt` gives whole numbers as floats, and they too tell whose colour is which.
         plain = [int(v) if type(v) is float and v.is_integer() else v for v in plain]

@@ -11,21 +11,28 @@ from .parts import Entries, Request
 from .tables import Table
 
 
-def standard_form(matrix: Any) -> Any:
-    """A plain NumPy array, unless the matrix is sparse."""
-    if arrays.is_masked(matrix):
-        matrix = matrix.filled("" if matrix.dtype.kind in "SU" else 0)
-    elif arrays.is_sparse_tensor(matrix) and matrix.ndim == 2:
+def standard_form(matrix: Any, request: Request, *, only_zero_is_blank: bool = False) -> Any:
+    """A plain NumPy array of real numbers, or else a sparse matrix."""
+    if arrays.is_sparse_tensor(matrix) and matrix.ndim == 2:
         return tensor_entries(matrix)
-    elif hasattr(matrix, "tocsr"):
+    if hasattr(matrix, "tocsr"):
         return matrix if is_a(matrix, "scipy") else matrix.tocsr()
-    return arrays.to_array(matrix)
+    array = _filled(matrix)
+    if array.ndim != 2 or (array.dtype.kind in "biuf" and array.itemsize <= 8):
+        return array
+    transposed = Table(array.shape[1], (), [*array])
+    _, columns, rows, values, _ = table_entries(transposed, request, only_zero_is_blank)
+    return Entries(array.shape, rows, columns, values)
+
+
+def _filled(array: Any) -> arrays.Array:
+    if arrays.is_masked(array):
+        array = array.filled("" if array.dtype.kind in "SU" else 0)
+    return arrays.to_array(array)
 
 
 def row_values(row: Any) -> Iterable[Any]:
-    if not hasattr(row, "__array__"):
-        return list(row)
-    return arrays.values(arrays.to_array(standard_form(row) if arrays.is_masked(row) else row))
+    return arrays.values(_filled(row)) if hasattr(row, "__array__") else list(row)
 
 
 def tensor_entries(tensor: Any) -> Entries:
@@ -36,7 +43,7 @@ def tensor_entries(tensor: Any) -> Entries:
     return Entries(tuple(tensor.shape), rows, columns, arrays.to_array(tensor.values()))
 
 
-def table_entries(table: Table, request: Request, *, only_zero_is_blank: bool = False) -> Entries:
+def table_entries(table: Table, request: Request, only_zero_is_blank: bool = False) -> Entries:
     """Reads a table column by column, so that each keeps its type."""
     rows, values = [], []
     for column in map(arrays.exact, request.paced(table.columns)):

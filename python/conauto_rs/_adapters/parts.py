@@ -45,12 +45,13 @@ class Rows(NamedTuple):
 
 
 class Entries(NamedTuple):
-    """A sparse matrix, as three NumPy vectors. No place is listed twice."""
+    """A sparse matrix, with the three vectors of SciPy's "coo". No place is listed twice."""
 
     shape: tuple[int, ...]
-    rows: Any
-    columns: Any
-    values: Any
+    row: Any
+    col: Any
+    data: Any
+    format: str = "coo"
 
 
 class Parts(NamedTuple):
@@ -59,13 +60,17 @@ class Parts(NamedTuple):
     # Pairs of vertices below `n`, which may be an (m, 2) array; without `n`, pairs of names.
     edges: Any = ()
     n: int | None = None
-    directed: bool = False
+    # None if it is undirected in case every arc has its reverse.
+    directed: bool | None = False
     multigraph: bool | None = None
-    # Instead of all the above: a plain NumPy array, a SciPy matrix or `Entries`.
+    # Instead of all the above: a list of rows, an array of real numbers, or a sparse matrix.
     matrix: Any = None
-    # Distinct names for numbered vertices.
+    # The distinct names of all nodes, in order.
     names: Iterable[Any] | None = None
-    node_rows: Sequence[Rows] = ()
-    edge_rows: Sequence[Rows] = ()
+    # What `node_attr` and `edge_attr` choose from: runs of rows, or the data of each in turn.
+    node_data: list[Rows] | Iterator[Any] | None = None
+    edge_data: list[Rows] | Iterator[Any] | None = None
     # A call gives each only once, however many graphs it reads.
     warnings: Sequence[str] = ()
+    # Whether it is a library's graph, which says what it is, and so takes no keywords.
+    is_whole: bool = False

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import io
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from rdkit import Chem, rdBase
@@ -92,8 +93,8 @@ def left_out(mol: Any, has_dummy: bool, with_labels: bool) -> str | None:
     return _IGNORED.format("; ".join(dict.fromkeys(lost))) if lost else None
 
 
-def refuse_relative(mol: Any, graph: Graph) -> None:
-    """Refuses a molecule that stands for several isomers."""
+def stereo_names(mol: Any, graph: Graph) -> tuple[Any, ...]:
+    """The names of the atoms and helpers. Refuses a molecule that stands for several isomers."""
     groups = [
         (f"a {group.GetGroupType().name} group", {atom.GetIdx() for atom in group.GetAtoms()})
         for group in mol.GetStereoGroups()
@@ -105,6 +106,43 @@ def refuse_relative(mol: Any, graph: Graph) -> None:
                 f"the stereochemistry of {what} cannot be expressed: it is only relative, and "
                 "stands for several isomers. Remove it to read the isomer as written"
             )
+    count = mol.GetNumAtoms()
+    return (*range(count), *(("stereo", helper) for helper in range(graph.n - count)))
+
+
+def recounted(mol: Any, with_properties: bool = False) -> Any:
+    """A copy with its hydrogens counted anew: an edit leaves the old count without a sign."""
+    copy = Chem.Mol(mol, not with_properties)
+    copy.UpdatePropertyCache(strict=False)
+    return copy
+
+
+def data(mol: Any) -> tuple[Iterator[Any], Iterator[Any]]:
+    """The atoms for `node_attr`, and the bonds for `edge_attr`."""
+    copy = recounted(mol, with_properties=True)
+    atoms, bonds = range(copy.GetNumAtoms()), range(copy.GetNumBonds())
+    return map(copy.GetAtomWithIdx, atoms), map(copy.GetBondWithIdx, bonds)
+
+
+def atoms(mol: Any) -> Iterator[tuple[Any, ...]]:
+    """The core's fields for each atom, where it cannot read them from RDKit's binary form."""
+    for atom in map(mol.GetAtomWithIdx, range(mol.GetNumAtoms())):
+        yield (
+            (atom.GetAtomicNum(), atom.GetFormalCharge(), atom.GetIsotope(), _query(atom)),
+            (atom.GetTotalNumHs(), atom.GetNoImplicit(), atom.GetNumRadicalElectrons()),
+            (atom.GetAtomMapNum(), atom.GetChiralTag()),
+        )
+
+
+def bonds(mol: Any) -> Iterator[tuple[Any, ...]]:
+    for bond in map(mol.GetBondWithIdx, range(mol.GetNumBonds())):
+        ends, stereo = (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()), bond.GetStereo()
+        marks = bond.GetBondDir(), stereo, [*bond.GetStereoAtoms()] if stereo else []
+        yield ends, bond.GetBondType().name, _query(bond), marks
+
+
+def _query(item: Any) -> Any:
+    return item.GetSmarts() if item.HasQuery() else None
 
 
 def _fields(mol: Any) -> list[str]:

@@ -7,7 +7,8 @@ import time
 from collections.abc import Iterable, Mapping, Sequence, Set, ValuesView
 from typing import Any
 
-from .classes import FRAMES, is_a, show
+from . import networkx
+from .classes import FRAMES, LIBRARIES, is_a, show
 from .parts import Parts, Request
 
 _KINDS_OF_GRAPHS = (
@@ -31,11 +32,6 @@ _WAYS_OUT = {
     ),
 }
 _ARRAYS = (*FRAMES, "numpy.ndarray", "torch.Tensor", "xarray.DataArray")
-# Their other classes mean something of their own, and must not be taken for plain containers.
-_LIBRARIES = (
-    *("igraph", "networkx", "pandas", "polars", "pyarrow", "rdkit", "rustworkx", "scipy"),
-    *("torch", "torch_geometric", "xarray"),
-)
 # Attributes by which an unknown class shows that it is more than a container. What it iterates
 # over, such as the coordinates of a grid's nodes, may well look like pairs.
 _SIGNS_OF_A_GRAPH = (
@@ -51,6 +47,12 @@ def adapt(
     request = Request(directed, multigraph, has_edge_attr, time.monotonic() + seconds)
     if is_a(value, *_WAYS_OUT):
         raise _refused(value, next(way for name, way in _WAYS_OUT.items() if is_a(value, name)))
+    if is_a(value, "networkx.Graph"):
+        return networkx.read_graph(value)
+    if is_a(value, "networkx") and (parts := networkx.read_view(value, request)):
+        return parts
+    if is_a(value, "igraph.Matrix"):
+        return Parts(matrix=value.data)
     if is_a(value, *_ARRAYS):
         return _adapt_array(value, request)
     if is_a(value, "torch_geometric.Data", "torch_geometric.HeteroData") or (
@@ -63,7 +65,9 @@ def adapt(
         hint = "conauto_rs.read reads files, and Graph.from_certificate reads certificates"
         raise _refused(value, hint)
     pairs = Parts(value, None, bool(directed), multigraph)
-    is_of_library = is_a(value, *_LIBRARIES)
+    if is_a(value, "rustworkx.EdgeList"):
+        return pairs
+    is_of_library = is_a(value, *LIBRARIES, "rdkit", "torch", "torch_geometric")
     if hasattr(type(value), "__next__") and not (is_of_library and hasattr(value, "__len__")):
         return pairs
     if is_of_library:
@@ -97,7 +101,7 @@ def _adapt_array(value: Any, request: Request) -> Parts:
     # What has a length but no shape may be a list of edges that can also export itself.
     if isinstance(value, Iterable) and not hasattr(value, "shape"):
         raise _refused(value, "write numpy.asarray(it) for a matrix, or list(it) for pairs")
-    return Parts(matrix=matrices.standard_form(value))
+    return Parts(matrix=matrices.standard_form(value, request))
 
 
 def _refused(value: object, way_out: str) -> TypeError:

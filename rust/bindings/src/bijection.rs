@@ -35,20 +35,20 @@ pub fn mapping_dict<'py>(
 pub struct Bijection {
     _guard: GuardOnDrop,
     images: Arc<Vec<u32>>,
-    from: Names,
-    to: Names,
+    /// Those of the nodes, and those of their images.
+    names: [Names; 2],
 }
 
 impl Bijection {
-    pub fn new(images: Vec<u32>, from: Names, to: Names) -> Self {
-        Self { _guard: GuardOnDrop, images: images.into(), from, to }
+    pub fn new(images: Vec<u32>, names: [Names; 2]) -> Self {
+        Self { _guard: GuardOnDrop, images: images.into(), names }
     }
 }
 
 #[pymethods]
 impl Bijection {
     fn to_dict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        mapping_dict(py, &self.images, [&self.from, &self.to])
+        mapping_dict(py, &self.images, self.names.each_ref())
     }
 
     /// The graph that this labelling makes of `graph`.
@@ -72,7 +72,6 @@ impl Bijection {
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        visit.call(&self.from)?;
-        visit.call(&self.to)
+        self.names.iter().try_for_each(|names| visit.call(names))
     }
 }

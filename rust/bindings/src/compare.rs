@@ -1,68 +1,47 @@
 //! Comparing two graphs: common colour bytes for the solver, and `==` and `hash`.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use conauto_core::{Coloring, GraphSpec, Palette, Repeats};
+use conauto_core::Palette;
+use foldhash::quality::FixedState;
 use pyo3::prelude::*;
 
-use crate::colors::ColorTable;
 use crate::errors::{OrRaise, push};
 use crate::graph::Graph;
+use crate::input::Builder;
 use crate::nodes::name;
-use crate::plain::comparable;
+use crate::objects::adapter;
+use crate::plain::is_sound_key;
 use crate::runtime::pacer::Pacer;
 
-type Core = Arc<conauto_core::Graph>;
-
 /// Two graphs whose colours are their numbers in one table.
-pub struct CommonColors<'py> {
-    pub cores: [Core; 2],
-    pub table: ColorTable<'py>,
+pub struct CommonColors {
+    pub cores: [Arc<conauto_core::Graph>; 2],
+    /// A graph that knows what the numbers stand for.
+    pub legend: Graph,
 }
 
 /// Both graphs with colour bytes that are equal exactly when the colours are, or `None` if theirs
 /// already are.
 #[inline]
-pub fn with_common_colors<'py>(
+pub fn with_common_colors(
     a: &Graph,
     b: &Graph,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Option<CommonColors<'py>>> {
+    pacer: &mut Pacer,
+) -> PyResult<Option<CommonColors>> {
     let Some(values) = a.color_table.as_ref().or(b.color_table.as_ref()) else {
         return Ok(None);
     };
-    let table = ColorTable::starting_with(&values.bind(pacer.py).get_item(0)?)?;
-    let cores = [renumbered(a, &table, pacer)?, renumbered(b, &table, pacer)?];
-    Ok(Some(CommonColors { cores, table }))
-}
-
-/// The graph with each colour replaced by its number in `table`.
-pub fn renumbered<'py>(
-    graph: &Graph,
-    table: &ColorTable<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Core> {
-    let list = graph.edge_list(pacer)?;
-    let mut renumber = |colors: Option<(Palette, Vec<u32>)>| {
-        let Some((palette, ids)) = colors else {
-            return Ok(None);
-        };
-        let values = graph.color_values(&palette, pacer)?;
-        PyResult::Ok(Some((table.palette(&values, pacer)?, ids)))
+    let first = values.bind(pacer.py).get_item(0)?;
+    let table = adapter!(pacer.py, "scalars", "ColorTable")?.call1((first,))?;
+    let renumbered = |graph| {
+        let mut builder = Builder::copy_of(graph, pacer)?;
+        builder.table = Some(table.clone());
+        builder.finish()
     };
-    let (node_colors, edge_colors) = (renumber(graph.node_colors()?)?, renumber(list.colors)?);
-    let (n, directed, edges) = (graph.core.n(), graph.core.is_directed(), list.edges);
-    let core = pacer.abandonable(graph.size(), move || {
-        conauto_core::Graph::build(&GraphSpec {
-            n,
-            directed,
-            edges: &edges,
-            node_colors: node_colors.as_ref().map(|(palette, ids)| Coloring { palette, ids }),
-            edge_colors: edge_colors.as_ref().map(|(palette, ids)| Coloring { palette, ids }),
-            repeats: Repeats::Count,
-        })
-    })?;
-    Ok(Arc::new(core.or_raise()?))
+    let (a, b) = (renumbered(a)?, renumbered(b)?);
+    Ok(Some(CommonColors { cores: [a.core, b.core.clone()], legend: b }))
 }
 
 /// Whether both have the same nodes, edges and colours, in whatever order the nodes are listed.
@@ -95,10 +74,11 @@ pub fn equal(a: &Graph, b: &Graph, pacer: &mut Pacer<'_>) -> PyResult<bool> {
 /// A sum over nodes and edges, so that it ignores their order as `equal` does.
 pub fn hash(graph: &Graph, pacer: &mut Pacer<'_>) -> PyResult<u64> {
     let (mut names, mut sum) = (Vec::new(), u64::from(graph.core.is_directed()));
+    let mixer = FixedState::default();
     let node_colors = color_hashes(graph, graph.node_colors()?, pacer)?;
     for vertex in 0..graph.core.n() {
-        let name = mix(name(pacer.py, &graph.names, vertex as u32)?.hash()? as u64);
-        sum = sum.wrapping_add(mix(name ^ node_colors(vertex)));
+        let name = name(pacer.py, &graph.names, vertex as u32)?.hash()?;
+        sum = sum.wrapping_add(mixer.hash_one((name, node_colors(vertex))));
         push(&mut names, name)?;
         pacer.advance(1)?;
     }
@@ -107,7 +87,7 @@ pub fn hash(graph: &Graph, pacer: &mut Pacer<'_>) -> PyResult<u64> {
     for (edge, ends) in list.edges.iter().enumerate() {
         let [u, v] = ends.map(|vertex| names[vertex as usize]);
         let (u, v) = if graph.core.is_directed() { (u, v) } else { (u.min(v), u.max(v)) };
-        sum = sum.wrapping_add(mix(mix(u).wrapping_add(v) ^ edge_colors(edge)));
+        sum = sum.wrapping_add(mixer.hash_one((u, v, edge_colors(edge))));
         pacer.advance(1)?;
     }
     Ok(sum)
@@ -118,18 +98,16 @@ fn color_hashes(
     graph: &Graph,
     colors: Option<(Palette, Vec<u32>)>,
     pacer: &mut Pacer<'_>,
-) -> PyResult<impl Fn(usize) -> u64 + use<>> {
+) -> PyResult<impl Fn(usize) -> isize + use<>> {
     let (palette, ids) = colors.unwrap_or_default();
     let mut hashes = Vec::new();
-    for value in graph.color_values(&palette, pacer)? {
-        let key = comparable(&value, 0)?;
-        push(&mut hashes, if key.is_none() { 0 } else { mix(key.hash()? as u64) })?;
+    for bytes in palette.iter() {
+        let mut key = graph.color(pacer.py, bytes)?;
+        if graph.color_table.is_some() || !is_sound_key(&key, 0) {
+            key = adapter!(pacer.py, "scalars", "comparable")?.call1((key,))?;
+        }
+        push(&mut hashes, if key.is_none() { 0 } else { key.hash()? })?;
         pacer.advance(1)?;
     }
     Ok(move |index| ids.get(index).map_or(0, |&id: &u32| hashes[id as usize]))
-}
-
-fn mix(value: u64) -> u64 {
-    let product = u128::from(value ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
 }

@@ -20,13 +20,13 @@ type Walk = conauto_core::Elements<Arc<StabilizerChain>>;
 pub struct Elements {
     _guard: GuardOnDrop,
     walk: Walk,
-    from: Names,
-    to: Names,
+    /// Those of the nodes, and those of their images.
+    names: [Names; 2],
 }
 
 impl Elements {
-    pub fn new(walk: Walk, from: Names, to: Names) -> Self {
-        Self { _guard: GuardOnDrop, walk, from, to }
+    pub fn new(walk: Walk, names: [Names; 2]) -> Self {
+        Self { _guard: GuardOnDrop, walk, names }
     }
 }
 
@@ -36,7 +36,7 @@ impl Elements {
     fn next_dict<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyDict>>> {
         let walk = &mut self.walk;
         let images = interruptible(py, 0, None, move |limits| { walk }.advance(limits))?;
-        images.map(|images| mapping_dict(py, images, [&self.from, &self.to])).transpose()
+        images.map(|images| mapping_dict(py, images, self.names.each_ref())).transpose()
     }
 
     /// The images under the next `count` elements, as native 32-bit integers.
@@ -45,14 +45,13 @@ impl Elements {
         for _ in 0..count {
             let images = interruptible(py, 0, None, |limits| walk.advance(limits))?;
             let images = images.unwrap_or_default();
-            reserve(&mut rows, size_of_val(images))?;
-            rows.extend(images.iter().flat_map(|image| image.to_ne_bytes()));
+            reserve(&mut rows, images.len())?;
+            rows.extend_from_slice(images);
         }
-        objects::bytes(py, &rows)
+        objects::native_bytes(py, &rows)
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
-        visit.call(&self.from)?;
-        visit.call(&self.to)
+        self.names.iter().try_for_each(|names| visit.call(names))
     }
 }

@@ -7,9 +7,9 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 
-use crate::errors::{OrRaise, push, show};
-use crate::nodes::{self, Names, NodeIndex};
-use crate::objects::{self, Object};
+use crate::errors::{OrRaise, show};
+use crate::nodes::{Names, NodeIndex};
+use crate::objects::Object;
 use crate::runtime::pacer::Pacer;
 use crate::runtime::shutdown::GuardOnDrop;
 use crate::values;
@@ -35,19 +35,15 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn from_core(core: conauto_core::Graph, names: Names) -> Self {
-        Self::from_shared(Arc::new(core), names)
-    }
-
-    pub fn from_shared(core: Arc<conauto_core::Graph>, names: Names) -> Self {
-        let hash = OnceLock::new();
+    pub fn from_core(core: impl Into<Arc<conauto_core::Graph>>, names: Names) -> Self {
+        let (core, hash) = (core.into(), OnceLock::new());
         Self { guard: GuardOnDrop, core, names, color_table: None, hash, is_converted: false }
     }
 
     /// A graph whose colour bytes mean what they mean in this one.
     pub fn sibling(&self, py: Python<'_>, core: Arc<conauto_core::Graph>, names: Names) -> Self {
         let color_table = self.color_table.as_ref().map(|table| table.clone_ref(py));
-        Self { color_table, ..Self::from_shared(core, names) }
+        Self { color_table, ..Self::from_core(core, names) }
     }
 
     /// A measure of the work in one pass over the graph.
@@ -57,7 +53,7 @@ impl Graph {
     }
 
     pub fn clone_names(&self, py: Python<'_>) -> Names {
-        nodes::clone_names(py, &self.names)
+        self.names.as_ref().map(|names| names.clone_ref(py))
     }
 
     #[inline]
@@ -73,40 +69,26 @@ impl Graph {
         )))
     }
 
-    /// The Python values of one of this graph's palettes.
-    pub fn color_values<'py>(
-        &self,
-        palette: &Palette,
-        pacer: &mut Pacer<'py>,
-    ) -> PyResult<Vec<Object<'py>>> {
-        let mut colors = Vec::new();
-        for bytes in palette.iter() {
-            let value = values::decode(pacer.py, bytes)?;
-            let color = match &self.color_table {
-                Some(table) if !value.is_none() => table.bind(pacer.py).as_any().get_item(value)?,
-                _ => value,
-            };
-            push(&mut colors, color)?;
-            pacer.advance(1)?;
+    /// The Python value of a colour of this graph.
+    pub fn color<'py>(&self, py: Python<'py>, bytes: &[u8]) -> PyResult<Object<'py>> {
+        let value = values::decode(py, bytes)?;
+        match &self.color_table {
+            Some(table) if !value.is_none() => table.bind(py).as_any().get_item(value),
+            _ => Ok(value),
         }
-        Ok(colors)
     }
 
     /// The colour of each node or edge, unless none has one.
     pub fn color_list<'py>(
         &self,
+        py: Python<'py>,
         colors: Option<(Palette, Vec<u32>)>,
-        pacer: &mut Pacer<'py>,
     ) -> PyResult<Option<Bound<'py, PyList>>> {
-        let Some((palette, ids)) = colors else {
+        let (Some((palette, ids)), mut pacer) = (colors, Pacer::new(py, None)) else {
             return Ok(None);
         };
-        let (values, list) = (self.color_values(&palette, pacer)?, objects::list(pacer.py)?);
-        for id in ids {
-            list.append(&values[id as usize])?;
-            pacer.advance(1)?;
-        }
-        Ok(Some(list))
+        let values = pacer.list(palette.iter().map(|bytes| self.color(py, bytes)))?;
+        pacer.list(ids.into_iter().map(|id| values.get_item(id as usize))).map(Some)
     }
 
     pub fn node_index<'py>(&self, pacer: &mut Pacer<'py>) -> PyResult<NodeIndex<'py>> {

@@ -6,14 +6,14 @@ use conauto_core::encodings::Detail;
 use conauto_core::{MAX_VERTICES, Storage};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyRange, PyTuple};
+use pyo3::types::{PyByteArray, PyBytes, PyList, PyMemoryView, PyTuple};
 use pyo3::{PyTraverseError, PyVisit};
 
 use crate::collections::parts;
 use crate::errors::{OrRaise, push, show, type_name};
 use crate::graph::Graph;
 use crate::input::{self, Listed};
-use crate::nodes::{NodeIndex, name};
+use crate::nodes::{self, NodeIndex, name};
 use crate::objects::{self, Object, adapter, small_int};
 use crate::runtime::pacer::{Pacer, abandonable};
 use crate::{compare, stored};
@@ -115,34 +115,29 @@ impl Graph {
     /// The node names: `range(n)` or a tuple.
     #[getter]
     fn nodes<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        match &self.names {
-            Some(names) => Ok(names.bind(py).clone().into_any()),
-            None => Ok(PyRange::new(py, 0, self.core.n() as isize)?.into_any()),
-        }
+        nodes::sequence(py, self.clone_names(py), self.core.n())
     }
 
     /// A new list of pairs of nodes, sorted by the nodes' positions. Parallel edges are repeated.
     #[getter]
     fn edges<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        let (edges, mut pacer) = (objects::list(py)?, Pacer::new(py, None));
-        for [u, v] in self.edge_list(&pacer)?.edges {
-            edges.append(objects::pair(&name(py, &self.names, u)?, &name(py, &self.names, v)?)?)?;
-            pacer.advance(1)?;
-        }
-        Ok(edges)
+        let mut pacer = Pacer::new(py, None);
+        let pair = |[u, v]: [u32; 2]| {
+            objects::pair(&name(py, &self.names, u)?, &name(py, &self.names, v)?)
+        };
+        pacer.list(self.edge_list(&pacer)?.edges.into_iter().map(pair))
     }
 
     /// A new list with the colour of each of `nodes`, or None if none has one.
     #[getter(node_colors)]
     fn node_color_list<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
-        self.color_list(self.node_colors()?, &mut Pacer::new(py, None))
+        self.color_list(py, self.node_colors()?)
     }
 
     /// A new list with the colour of each of `edges`, or None if none has one.
     #[getter]
     fn edge_colors<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyList>>> {
-        let mut pacer = Pacer::new(py, None);
-        self.color_list(self.edge_list(&pacer)?.colors, &mut pacer)
+        self.color_list(py, self.edge_list(&Pacer::new(py, None))?.colors)
     }
 
     /// The subgraph that these nodes induce, in their order, with its names and colours.
@@ -162,26 +157,20 @@ impl Graph {
     /// of new names in the order of `nodes`. If the new names are 0 to n - 1, the result lists its
     /// nodes in that order.
     fn relabel(&self, mapping: &Object<'_>) -> PyResult<Self> {
-        let py = mapping.py();
-        let (n, mut pacer) = (self.core.n(), Pacer::new(py, None));
-        let names = input::new_names(self, mapping, &mut pacer)?;
-        let (mut nodes, mut positions) = (NodeIndex::default(), Vec::new());
-        for name in &names {
-            match small_int(&name) {
-                Some(position) if (position as u64) < n as u64 => {
-                    push(&mut positions, position as u32)?
-                }
-                _ => break,
-            }
-        }
+        let (py, n) = (Pacer::enter(mapping.py()), self.core.n());
+        let names = adapter!(py, "given", "new_names")?.call1((mapping, self.nodes(py)?))?;
+        let (names, mut positions) = (names.cast_into::<PyTuple>()?, Vec::new());
+        let position = |name| small_int(&name).filter(|&number| (number as u64) < n as u64);
+        names.iter().map_while(position).try_for_each(|at| push(&mut positions, at as u32))?;
         if positions.len() == n {
             let core = self.core.clone();
-            match pacer.abandonable(self.size(), move || core.relabel(&positions))? {
-                // The loop below finds the name that is used twice.
+            match abandonable(py, self.size(), move || core.relabel(&positions))? {
+                // The search below finds the name that is used twice.
                 Err(conauto_core::Error::NotAPermutation) => {}
                 core => return Ok(self.sibling(py, Arc::new(core.or_raise()?), None)),
             }
         }
+        let (mut nodes, mut pacer) = (NodeIndex::default(), Pacer::new(py, None));
         for (vertex, name) in names.iter().enumerate() {
             if nodes.number(&name)? as usize != vertex {
                 let message = format!("two nodes would both be named {}", show(&name));
@@ -222,9 +211,7 @@ impl Graph {
         let storage = match storage {
             "dense" => Storage::Dense,
             "sparse" => Storage::Sparse,
-            _ => {
-                return Err(PyValueError::new_err(format!("unknown storage {storage:?}")));
-            }
+            _ => return Err(PyValueError::new_err(format!("unknown storage {storage:?}"))),
         };
         let core = self.core.clone();
         let core = abandonable(py, self.size(), move || core.with_storage(storage))?.or_raise()?;

@@ -2,9 +2,8 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyString, PyType};
+use pyo3::types::PyType;
 
 use crate::objects::Object;
 
@@ -13,35 +12,26 @@ const REMEMBERED_CLASSES: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
-    Networkx,
-    /// `graph.edges` and its relatives.
-    NetworkxEdges {
+    Networkx {
         directed: bool,
         multigraph: bool,
-    },
-    /// `graph.adj` and its relatives.
-    NetworkxAdjacency {
-        multigraph: bool,
+        is_subclass: bool,
     },
     Igraph,
-    IgraphMatrix,
     Rustworkx {
         directed: bool,
     },
-    RustworkxEdges,
     Molecule,
+    /// No subclass, which can give the data another meaning, as masks do.
     NumpyArray,
-    NumpyScalar,
     ScipySparse,
-    /// An array that speaks DLPack, such as those of PyTorch, JAX and CuPy. It holds numbers, but
-    /// hashes and compares as something else.
-    Tensor,
     /// A data frame or PyTorch Geometric's data, which iterates over columns or attributes.
     AdaptedGraph,
-    PandasSeries,
-    PandasMissing,
-    PandasTime,
-    Decimal,
+    NumpyInteger,
+    /// One that a `float` holds exactly.
+    NumpyFloat,
+    /// What may be or hold a tensor, a date or a gap, and so hash otherwise than it compares.
+    Irregular,
     Unknown,
 }
 
@@ -69,54 +59,38 @@ impl Kind {
     /// Whether it is a library's whole graph, which is neither an edge nor a node's neighbours.
     pub fn is_graph(self) -> bool {
         use Kind::{AdaptedGraph, Igraph, Molecule, Networkx, Rustworkx};
-        matches!(self, Networkx | Igraph | Rustworkx { .. } | Molecule | AdaptedGraph)
+        matches!(self, Networkx { .. } | Igraph | Rustworkx { .. } | Molecule | AdaptedGraph)
     }
 
     #[cold]
     fn of_class(class: &Bound<'_, PyType>) -> PyResult<Self> {
-        let py = class.py();
         for base in class.mro() {
-            let module = base.getattr_opt(intern!(py, "__module__"))?;
-            let Some(module) = module.and_then(|module| module.cast_into::<PyString>().ok()) else {
-                continue;
-            };
-            let (module, name) = (module.to_string_lossy(), base.cast::<PyType>()?.name()?);
-            let library = module.split('.').next().unwrap_or_default();
-            if let Some(kind) = Self::named(library, &name.to_string_lossy()) {
-                return Ok(kind);
-            }
+            let module = base.getattr_opt("__module__")?.map(|module| module.to_string());
+            let library = module.as_deref().and_then(|module| module.split('.').next());
+            let name = base.cast::<PyType>()?.name()?.to_string();
+            let (directed, multigraph) = (name.contains("Di"), name.contains("Multi"));
+            return Ok(match (library.unwrap_or_default(), name.as_str()) {
+                ("networkx", "Graph" | "DiGraph" | "MultiGraph" | "MultiDiGraph") => {
+                    Self::Networkx { directed, multigraph, is_subclass: !base.is(class) }
+                }
+                ("igraph", "Graph") => Self::Igraph,
+                ("rustworkx", "PyGraph" | "PyDiGraph") => Self::Rustworkx { directed },
+                ("rdkit", "Mol") => Self::Molecule,
+                ("numpy", "ndarray") if base.is(class) => Self::NumpyArray,
+                ("scipy", "sparray" | "spmatrix") => Self::ScipySparse,
+                ("torch_geometric", "Data" | "HeteroData")
+                | ("pandas" | "polars", "DataFrame")
+                | ("pyarrow", "Table" | "RecordBatch") => Self::AdaptedGraph,
+                ("numpy", "float32" | "float64") => Self::NumpyFloat,
+                ("numpy", "integer") => Self::NumpyInteger,
+                ("numpy", "timedelta64" | "generic")
+                | ("pandas", "NAType" | "Timestamp" | "Timedelta")
+                | ("decimal", "Decimal")
+                | ("builtins", "complex" | "frozenset") => Self::Irregular,
+                _ => continue,
+            });
         }
-        Ok(if class.hasattr(intern!(py, "__dlpack__"))? { Self::Tensor } else { Self::Unknown })
-    }
-
-    fn named(library: &str, class: &str) -> Option<Self> {
-        let multigraph = class.contains("Multi");
-        Some(match (library, class) {
-            ("networkx", "Graph") => Self::Networkx,
-            ("networkx", _) if class.ends_with("EdgeView") || class.ends_with("EdgeDataView") => {
-                let directed = class.starts_with("Out") || class.starts_with("In");
-                Self::NetworkxEdges { directed, multigraph }
-            }
-            ("networkx", _) if class.contains("Adjacency") => {
-                Self::NetworkxAdjacency { multigraph }
-            }
-            ("igraph", "Graph") => Self::Igraph,
-            ("igraph", "Matrix") => Self::IgraphMatrix,
-            ("rustworkx", "PyGraph") => Self::Rustworkx { directed: false },
-            ("rustworkx", "PyDiGraph") => Self::Rustworkx { directed: true },
-            ("rustworkx", "EdgeList") => Self::RustworkxEdges,
-            ("rdkit", "Mol") => Self::Molecule,
-            ("numpy", "ndarray") => Self::NumpyArray,
-            ("numpy", "generic") => Self::NumpyScalar,
-            ("scipy", "sparray" | "spmatrix") => Self::ScipySparse,
-            ("torch_geometric", "Data" | "HeteroData")
-            | ("pandas" | "polars", "DataFrame")
-            | ("pyarrow", "Table" | "RecordBatch") => Self::AdaptedGraph,
-            ("pandas", "Series") => Self::PandasSeries,
-            ("pandas", "NAType") => Self::PandasMissing,
-            ("pandas", "Timestamp" | "Timedelta") => Self::PandasTime,
-            ("decimal", "Decimal") => Self::Decimal,
-            _ => return None,
-        })
+        // The arrays of PyTorch, JAX and CuPy all speak DLPack.
+        Ok(if class.hasattr("__dlpack__")? { Self::Irregular } else { Self::Unknown })
     }
 }

@@ -7,7 +7,6 @@ mod batch;
 mod bijection;
 mod blame;
 mod collections;
-mod colors;
 mod compare;
 mod elements;
 mod errors;
@@ -29,41 +28,33 @@ mod stored;
 mod values;
 mod warnings;
 
-use pyo3::prelude::*;
+#[pyo3::pymodule(gil_used = true)]
+mod _core {
+    use pyo3::prelude::*;
 
-#[pymodule(gil_used = true)]
-fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
-    // Or PyO3 would check for an interpreter on first need, and panic if that is during shutdown.
-    Python::initialize();
-    runtime::signals::set_up(module)?;
-    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
-    module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
-    module.add("_SMILES_COLUMNS", conauto_core::formats::SMILES_COLUMNS)?;
-    module.add("_WARNING_SINK", warnings::sink(module.py())?)?;
-    module.add_class::<graph::Graph>()?;
-    module.add_class::<batch::Batch>()?;
-    module.add_class::<bijection::Bijection>()?;
-    module.add_class::<elements::Elements>()?;
-    module.add_class::<group::Group>()?;
-    module.add_function(wrap_pyfunction!(input::as_graph, module)?)?;
-    module.add_function(wrap_pyfunction!(plain::_comparable, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::are_isomorphic, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::find_isomorphism, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::certificate, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::_match, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::_isomorphisms, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::_automorphisms, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::_canonical_form, module)?)?;
-    module.add_function(wrap_pyfunction!(group::_product, module)?)?;
-    module.add_function(wrap_pyfunction!(reason::_difference, module)?)?;
-    module.add_function(wrap_pyfunction!(stored::_load_graph, module)?)?;
-    module.add_function(wrap_pyfunction!(settings::_kernels, module)?)?;
-    module.add_function(wrap_pyfunction!(settings::_use_kernel, module)?)?;
-    module.add_function(wrap_pyfunction!(solve::_take_reached, module)?)?;
-    module.add_function(wrap_pyfunction!(blame::blame, module)?)?;
-    collections::register(module)?;
-    files::register(module)?;
-    mining::register(module)?;
-    // PyO3 lists every name there, but this module exports nothing.
-    module.delattr("__all__")
+    #[pymodule_export]
+    use crate::{
+        batch::Batch, bijection::Bijection, blame::blame, elements::Elements, graph::Graph,
+        group::_product, group::Group, input::as_graph, reason::_difference, settings::_kernels,
+        settings::_use_kernel, solve::_automorphisms, solve::_canonical_form, solve::_isomorphisms,
+        solve::_match, solve::_take_reached, solve::are_isomorphic, solve::certificate,
+        solve::find_isomorphism, stored::_load_graph,
+    };
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        // Or PyO3 would check for an interpreter on first need, and panic if that is during shutdown.
+        Python::initialize();
+        crate::runtime::signals::set_up(module)?;
+        module.add("__version__", env!("CARGO_PKG_VERSION"))?;
+        module.add("_MAX_DEPTH", conauto_core::color::MAX_DEPTH)?;
+        module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
+        module.add("_SMILES_COLUMNS", conauto_core::formats::SMILES_COLUMNS)?;
+        module.add("_WARNING_SINK", crate::objects::adapter!(module.py(), "messages", "SINK")?)?;
+        crate::collections::register(module)?;
+        crate::files::register(module)?;
+        crate::mining::register(module)?;
+        // PyO3 lists every name there, but this module exports nothing.
+        module.delattr("__all__")
+    }
 }

@@ -1,14 +1,13 @@
 //! Node names, and the vertex number of each.
 
 use conauto_core::{Error, MAX_VERTICES};
-use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyInt, PyList, PyRange, PyString, PyTuple, PyType};
+use pyo3::types::{PyDict, PyList, PyRange, PySequence, PyTuple};
 
 use crate::errors::{show, to_py};
-use crate::kinds::Kind;
-use crate::objects::{self, Object, small_int};
-use crate::plain;
+use crate::objects::{self, Object, adapter, small_int};
+use crate::plain::{is_sound_key, plain};
 
 /// Distinct node names by vertex number; `None` if the numbers are the names.
 pub type Names = Option<Py<PyTuple>>;
@@ -21,16 +20,12 @@ pub fn name<'py>(py: Python<'py>, names: &Names, vertex: u32) -> PyResult<Object
     }
 }
 
-pub fn clone_names(py: Python<'_>, names: &Names) -> Names {
-    names.as_ref().map(|names| names.clone_ref(py))
-}
-
-/// Rewords the error from looking for `name` in a dict, if it is that the name has no hash.
-pub fn failed_look_up(name: &Object<'_>, error: PyErr) -> PyErr {
-    if !error.is_instance_of::<PyTypeError>(name.py()) {
-        return error;
+/// The `count` names as `Graph.nodes` has them: a range, or a tuple.
+pub fn sequence(py: Python<'_>, names: Names, count: usize) -> PyResult<Object<'_>> {
+    match names {
+        Some(names) => Ok(names.into_bound(py).into_any()),
+        None => Ok(PyRange::new(py, 0, count as isize)?.into_any()),
     }
-    PyTypeError::new_err(format!("a node must be hashable, and {} is not", show(name)))
 }
 
 /// Numbers names by first appearance. It needs no memory while they come as 0, 1, 2 and so on.
@@ -40,8 +35,6 @@ pub struct NodeIndex<'py> {
     numbers: Option<Bound<'py, PyDict>>,
     /// Whether some name is not its own number.
     named: bool,
-    /// A class of integers, such as NumPy's, whose instances need no looking into.
-    integer_class: Option<Bound<'py, PyType>>,
 }
 
 impl<'py> NodeIndex<'py> {
@@ -56,13 +49,15 @@ impl<'py> NodeIndex<'py> {
 
     /// The number of a name, if it has one.
     pub fn find(&self, name: &Object<'py>) -> PyResult<Option<u32>> {
-        let name = plain::node_name(name, 0)?;
+        let name = match is_sound_key(name, 0) {
+            true => name,
+            false => &adapter!(name.py(), "scalars", "node_name")?.call1((name,))?,
+        };
         if let Some(numbers) = &self.numbers {
             return numbers.get_item(name)?.map(|number| number.extract()).transpose();
         }
-        let name = plain::plain(&name)?;
         let whole = |number: f64| (number.fract() == 0.0).then_some(number as i64);
-        let number = small_int(&name).or_else(|| whole(name.extract().ok()?));
+        let number = small_int(name).or_else(|| whole(plain(name).ok()?.extract().ok()?));
         Ok(number.filter(|&number| (number as u64) < self.len as u64).map(|number| number as u32))
     }
 
@@ -70,49 +65,19 @@ impl<'py> NodeIndex<'py> {
     /// its value, and NaN for a gap.
     #[inline]
     pub fn number_value(&mut self, name: &Object<'py>) -> PyResult<u32> {
-        if name.is_exact_instance_of::<PyInt>()
-            || name.is_exact_instance_of::<PyString>()
-            || self
-                .integer_class
-                .as_ref()
-                .is_some_and(|class| class.as_type_ptr() == name.get_type_ptr())
-        {
-            return self.number(name);
+        match is_sound_key(name, 0) {
+            true => self.number(name),
+            false => self.number(&adapter!(name.py(), "scalars", "listed_node")?.call1((name,))?),
         }
-        if self.len == 0 && plain::is_numpy_integer(name)? {
-            self.integer_class = Some(name.get_type());
-        }
-        let name = plain::node_name(name, 0)?;
-        let known = self.len;
-        let number = self.number(&name)?;
-        if number as usize == known && !name.is_instance_of::<PyTuple>() {
-            if plain::is_nan(&name)? {
-                return Err(PyValueError::new_err(
-                    "a node cannot be NaN, which does not equal itself",
-                ));
-            } else if Kind::of(&name)? == Kind::PandasMissing {
-                return Err(PyValueError::new_err("a node cannot be <NA>, which marks a gap"));
-            }
-        }
-        Ok(number)
     }
 
     /// All names, by number.
-    pub fn to_list(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
-        let Some(numbers) = &self.numbers else {
-            return objects::numbers(py, self.len);
-        };
-        let names = objects::list(py)?;
-        objects::items(numbers, false).try_for_each(|(name, _)| names.append(name))?;
-        Ok(names)
+    pub fn to_sequence(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        sequence(py, self.names()?, self.len)
     }
 
-    /// All names as `Graph.nodes` has them: a range, or a tuple.
-    pub fn to_sequence(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        match self.names()? {
-            Some(names) => Ok(names.into_bound(py).into_any()),
-            None => Ok(PyRange::new(py, 0, self.len as isize)?.into_any()),
-        }
+    pub fn to_list(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        self.to_sequence(py)?.cast::<PySequence>()?.to_list()
     }
 
     pub fn len(&self) -> usize {
@@ -163,7 +128,11 @@ impl<'py> NodeIndex<'py> {
                 self.named |= small_int(name) != Some(self.len as i64);
                 self.next_number()
             }
-            Err(error) => Err(failed_look_up(name, error)),
+            Err(error) if error.is_instance_of::<PyTypeError>(py) => {
+                let message = format!("a node must be hashable, and {} is not", show(name));
+                Err(PyTypeError::new_err(message))
+            }
+            Err(error) => Err(error),
         }
     }
 

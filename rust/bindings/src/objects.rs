@@ -1,14 +1,14 @@
 //! Python objects, made fallibly: PyO3's own constructors panic when memory runs out.
 
+use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PyMapping, PySet, PyString, PyTuple};
-use pyo3::{ffi, intern};
 
 pub type Object<'py> = Bound<'py, PyAny>;
 
 /// An attribute of a module, which is imported on first use only.
 macro_rules! imported {
-    ($py:expr, $module:literal, $name:literal) => {{
+    ($py:expr, $module:expr, $name:literal) => {{
         static VALUE: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
         VALUE.import($py, $module, $name)
     }};
@@ -17,10 +17,9 @@ pub(crate) use imported;
 
 /// A function of a module in `conauto_rs._adapters`, which is imported on first use only.
 macro_rules! adapter {
-    ($py:expr, $module:literal, $name:literal) => {{
-        static VALUE: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
-        VALUE.import($py, concat!("conauto_rs._adapters.", $module), $name)
-    }};
+    ($py:expr, $module:literal, $name:literal) => {
+        $crate::objects::imported!($py, concat!("conauto_rs._adapters.", $module), $name)
+    };
 }
 pub(crate) use adapter;
 
@@ -65,12 +64,6 @@ pub fn pair<'py>(first: &Object<'py>, second: &Object<'py>) -> PyResult<Object<'
 /// The name `(word, number)` of a node that is one of many.
 pub fn numbered<'py>(word: &Object<'py>, number: usize) -> PyResult<Object<'py>> {
     pair(word, &int(word.py(), number as i64)?)
-}
-
-/// A list of the numbers below `count`.
-pub fn numbers(py: Python<'_>, count: usize) -> PyResult<Bound<'_, PyList>> {
-    let list = list(py)?;
-    (0..count as i64).try_for_each(|number| list.append(int(py, number)?)).map(|()| list)
 }
 
 pub fn list(py: Python<'_>) -> PyResult<Bound<'_, PyList>> {
@@ -161,19 +154,4 @@ pub fn items<'py>(
             })
         }
     })
-}
-
-/// The items of a mapping, which may not be a dict.
-pub fn mapping_items<'py>(
-    mapping: &Object<'py>,
-) -> PyResult<impl Iterator<Item = PyResult<(Object<'py>, Object<'py>)>> + use<'py>> {
-    let items = mapping.call_method0(intern!(mapping.py(), "items"))?;
-    Ok(items.try_iter()?.map(|item| item?.extract()))
-}
-
-/// A module that the program has already imported.
-pub fn loaded_module<'py>(py: Python<'py>, name: &str) -> PyResult<Option<Object<'py>>> {
-    static MODULES: pyo3::sync::PyOnceLock<Py<PyAny>> = pyo3::sync::PyOnceLock::new();
-    let module = MODULES.import(py, "sys", "modules")?.call_method1(intern!(py, "get"), (name,))?;
-    Ok((!module.is_none()).then_some(module))
 }

@@ -2,21 +2,19 @@
 
 use pyo3::prelude::*;
 
-use crate::compare::{CommonColors, with_common_colors};
+use crate::compare::with_common_colors;
 use crate::errors::show;
 use crate::graph::Graph;
 use crate::nodes::name;
 use crate::runtime::pacer::Pacer;
-use crate::values;
 
 /// A sentence about the simplest difference, or None if only a search shows one.
 #[pyfunction]
 pub fn _difference(py: Python<'_>, a: &Graph, b: &Graph) -> PyResult<Option<String>> {
     let pacer = &mut Pacer::new(py, None);
-    let ([first, second], table) = match with_common_colors(a, b, pacer)? {
-        Some(CommonColors { cores, table }) => (cores, Some(table)),
-        None => ([a.core.clone(), b.core.clone()], None),
-    };
+    let common = with_common_colors(a, b, pacer)?;
+    let [first, second] = common.as_ref().map_or([&a.core, &b.core], |both| both.cores.each_ref());
+    let (first, second) = (first.clone(), second.clone());
     let found =
         pacer.stoppable(a.size() + b.size(), move |limits| first.difference(&second, limits))?;
     let Some(difference) = found else {
@@ -24,9 +22,7 @@ pub fn _difference(py: Python<'_>, a: &Graph, b: &Graph) -> PyResult<Option<Stri
     };
     let names = &[a, b][difference.more()].names;
     let witness = difference.witness.map(|vertex| name(py, names, vertex)).transpose()?;
-    let mut color = values::decode(py, difference.color().unwrap_or_default())?;
-    if let Some(table) = table.filter(|_| !color.is_none()) {
-        color = table.values()?.bind(py).as_any().get_item(color)?;
-    }
+    let legend = common.as_ref().map_or(a, |common| &common.legend);
+    let color = legend.color(py, difference.color().unwrap_or_default())?;
     Ok(Some(difference.sentence(&witness.as_ref().map(show).unwrap_or_default(), &show(&color))))
 }

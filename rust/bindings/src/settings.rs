@@ -1,6 +1,6 @@
 //! The keywords that say how to solve, and the kernel that a test has forced.
 
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{PoisonError, RwLock};
 
 use conauto_core::batch::Settings;
 use conauto_core::{Kernel, Scheme};
@@ -12,10 +12,7 @@ use crate::errors::{OrRaise, show};
 use crate::objects::Object;
 use crate::runtime::pacer::parse_timeout;
 
-const DEFAULT_KERNEL: usize = usize::MAX;
-
-/// The forced kernel's position in `Kernel::available`.
-static KERNEL: AtomicUsize = AtomicUsize::new(DEFAULT_KERNEL);
+static FORCED_KERNEL: RwLock<Option<Kernel>> = RwLock::new(None);
 
 #[inline]
 pub fn parse_settings(
@@ -24,10 +21,7 @@ pub fn parse_settings(
     threads: Option<usize>,
 ) -> PyResult<Settings> {
     let timeout = parse_timeout(timeout)?;
-    let kernel = match KERNEL.load(Relaxed) {
-        DEFAULT_KERNEL => None,
-        position => Kernel::available().get(position).copied(),
-    };
+    let kernel = *FORCED_KERNEL.read().unwrap_or_else(PoisonError::into_inner);
     Ok(Settings { threads, timeout, kernel, scheme: parse_scheme(scheme)? })
 }
 
@@ -54,8 +48,7 @@ pub fn _kernels() -> Vec<&'static str> {
 /// For tests: forces a kernel on all threads, or with None stops doing so.
 #[pyfunction]
 pub fn _use_kernel(name: Option<&str>) -> PyResult<()> {
-    let name = name.map(Kernel::named).transpose().or_raise()?.map(|kernel| kernel.name());
-    let position = _kernels().iter().position(|&available| Some(available) == name);
-    KERNEL.store(position.unwrap_or(DEFAULT_KERNEL), Relaxed);
+    let kernel = name.map(Kernel::named).transpose().or_raise()?;
+    *FORCED_KERNEL.write().unwrap_or_else(PoisonError::into_inner) = kernel;
     Ok(())
 }

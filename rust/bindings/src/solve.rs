@@ -13,20 +13,24 @@ use crate::compare::with_common_colors;
 use crate::elements::Elements;
 use crate::errors::{OrRaise, show};
 use crate::graph::Graph;
-use crate::group::{Group, chain_of};
+use crate::group::Group;
 use crate::input::{self, Input, Options};
-use crate::kinds::Kind;
-use crate::objects::{self, Object};
+use crate::objects::{self, Object, adapter};
 use crate::runtime::gil::interruptible;
 use crate::runtime::pacer::Pacer;
 use crate::settings::parse_settings;
-use crate::warnings::{Warned, warn};
+use crate::warnings::Warned;
 
 /// Room for the certificate of a molecule, which would else grow in several steps.
 const USUAL_CERTIFICATE_BYTES: usize = 256;
 
-type Keyword<'a, 'py> = Option<&'a Object<'py>>;
+type Keyword<'py> = Option<Object<'py>>;
+/// `node_attr`, `edge_attr`, `timeout` and `scheme`.
+type Keywords<'py> = [Keyword<'py>; 4];
 type Counters = (u64, u64, u64);
+
+/// Two graphs, and what the search between them found.
+type Pair<'py> = ([Input<'py>; 2], conauto_core::Match);
 
 fn counters(stats: &Stats) -> Counters {
     (stats.nodes, stats.refinements, stats.backjumps)
@@ -34,19 +38,27 @@ fn counters(stats: &Stats) -> Counters {
 
 /// One call from Python. Its deadline covers both reading and solving.
 struct Call<'py> {
+    attrs: [Keyword<'py>; 2],
     settings: Settings,
     pacer: Pacer<'py>,
+    /// False when the result will show no node names.
+    keeps_names: bool,
 }
 
 impl<'py> Call<'py> {
     #[inline]
-    fn start(
-        py: Python<'py>,
-        timeout: Keyword<'_, 'py>,
-        scheme: Keyword<'_, 'py>,
-    ) -> PyResult<Self> {
-        let settings = parse_settings(timeout, scheme, None)?;
-        Ok(Self { settings, pacer: Pacer::new(py, settings.timeout) })
+    fn start(py: Python<'py>, keywords: Keywords<'py>, keeps_names: bool) -> PyResult<Self> {
+        let [node_attr, edge_attr, timeout, scheme] = keywords;
+        let settings = parse_settings(timeout.as_ref(), scheme.as_ref(), None)?;
+        let (attrs, pacer) = ([node_attr, edge_attr], Pacer::new(py, settings.timeout));
+        Ok(Self { attrs, settings, pacer, keeps_names })
+    }
+
+    #[inline]
+    fn read(&mut self, graph: &Object<'py>, warned: Option<&Warned>) -> PyResult<Input<'py>> {
+        let mut options = Options::new(self.attrs[0].as_ref(), self.attrs[1].as_ref())?;
+        (options.keeps_names, options.warned) = (self.keeps_names, warned);
+        input::read(graph, options, &mut self.pacer)
     }
 
     /// Runs a search on one graph or two, until the deadline or Ctrl-C.
@@ -64,71 +76,37 @@ impl<'py> Call<'py> {
             solve_promptly(graphs, settings, limits, work)
         })
     }
-}
 
-/// Two graphs, and what the search between them found.
-struct SolvedPair<'py> {
-    call: Call<'py>,
-    graphs: [Input<'py>; 2],
-    found: conauto_core::Match,
-}
-
-#[inline]
-fn solve_pair<'py>(
-    mut call: Call<'py>,
-    inputs: [&Object<'py>; 2],
-    [node_attr, edge_attr]: [Keyword<'_, 'py>; 2],
-    method: Method,
-    keep_names: bool,
-    warned: &'py Warned,
-) -> PyResult<SolvedPair<'py>> {
-    let pacer = &mut call.pacer;
-    let mut read = |input| {
-        let options = Options::new(node_attr, edge_attr)?.once(warned);
-        input::read(input, if keep_names { options } else { options.nameless() }, pacer)
-    };
-    let graphs = [read(inputs[0])?, read(inputs[1])?];
-    warned.finish(pacer.py)?;
-    let common = with_common_colors(&graphs[0], &graphs[1], pacer)?;
-    let own = graphs.each_ref().map(|graph| &graph.core);
-    let cores = common.as_ref().map_or(own, |common| common.cores.each_ref());
-    let found = call.search(cores, move |solver, [a, b], limits| {
-        solver.find_isomorphism(a, b, method, limits)
-    })?;
-    if found.mapping.is_none() {
-        warn_of_one_sided_colors(inputs, &graphs)?;
-    }
-    Ok(SolvedPair { call, graphs, found })
-}
-
-/// A matrix or a file brings its weights as colours unasked, while other inputs need `edge_attr`.
-#[inline]
-fn warn_of_one_sided_colors(inputs: [&Object<'_>; 2], [a, b]: &[Input<'_>; 2]) -> PyResult<()> {
-    let colored = |graph: &Graph| [graph.core.has_node_colors(), graph.core.has_edge_colors()];
-    let is_converted = |graph: &Input| matches!(graph, Input::Made(_)) || graph.is_converted;
-    if !(is_converted(a) || is_converted(b)) || a.core.n() != b.core.n() || colored(a) == colored(b)
-    {
-        return Ok(());
-    }
-    // Two objects of such a class are read by one rule.
-    let kind = Kind::of(inputs[0])?;
-    if inputs[0].get_type().is(inputs[1].get_type())
-        && !matches!(kind, Kind::AdaptedGraph | Kind::Unknown)
-    {
-        return Ok(());
-    }
-    let has_edges = a.core.edge_count() > 0 && b.core.edge_count() > 0;
-    for (at, subject) in ["node", "edge"].into_iter().enumerate() {
-        if colored(a)[at] != colored(b)[at] && (subject == "node" || has_edges) {
-            let side = if colored(a)[at] { "first" } else { "second" };
-            let message = format!(
-                "only the {side} graph has {subject} colours, so the two are not isomorphic: name \
-                 the other's with {subject}_attr, or write as_graph(graph).without_colors()"
-            );
-            warn(inputs[0].py(), &message)?;
+    /// Reads two graphs, and searches for an isomorphism.
+    #[inline]
+    fn compare(&mut self, a: &Object<'py>, b: &Object<'py>, method: Method) -> PyResult<Pair<'py>> {
+        let warned = Warned::default();
+        let graphs = [self.read(a, Some(&warned))?, self.read(b, Some(&warned))?];
+        warned.finish(a.py())?;
+        let common = with_common_colors(&graphs[0], &graphs[1], &mut self.pacer)?;
+        let own = graphs.each_ref().map(|graph| &graph.core);
+        let cores = common.as_ref().map_or(own, |common| common.cores.each_ref());
+        let found = self.search(cores, move |solver, [a, b], limits| {
+            solver.find_isomorphism(a, b, method, limits)
+        })?;
+        let colored = own.map(|core| (core.has_node_colors(), core.has_edge_colors()));
+        let is_converted = |graph: &Input| matches!(graph, Input::Made(_)) || graph.is_converted;
+        if colored[0] != colored[1] && own[0].n() == own[1].n() && graphs.iter().any(is_converted) {
+            let arguments = (a, b, colored, own.iter().all(|core| core.edge_count() > 0));
+            adapter!(a.py(), "messages", "warn_of_one_sided_colors")?.call1(arguments)?;
         }
+        Ok((graphs, found))
     }
-    Ok(())
+
+    /// [`Self::compare`], unless the sizes alone tell the two apart.
+    #[inline]
+    fn compare_quickly(&mut self, a: &Object<'py>, b: &Object<'py>) -> PyResult<Option<Pair<'py>>> {
+        let is_bare = self.attrs.iter().all(Option::is_none) && self.settings.timeout.is_none();
+        if is_bare && input::differ_in_size(a, b)? {
+            return Ok(None);
+        }
+        self.compare(a, b, Method::Auto).map(Some)
+    }
 }
 
 /// Tell whether two graphs are isomorphic.
@@ -141,16 +119,12 @@ fn warn_of_one_sided_colors(inputs: [&Object<'_>; 2], [a, b]: &[Input<'_>; 2]) -
 pub fn are_isomorphic<'py>(
     a: &Object<'py>,
     b: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
+    node_attr: Keyword<'py>,
+    edge_attr: Keyword<'py>,
+    timeout: Keyword<'py>,
 ) -> PyResult<bool> {
-    let (warned, call) = (Warned::default(), Call::start(a.py(), timeout, None)?);
-    if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
-        return Ok(false);
-    }
-    let solved = solve_pair(call, [a, b], [node_attr, edge_attr], Method::Auto, false, &warned)?;
-    Ok(solved.found.mapping.is_some())
+    let mut call = Call::start(a.py(), [node_attr, edge_attr, timeout, None], false)?;
+    Ok(call.compare_quickly(a, b)?.is_some_and(|(_, found)| found.mapping.is_some()))
 }
 
 /// Return an isomorphism as a dict from the nodes of `a` to those of `b`, or None if there is none.
@@ -161,40 +135,30 @@ pub fn are_isomorphic<'py>(
 pub fn find_isomorphism<'py>(
     a: &Object<'py>,
     b: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
+    node_attr: Keyword<'py>,
+    edge_attr: Keyword<'py>,
+    timeout: Keyword<'py>,
 ) -> PyResult<Option<Bound<'py, PyDict>>> {
-    let (warned, call) = (Warned::default(), Call::start(a.py(), timeout, None)?);
-    if node_attr.or(edge_attr).or(timeout).is_none() && input::differ_in_size(a, b)? {
+    let mut call = Call::start(a.py(), [node_attr, edge_attr, timeout, None], true)?;
+    let Some(([a, b], found)) = call.compare_quickly(a, b)? else {
         return Ok(None);
-    }
-    let SolvedPair { graphs, found, .. } =
-        solve_pair(call, [a, b], [node_attr, edge_attr], Method::Auto, true, &warned)?;
-    let names = graphs.each_ref().map(|graph| &graph.names);
-    found.mapping.map(|images| mapping_dict(a.py(), &images, names)).transpose()
+    };
+    let named = |images: Vec<u32>| mapping_dict(call.pacer.py, &images, [&a.names, &b.names]);
+    found.mapping.map(named).transpose()
 }
 
 /// All isomorphisms, or None if there is none.
 #[pyfunction]
-pub fn _isomorphisms<'py>(
-    a: &Object<'py>,
-    b: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
-) -> PyResult<Option<Elements>> {
-    let (py, warned) = (a.py(), Warned::default());
-    let call = Call::start(py, timeout, None)?;
-    let SolvedPair { call, graphs: [a, b], found } =
-        solve_pair(call, [a, b], [node_attr, edge_attr], Method::Auto, true, &warned)?;
+pub fn _isomorphisms(a: &Object, b: &Object, keywords: Keywords) -> PyResult<Option<Elements>> {
+    let (py, mut call) = (a.py(), Call::start(a.py(), keywords, true)?);
+    let ([a, b], found) = call.compare(a, b, Method::Auto)?;
     let Some(mapping) = found.mapping else {
         return Ok(None);
     };
     let found = call.search([&a.core], |solver, [a], limits| solver.automorphisms(a, limits))?;
-    let chain = chain_of(found.group.into(), a.core.n(), &call.pacer)?;
+    let chain = Group::new(py, found.group, &a).chain(&call.pacer)?;
     let walk = conauto_core::Elements::followed_by(chain, mapping).or_raise()?;
-    Ok(Some(Elements::new(walk, a.clone_names(py), b.clone_names(py))))
+    Ok(Some(Elements::new(walk, [a.clone_names(py), b.clone_names(py)])))
 }
 
 /// The isomorphism, or else the two graphs, from which the reason can be worked out later.
@@ -205,76 +169,55 @@ pub enum Verdict {
 }
 
 #[pyfunction]
-pub fn _match<'py>(
-    a: &Object<'py>,
-    b: &Object<'py>,
-    method: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
+pub fn _match(
+    a: &Object,
+    b: &Object,
+    method: &Object,
+    keywords: Keywords,
 ) -> PyResult<(Verdict, Counters)> {
-    let call = Call::start(a.py(), timeout, None)?;
+    let (py, mut call) = (a.py(), Call::start(a.py(), keywords, true)?);
     let method = match method.extract() {
         Ok("auto") => Method::Auto,
         Ok("conauto") => Method::Conauto,
         Ok("conauto-1.2") => Method::Conauto12,
         _ => {
             let known = "'auto', 'conauto' or 'conauto-1.2'";
-            return Err(PyValueError::new_err(format!(
-                "method must be {known}, not {}",
-                show(method)
-            )));
+            let message = format!("method must be {known}, not {}", show(method));
+            return Err(PyValueError::new_err(message));
         }
     };
-    let (py, warned) = (a.py(), Warned::default());
-    let SolvedPair { graphs: [a, b], found, .. } =
-        solve_pair(call, [a, b], [node_attr, edge_attr], method, true, &warned)?;
+    let ([a, b], found) = call.compare(a, b, method)?;
     let verdict = match found.mapping {
         Some(images) => {
-            Verdict::Isomorphic(Bijection::new(images, a.clone_names(py), b.clone_names(py)))
+            Verdict::Isomorphic(Bijection::new(images, [a.clone_names(py), b.clone_names(py)]))
         }
         None => Verdict::Different((a.into_object(py)?.unbind(), b.into_object(py)?.unbind())),
     };
     Ok((verdict, counters(&found.stats)))
 }
 
-fn named_group(py: Python<'_>, group: conauto_core::Group, graph: &Graph) -> Group {
-    Group::new(group, graph.core.clone(), graph.clone_names(py))
-}
-
 #[pyfunction]
-pub fn _automorphisms<'py>(
-    g: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
-) -> PyResult<(Group, Counters)> {
-    let mut call = Call::start(g.py(), timeout, None)?;
-    let pacer = &mut call.pacer;
-    let graph = input::read(g, Options::new(node_attr, edge_attr)?, pacer)?;
+pub fn _automorphisms(g: &Object, keywords: Keywords) -> PyResult<(Group, Counters)> {
+    let mut call = Call::start(g.py(), keywords, true)?;
+    let graph = call.read(g, None)?;
     let found =
-        call.search([&graph.core], |solver, [graph], limits| solver.automorphisms(graph, limits))?;
-    Ok((named_group(g.py(), found.group, &graph), counters(&found.stats)))
+        call.search([&graph.core], |solver, [g], limits| solver.automorphisms(g, limits))?;
+    Ok((Group::new(g.py(), found.group, &graph), counters(&found.stats)))
 }
 
 #[pyfunction]
 pub fn _canonical_form<'py>(
     g: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
-    scheme: Keyword<'_, 'py>,
+    keywords: Keywords<'py>,
 ) -> PyResult<(Bound<'py, Graph>, Bijection, u8, Group, Counters)> {
-    let py = g.py();
-    let mut call = Call::start(py, timeout, scheme)?;
-    let pacer = &mut call.pacer;
-    let graph = input::read(g, Options::new(node_attr, edge_attr)?, pacer)?;
+    let (py, mut call) = (g.py(), Call::start(g.py(), keywords, true)?);
+    let graph = call.read(g, None)?;
     graph.require_storable(py)?;
     let (found, scheme) = call.search([&graph.core], |solver, [graph], limits| {
         solver.canonical_form_and_scheme(graph, limits)
     })?;
-    let labeling = Bijection::new(found.labeling, graph.clone_names(py), None);
-    let group = named_group(py, found.group, &graph);
+    let labeling = Bijection::new(found.labeling, [graph.clone_names(py), None]);
+    let group = Group::new(py, found.group, &graph);
     Ok((graph.into_object(py)?, labeling, scheme.number(), group, counters(&found.stats)))
 }
 
@@ -287,14 +230,13 @@ pub fn _canonical_form<'py>(
 #[pyo3(signature = (g, *, node_attr=None, edge_attr=None, timeout=None, scheme=None))]
 pub fn certificate<'py>(
     g: &Object<'py>,
-    node_attr: Keyword<'_, 'py>,
-    edge_attr: Keyword<'_, 'py>,
-    timeout: Keyword<'_, 'py>,
-    scheme: Keyword<'_, 'py>,
+    node_attr: Keyword<'py>,
+    edge_attr: Keyword<'py>,
+    timeout: Keyword<'py>,
+    scheme: Keyword<'py>,
 ) -> PyResult<Bound<'py, PyBytes>> {
-    let mut call = Call::start(g.py(), timeout, scheme)?;
-    let pacer = &mut call.pacer;
-    let graph = input::read(g, Options::new(node_attr, edge_attr)?.nameless(), pacer)?;
+    let mut call = Call::start(g.py(), [node_attr, edge_attr, timeout, scheme], false)?;
+    let graph = call.read(g, None)?;
     graph.require_storable(g.py())?;
     let bytes = call.search([&graph.core], |solver, [graph], limits| {
         let mut bytes = Vec::with_capacity(USUAL_CERTIFICATE_BYTES);

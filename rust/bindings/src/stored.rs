@@ -1,17 +1,14 @@
 //! Graphs from certificates and pickles, neither of which is trusted to be intact.
 
-use conauto_core::Error;
 use pyo3::exceptions::{PyIndexError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyTuple};
 
-use crate::colors::ColorTable;
-use crate::compare;
 use crate::errors::{OrRaise, reserve, show};
 use crate::graph::Graph;
+use crate::input::Builder;
 use crate::nodes::Names;
-use crate::objects::{self, Object, small_int};
+use crate::objects::{self, Object, imported, small_int};
 use crate::runtime::pacer::{Pacer, abandonable};
 
 /// The first argument of `_load_graph`. Pickles name that function, so it can never move.
@@ -26,12 +23,11 @@ pub fn decode(data: &Bound<'_, PyBytes>) -> PyResult<conauto_core::Graph> {
 }
 
 pub fn reduce<'py>(py: Python<'py>, graph: &Graph) -> PyResult<(Object<'py>, Bound<'py, PyTuple>)> {
-    static LOAD: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
     let core = graph.core.clone();
-    let data: Result<_, Error> = abandonable(py, graph.size(), move || core.to_bytes())?;
+    let data = abandonable(py, graph.size(), move || core.to_bytes())?;
     let data = objects::bytes(py, &data.or_raise()?)?;
     let state = (PICKLE_VERSION, data, graph.core.is_directed(), &graph.names, &graph.color_table);
-    Ok((LOAD.import(py, "conauto_rs._core", "_load_graph")?.clone(), state.into_pyobject(py)?))
+    Ok((imported!(py, "conauto_rs._core", "_load_graph")?.clone(), state.into_pyobject(py)?))
 }
 
 fn damaged(reason: &str) -> PyErr {
@@ -62,19 +58,14 @@ pub fn _load_graph(version: &Object<'_>, state: &Bound<'_, PyTuple>) -> PyResult
             return Err(damaged("it does not name each node once"));
         }
     }
-    with_fresh_table(graph, pacer).map_err(|error| {
+    if graph.color_table.is_none() {
+        return Ok(graph);
+    }
+    // Numbering the colours again checks that each is in the table once.
+    let copy = Builder::copy_of(&graph, pacer).and_then(Builder::finish).map_err(|error| {
         let is_lookup =
             error.is_instance_of::<PyIndexError>(py) || error.is_instance_of::<PyTypeError>(py);
         if is_lookup { damaged("its table of colours does not fit") } else { error }
-    })
-}
-
-/// Numbers the colours again, which checks that each is in the table once.
-fn with_fresh_table(graph: Graph, pacer: &mut Pacer<'_>) -> PyResult<Graph> {
-    let Some(values) = &graph.color_table else {
-        return Ok(graph);
-    };
-    let table = ColorTable::starting_with(&values.bind(pacer.py).get_item(0)?)?;
-    let core = compare::renumbered(&graph, &table, pacer)?;
-    Ok(Graph { core, color_table: Some(table.values()?), ..graph })
+    })?;
+    Ok(Graph { names: graph.names, ..copy })
 }

@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyComplex, PyFloat, PyInt, PyString, PyTuple};
 
 use crate::errors::{OrRaise, reserve};
+use crate::kinds::Kind;
 use crate::objects::{self, Object, small_int};
 use crate::plain::plain;
 
@@ -22,7 +23,7 @@ pub fn encode(value: &Object<'_>, out: &mut Vec<u8>) -> PyResult<bool> {
     if value.is_none() { Ok(true) } else { encode_item(value, out, 0) }
 }
 
-pub fn encode_item(value: &Object<'_>, out: &mut Vec<u8>, depth: usize) -> PyResult<bool> {
+fn encode_item(value: &Object<'_>, out: &mut Vec<u8>, depth: usize) -> PyResult<bool> {
     if let Some(number) = small_int(value) {
         color::push_int(out, number);
     } else if let Ok(text) = value.cast_exact::<PyString>() {
@@ -87,6 +88,8 @@ fn encode_rare(value: &Object<'_>, out: &mut Vec<u8>, depth: usize) -> PyResult<
         color::push_big_int(out, value.lt(0)?, magnitude.cast::<PyBytes>()?.as_bytes());
     } else if let Ok(number) = value.cast_exact::<PyComplex>() {
         color::push_complex(out, number.real(), number.imag());
+    } else if Kind::of(value)? == Kind::NumpyFloat {
+        color::push_float(out, value.extract()?);
     } else {
         let plain = plain(value)?;
         return Ok(!plain.get_type().is(value.get_type()) && encode_item(&plain, out, depth)?);

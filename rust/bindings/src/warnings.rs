@@ -3,13 +3,9 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
-use pyo3::exceptions::PyUserWarning;
-use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::sync::PyOnceLock;
-use pyo3::types::{IntoPyDict, PyString};
 
-use crate::objects::Object;
+use crate::objects::adapter;
 
 /// The warnings that the inputs of one call have given, so that a batch gives each once.
 #[derive(Default)]
@@ -48,46 +44,8 @@ impl Warned {
     }
 }
 
-/// A context variable. While it holds a list, messages go there instead of being shown, so that a
-/// Dask worker can send them to its client.
-pub fn sink(py: Python<'_>) -> PyResult<&Object<'_>> {
-    static SINK: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    let sink = SINK.get_or_try_init(py, || {
-        let (module, keywords) = (py.import("contextvars")?, [("default", py.None())]);
-        let sink = module.call_method("ContextVar", ("sink",), Some(&keywords.into_py_dict(py)?));
-        sink.map(Bound::unbind)
-    })?;
-    Ok(sink.bind(py))
-}
-
 /// Warns at the nearest line outside this package.
 #[cold]
 pub fn warn(py: Python<'_>, message: &str) -> PyResult<()> {
-    static WARN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    let messages = sink(py)?.call_method0(intern!(py, "get"))?;
-    if !messages.is_none() {
-        return messages.call_method1("append", (message,)).map(drop);
-    }
-    let arguments = (message, py.get_type::<PyUserWarning>(), 1 + own_frames(py)?);
-    WARN.import(py, "warnings", "warn")?.call1(arguments).map(drop)
-}
-
-/// How many of the innermost Python frames belong to this package.
-fn own_frames(py: Python<'_>) -> PyResult<usize> {
-    static GET_FRAME: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
-    // A thread that was started on a built-in function has no frame.
-    let Ok(mut frame) = GET_FRAME.import(py, "sys", "_getframe")?.call0() else {
-        return Ok(0);
-    };
-    let mut count = 0;
-    while !frame.is_none() {
-        let globals = frame.getattr(intern!(py, "f_globals"))?;
-        let module = globals.call_method1(intern!(py, "get"), (intern!(py, "__name__"),))?;
-        let name = module.cast::<PyString>().ok().and_then(|name| name.to_str().ok());
-        if name.and_then(|name| name.split('.').next()) != Some("conauto_rs") {
-            break;
-        }
-        (count, frame) = (count + 1, frame.getattr(intern!(py, "f_back"))?);
-    }
-    Ok(count)
+    adapter!(py, "messages", "warn")?.call1((message,)).map(drop)
 }

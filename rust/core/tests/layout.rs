@@ -34,7 +34,10 @@ fn uses(words: &[&str], within: &str, except: &[&str]) -> Vec<String> {
 #[track_caller]
 fn forbid(words: &[&str], within: &str, at_home: &[&str]) {
     assert_eq!(uses(words, within, at_home), [""; 0]);
-    assert!(at_home.iter().any(|folder| !uses(words, folder, &[]).is_empty()), "{words:?} are gone");
+    assert!(
+        at_home.iter().any(|folder| !uses(words, folder, &[]).is_empty()),
+        "{words:?} are gone"
+    );
 }
 
 #[test]

@@ -77,12 +77,14 @@ const _: fn() = || {
     let _: fn(OwnColor) -> Vec<u8> = color::encode;
     let _ = [is_color::<((), bool, char, f32, f64, String)>, is_color::<(i8, i16, i32, i64, i128)>];
     let _ = [is_color::<(u8, u16, u32, u64)>, is_color::<(u128, usize, isize)>];
-    let _ = [is_color::<(&str, Value)>, is_color::<(Option<Vec<[u8; 2]>>,)>, is_color::<[&dyn Color]>];
+    let _ =
+        [is_color::<(&str, Value)>, is_color::<(Option<Vec<[u8; 2]>>,)>, is_color::<[&dyn Color]>];
 
     let _: fn(&Group) -> Result<UBig> = Group::order;
     let _: fn(&[(u32, u64)]) -> Result<dashu_int::UBig> = product_of_powers;
     let _: fn(&Group, usize, &[[u32; 2]], bool, &Limits) -> Result<Vec<u32>> = Group::edge_orbits;
-    let _: fn(&Group) -> Result<Group> = |it| Group::from_parts(it.generators(), &it.order_factors());
+    let _: fn(&Group) -> Result<Group> =
+        |it| Group::from_parts(it.generators(), &it.order_factors());
     let _: fn(&Group, usize, &Limits) -> Result<StabilizerChain> = StabilizerChain::new;
     let _: fn(&StabilizerChain, &[[u32; 2]], &Limits) -> Result<bool> = StabilizerChain::contains;
     let _: fn(&StabilizerChain, u64, &Limits) -> Result<Vec<u32>> = StabilizerChain::random_element;
@@ -134,7 +136,8 @@ const _: fn() = || {
         |it| (it.ends, it.kind, it.geometry, it.slanted, it.query);
     let _ = Detail { stereo: true, atom_maps: true };
     let _ = |chirality: Chirality| match chirality {
-        Chirality::None | Chirality::Clockwise | Chirality::Counterclockwise | Chirality::Other => {}
+        Chirality::None | Chirality::Clockwise | Chirality::Counterclockwise | Chirality::Other => {
+        }
     };
     let _ = |geometry: Geometry| match geometry {
         Geometry::None | Geometry::Other => {}

@@ -1,126 +1,63 @@
 //! The way in for whatever a Python adapter has taken apart. See `_adapters/parts.py`.
 
-use std::time::Instant;
-
-use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use super::attrs::{Attr, Columns};
-use super::builder::{Builder, Subject};
-use super::entries::Layout;
-use super::options::Options;
+use super::attrs::Subject;
+use super::builder::Builder;
 use super::{edges, matrix};
 use crate::graph::Graph;
-use crate::nodes::NodeIndex;
-use crate::objects::{self, Object, adapter};
-use crate::runtime::pacer::Pacer;
+use crate::objects::{Object, adapter};
 
 /// A `Parts`, or a built-in container that means the same as `value`.
-pub fn adapt<'py>(
-    value: &Object<'py>,
-    options: &Options<'py>,
-    pacer: &Pacer<'py>,
-) -> PyResult<Object<'py>> {
-    let left = pacer.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-    let seconds = left.map_or(f64::INFINITY, |left| left.as_secs_f64());
-    let Options { directed, multigraph, edge_attr, .. } = options;
-    let arguments = (value, directed, multigraph, edge_attr.is_given(), seconds);
-    adapter!(pacer.py, "recognize", "adapt")?.call1(arguments)
+pub fn adapt<'py>(value: &Object<'py>, builder: &Builder<'py>) -> PyResult<Object<'py>> {
+    let (options, has_edge_attr) = (&builder.options, builder.wants_data(Subject::Edge));
+    let seconds = builder.pacer.seconds_left().unwrap_or(f64::INFINITY);
+    let arguments = (value, options.directed, options.multigraph, has_edge_attr, seconds);
+    adapter!(value.py(), "recognize", "adapt")?.call1(arguments)
 }
 
 #[derive(FromPyObject)]
 pub struct Parts<'py> {
     edges: Object<'py>,
     n: Option<usize>,
-    directed: bool,
+    directed: Option<bool>,
     multigraph: Option<bool>,
     matrix: Option<Object<'py>>,
     names: Option<Object<'py>>,
-    node_rows: Vec<Rows<'py>>,
-    edge_rows: Vec<Rows<'py>>,
+    node_data: Option<Object<'py>>,
+    edge_data: Option<Object<'py>>,
     warnings: Vec<String>,
+    is_whole: bool,
 }
 
-#[derive(FromPyObject)]
-struct Rows<'py> {
-    length: usize,
-    columns: Object<'py>,
-    of_type: Option<Object<'py>>,
-}
-
-pub fn read<'py>(
-    parts: Parts<'py>,
-    options: &mut Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
-    if parts.matrix.is_some() || parts.n.is_some() {
-        options.refuse_keywords("a matrix or a library's graph")?;
+pub fn read<'py>(parts: Parts<'py>, mut builder: Builder<'py>) -> PyResult<Graph> {
+    if parts.is_whole {
+        builder.options.refuse_keywords()?;
     }
-    let mut nodes = NodeIndex::default();
-    let mut builder = match &parts.matrix {
-        Some(matrix) if parts.names.is_none() && parts.warnings.is_empty() => {
-            return matrix::read_adjacency(matrix, options, pacer);
-        }
-        Some(matrix) => matrix::read_entries(matrix, Layout::Adjacency, pacer)?.into_builder()?,
-        None => Builder::new(parts.directed, parts.multigraph),
-    };
-    if let Some(n) = parts.n {
-        builder.set_n(n)?;
-        edges::read_numbered(&parts.edges, &mut builder, pacer)?;
-    } else if parts.matrix.is_none() {
-        options.lists_only_edges = true;
-        edges::read_named(&parts.edges, &mut nodes, &mut builder, pacer)?;
+    parts
+        .warnings
+        .iter()
+        .try_for_each(|message| builder.options.warn(parts.edges.py(), message))?;
+    parts.names.iter().try_for_each(|names| builder.add_nodes(names))?;
+    if let Some(matrix) = &parts.matrix {
+        return matrix::read_adjacency(matrix, builder);
     }
-    if let Some(names) = &parts.names {
-        for name in names.try_iter()? {
-            nodes.number(&name?)?;
-            pacer.advance(1)?;
+    builder.graph.directed = parts.directed != Some(false);
+    builder.undirected_if_symmetric = parts.directed.is_none();
+    builder.options.multigraph = parts.multigraph;
+    builder.set_n(parts.n.unwrap_or(0))?;
+    match (parts.n, &parts.names) {
+        (Some(_), _) => edges::read_numbered(&parts.edges, &mut builder)?,
+        (None, Some(_)) => edges::read_between_known(&parts.edges, &mut builder)?,
+        (None, None) => edges::read_named(&parts.edges, &mut builder)?,
+    }
+    for (subject, data) in [(Subject::Node, parts.node_data), (Subject::Edge, parts.edge_data)] {
+        match data {
+            Some(runs) if runs.is_instance_of::<PyList>() => builder.read_rows(subject, &runs)?,
+            Some(each) => builder.read_all_data(subject, &each)?,
+            None => {}
         }
     }
-    color(Subject::Node, &parts.node_rows, &mut options.node_attr, &mut builder, pacer)?;
-    color(Subject::Edge, &parts.edge_rows, &mut options.edge_attr, &mut builder, pacer)?;
-    parts.warnings.iter().try_for_each(|message| options.warn(pacer.py, message))?;
-    options.finish(builder, options.names(&nodes)?, pacer)
-}
-
-/// A colour is the one that the keyword chooses, the type, or a pair of both.
-fn color<'py>(
-    subject: Subject,
-    runs: &[Rows<'py>],
-    attr: &mut Attr<'py>,
-    builder: &mut Builder<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<()> {
-    let mut first = 0;
-    for rows in runs {
-        let colors = attr.colors(rows, rows.length, pacer)?;
-        for row in 0..rows.length {
-            let color = match (&rows.of_type, &colors) {
-                (None, None) => break,
-                (None, Some(colors)) => colors.get_item(row)?,
-                (Some(of_type), None) => of_type.clone(),
-                (Some(of_type), Some(colors)) => objects::pair(of_type, &colors.get_item(row)?)?,
-            };
-            builder.color(subject, first + row, &color)?;
-            pacer.advance(1)?;
-        }
-        first += rows.length;
-    }
-    Ok(())
-}
-
-impl<'py> Columns<'py> for Rows<'py> {
-    fn names(&self) -> PyResult<Vec<Object<'py>>> {
-        self.columns.getattr(intern!(self.columns.py(), "names"))?.try_iter()?.collect()
-    }
-
-    fn column(
-        &self,
-        name: &Object<'py>,
-        pacer: &mut Pacer<'py>,
-    ) -> PyResult<Option<Bound<'py, PyList>>> {
-        let values = self.columns.call_method1(intern!(pacer.py, "values"), (name,))?;
-        (!values.is_none()).then(|| pacer.collect(&values)).transpose()
-    }
+    builder.finish()
 }

@@ -1,113 +1,73 @@
 //! `Graph.from_hyperedges` and `Graph.from_biadjacency`.
 
-use conauto_core::{GraphBuilder, encodings};
+use conauto_core::encodings;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
 
 use super::builder::Builder;
-use super::entries::Layout;
-use super::given::{self, StrayLabels};
-use super::matrix;
-use crate::errors::{OrRaise, push, show};
+use super::given;
+use super::matrix::{self, Layout};
+use super::options::Options;
+use crate::errors::{push, show};
 use crate::graph::Graph;
-use crate::nodes::{Names, NodeIndex};
+use crate::nodes::NodeIndex;
 use crate::objects::{self, Object, adapter, is_builtin_sequence, is_mapping, is_set, is_text};
 use crate::runtime::pacer::Pacer;
 
-pub fn read_biadjacency<'py>(value: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Graph> {
-    let (py, layout) = (pacer.py, Layout::Biadjacency);
-    let matrix = &adapter!(py, "incidence", "biadjacency")?.call1((value,))?;
-    let entries = match matrix.is_exact_instance_of::<PyList>() {
-        true => matrix::read_rows(matrix, layout, pacer)?,
-        false => matrix::read_entries(matrix, layout, pacer)?,
-    };
-    let (rows, builder, names) = (entries.rows(), entries.into_builder()?, objects::list(py)?);
-    for vertex in 0..builder.n {
-        match vertex.checked_sub(rows) {
-            None => names.append(objects::numbered(intern!(py, "row"), vertex)?)?,
-            Some(column) => names.append(objects::numbered(intern!(py, "column"), column)?)?,
-        }
-        pacer.advance(1)?;
-    }
-    Ok(builder.finish(Some(objects::tuple(&names)?.unbind()), pacer)?.0)
+pub fn read_biadjacency(value: &Object<'_>, pacer: &mut Pacer<'_>) -> PyResult<Graph> {
+    let (py, mut builder) = (pacer.py, Builder::new(Options::new(None, None)?, pacer));
+    let matrix = adapter!(py, "incidence", "biadjacency")?.call1((value,))?;
+    let rows = matrix::read(&matrix, Layout::Biadjacency, &mut builder)?;
+    let names = pacer.list((0..builder.graph.n).map(|vertex| match vertex.checked_sub(rows) {
+        None => objects::numbered(intern!(py, "row"), vertex),
+        Some(column) => objects::numbered(intern!(py, "column"), column),
+    }))?;
+    Ok(Graph { names: Some(objects::tuple(&names)?.unbind()), ..builder.finish()? })
 }
 
 pub fn read_hyperedges<'py>(
     sets: &Object<'py>,
-    node_colors: Option<&Object<'py>>,
+    colors: Option<&Object<'py>>,
     pacer: &mut Pacer<'py>,
 ) -> PyResult<Graph> {
+    let (py, mut builder) = (pacer.py, Builder::new(Options::new(None, None)?, pacer));
+    builder.describe(false, false)?;
     let (mut members, seen, has_order) = read_sets(sets, pacer)?;
-    let (points, mut nodes) = (seen.to_list(pacer.py)?, NodeIndex::default());
-    let (ordered, node_colors): (Object, Option<Object>) =
-        adapter!(pacer.py, "incidence", "points_and_colors")?
-            .call1((&points, node_colors, has_order))?
-            .extract()?;
-    for point in ordered.try_iter()? {
-        nodes.number_value(&point?)?;
-        pacer.advance(1)?;
-    }
-    let mut vertices = Vec::new();
+    let (points, mut vertices) = (seen.to_list(py)?, Vec::new());
+    let arranged =
+        adapter!(py, "incidence", "points_and_colors")?.call1((&points, colors, has_order))?;
+    let (ordered, colors): (Object, Option<Object>) = arranged.extract()?;
+    builder.add_nodes(&ordered)?;
     for point in points {
-        push(&mut vertices, nodes.number(&point)?)?;
+        push(&mut vertices, builder.nodes.number(&point)?)?;
         pacer.advance(1)?;
     }
-    for set in &mut members {
-        set.iter_mut().for_each(|point| *point = vertices[*point as usize]);
-        pacer.advance(1)?;
-    }
+    builder.graph.n = builder.nodes.len();
+    colors.map_or(Ok(()), |colors| given::read_node_colors(&colors, false, &mut builder))?;
 
-    let mut builder = Builder::new(false, Some(false));
-    builder.set_n(nodes.len())?;
-    if let Some(colors) = &node_colors {
-        given::read_node_colors(colors, &nodes, StrayLabels::Refused, &mut builder, pacer)?;
+    let (mut graph, size) = (builder.graph, members.iter().map(|set| 1 + set.len()).sum());
+    let firsts;
+    (builder.graph, firsts) = pacer.stoppable(size, move |_| {
+        members.iter_mut().flatten().for_each(|point| *point = vertices[*point as usize]);
+        encodings::add_hyperedges(&mut graph, &mut members).map(|firsts| (graph, firsts))
+    })?;
+    if firsts.is_empty() {
+        return builder.finish();
     }
-    let hyperedges = add_hyperedges(&mut builder, members, pacer)?;
-    let names = with_hyperedge_names(&nodes, &hyperedges, pacer)?;
-    Ok(builder.finish(names, pacer)?.0)
-}
-
-/// The new names differ from each other, so they stay out of the index, whose growth would keep
-/// Ctrl-C waiting.
-fn with_hyperedge_names<'py>(
-    points: &NodeIndex<'py>,
-    hyperedges: &[usize],
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Names> {
-    if hyperedges.is_empty() {
-        return points.names();
-    }
-    let names = points.to_list(pacer.py)?;
-    for &index in hyperedges {
-        let mut word = intern!(pacer.py, "hyperedge").as_any().clone();
-        let mut name = objects::numbered(&word, index)?;
+    // The new names differ from each other, so they stay out of the index, whose growth would keep
+    // Ctrl-C waiting.
+    let names = builder.nodes.to_list(py)?;
+    for first in firsts {
+        let mut name = objects::numbered(intern!(py, "hyperedge"), first)?;
         // The points may have any names, also those of another hypergraph's hyperedges.
-        while points.is_named() && points.find(&name)?.is_some() {
-            word = intern!(pacer.py, "_").add(word)?;
-            name = objects::numbered(&word, index)?;
+        while builder.nodes.is_named() && builder.nodes.find(&name)?.is_some() {
+            name = objects::numbered(&intern!(py, "_").add(name.get_item(0)?)?, first)?;
         }
         names.append(name)?;
         pacer.advance(1)?;
     }
-    Ok(Some(objects::tuple(&names)?.unbind()))
-}
-
-/// [`encodings::add_hyperedges`], whose sorting never polls.
-fn add_hyperedges(
-    builder: &mut GraphBuilder,
-    mut sets: Vec<Vec<u32>>,
-    pacer: &Pacer<'_>,
-) -> PyResult<Vec<usize>> {
-    let mut lent = std::mem::take(builder);
-    let size = sets.iter().map(|set| 1 + set.len()).sum();
-    let (lent, firsts) = pacer.abandonable(size, move || {
-        let firsts = encodings::add_hyperedges(&mut lent, &mut sets);
-        (lent, firsts)
-    })?;
-    *builder = lent;
-    firsts.or_raise()
+    Ok(Graph { names: Some(objects::tuple(&names)?.unbind()), ..builder.finish()? })
 }
 
 /// Each hyperedge's points by first appearance, and whether that order is the same in every run.

@@ -9,11 +9,9 @@ mod bit_matrix;
 mod builder;
 mod directions;
 mod edges;
-mod entries;
 mod given;
 mod igraph;
 mod incidence;
-mod listed;
 mod lists;
 mod matrix;
 mod neighbors;
@@ -27,23 +25,19 @@ use std::ops::Deref;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList};
+use pyo3::types::PyDict;
 
-pub use given::new_names;
+pub use builder::Builder;
+pub use given::{Listed, read_listed};
 pub use incidence::{read_biadjacency, read_hyperedges};
-pub use listed::{Listed, read_listed};
 pub use options::Options;
 pub use rdkit::read_in_detail as read_molecule;
 
-use crate::array::Array;
-use crate::errors::type_name;
+use crate::array;
 use crate::graph::Graph;
 use crate::kinds::Kind;
-use crate::objects::{Object, adapter, is_builtin_sequence, is_set};
+use crate::objects::{Object, is_builtin_sequence, is_set};
 use crate::runtime::pacer::Pacer;
-use crate::warnings;
-use builder::Subject;
-use entries::Layout;
 
 /// The graph that was passed in, or the one that was made from it.
 pub enum Input<'py> {
@@ -73,90 +67,45 @@ impl<'py> Input<'py> {
 }
 
 #[inline]
-pub fn read<'py>(
-    value: &Object<'py>,
-    mut options: Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Input<'py>> {
-    read_with(value, &mut options, pacer)
-}
-
-#[inline]
-fn read_with<'py>(
-    value: &Object<'py>,
-    options: &mut Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Input<'py>> {
+pub fn read<'py>(value: &Object<'py>, options: Options, pacer: &mut Pacer) -> PyResult<Input<'py>> {
     let Ok(graph) = value.cast_exact::<Graph>() else {
-        return convert(value, options, pacer).map(Input::Made);
+        return convert(value, Builder::new(options, pacer)).map(Input::Made);
     };
-    if options.node_attr.is_given() || options.edge_attr.is_given() || options.has_keywords() {
-        check_keywords(graph.get(), options)?;
-    }
+    options.check_against(graph.get())?;
     Ok(Input::Given(graph.clone()))
 }
 
-fn convert<'py>(
-    value: &Object<'py>,
-    options: &mut Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
+fn convert<'py>(value: &Object<'py>, mut builder: Builder<'py>) -> PyResult<Graph> {
+    let into = &mut builder;
     if is_builtin_sequence(value) {
-        return lists::read(value, options, pacer);
+        return lists::read(value, into).and_then(|()| builder.finish());
     } else if let Ok(graph) = value.cast_exact::<PyDict>() {
-        return neighbors::read(graph, options, pacer);
+        return neighbors::read(graph, into).and_then(|()| builder.finish());
     }
     let kind = Kind::of(value)?;
-    let is_matrix = kind == Kind::ScipySparse
-        || (kind == Kind::NumpyArray && Array::of(value)?.is_some_and(|a| a.dimensions == 2));
-    let is_native_graph = kind.is_graph() && kind != Kind::AdaptedGraph;
-    if options.has_keywords() && (is_matrix || is_native_graph || kind == Kind::IgraphMatrix) {
-        options.refuse_keywords(&format!("a {}", type_name(value)))?;
+    if let Kind::Networkx { directed, multigraph, is_subclass: false } = kind
+        && let Some(dicts) = networkx::dicts(value, directed)
+    {
+        into.describe(directed, multigraph)?;
+        return networkx::read(dicts, into).and_then(|()| builder.finish());
     }
     match kind {
-        _ if is_matrix => matrix::read_adjacency(value, options, pacer),
-        Kind::Networkx => networkx::read(value, options, pacer),
-        Kind::NetworkxEdges { directed, multigraph } => {
-            options.directed.get_or_insert(directed);
-            options.multigraph = options.multigraph.or(multigraph.then_some(true));
-            lists::read_pairs(&networkx::pairs(value)?, options, pacer)
+        Kind::Igraph => igraph::read(value, into)?,
+        Kind::Rustworkx { directed } => rustworkx::read(value, directed, into)?,
+        Kind::Molecule => rdkit::read(value, into)?,
+        _ if kind == Kind::ScipySparse || array::numbers(value, 2)?.is_some() => {
+            return matrix::read_adjacency(value, builder);
         }
-        Kind::NetworkxAdjacency { multigraph } => {
-            networkx::read_adjacency(value, multigraph, options, pacer)
-        }
-        Kind::Igraph => igraph::read(value, options, pacer),
-        Kind::IgraphMatrix => {
-            let entries = matrix::read_rows(&value.getattr("data")?, Layout::Adjacency, pacer)?;
-            options.finish(entries.into_builder()?, None, pacer)
-        }
-        Kind::Rustworkx { directed } => rustworkx::read(value, directed, options, pacer),
-        Kind::Molecule => rdkit::read(value, options, pacer),
-        _ if kind == Kind::RustworkxEdges || is_set(value) => {
-            lists::read_pairs(value, options, pacer)
-        }
+        _ if is_set(value) => edges::read_named(value, into)?,
         _ => {
-            let adapted = adapted::adapt(value, options, pacer)?;
-            match adapted.is_instance_of::<PyList>() || adapted.is_instance_of::<PyDict>() {
-                true => convert(&adapted, options, pacer),
-                false => adapted::read(adapted.extract()?, options, pacer),
-            }
+            let adapted = adapted::adapt(value, into)?;
+            return match is_builtin_sequence(&adapted) || adapted.is_instance_of::<PyDict>() {
+                true => convert(&adapted, builder),
+                false => adapted::read(adapted.extract()?, builder),
+            };
         }
     }
-}
-
-fn check_keywords(graph: &Graph, options: &Options<'_>) -> PyResult<()> {
-    options.refuse_keywords("a Graph")?;
-    let core = &graph.core;
-    for (subject, count, has_colors) in [
-        (Subject::Node, core.n(), core.has_node_colors()),
-        (Subject::Edge, core.edge_count(), core.has_edge_colors()),
-    ] {
-        match has_colors {
-            true => options.warn_if_idle(subject)?,
-            false => options.warn_if_unused(subject, count)?,
-        }
-    }
-    Ok(())
+    builder.finish()
 }
 
 /// Whether two inputs can be seen to differ in size without reading them. It holds only for inputs
@@ -195,26 +144,19 @@ pub fn as_graph<'py>(
     let pacer = &mut Pacer::new(obj.py(), None);
     let mut options = Options::new(node_attr, edge_attr)?;
     (options.directed, options.multigraph) = (directed, multigraph);
-    if options.node_attr.is_given() && node_colors.is_some() {
+    options.node_colors = node_colors.cloned();
+    if options.attrs[0].value.is_some() && node_colors.is_some() {
         return Err(PyTypeError::new_err("pass node_attr or node_colors, not both"));
     }
-    let (py, mut graph) = (obj.py(), read_with(obj, &mut options, pacer)?);
+    let mut graph = read(obj, options, pacer)?;
     if let Input::Made(graph) = &mut graph {
         graph.is_converted = true;
     }
     if directed == Some(false) && graph.core.is_directed() {
         graph = Input::Made(directions::forget(&graph, pacer)?);
     }
-    let Some(colors) = node_colors else {
-        return graph.into_object(py);
-    };
-    let colored = listed::recolored(&graph, colors, pacer)?;
-    if let Some(names) = graph.names.as_ref().filter(|_| options.lists_only_edges)
-        && adapter!(py, "given", "may_mean_numbers")?.call1((colors, names))?.is_truthy()?
-    {
-        let message = "node_colors goes by the order in which the nodes first appear in the edges, \
-            not by their numbers: pass a dict by node, such as dict(enumerate(colors))";
-        warnings::warn(py, message)?;
+    if let Some(colors) = node_colors {
+        graph = Input::Made(given::recolored(&graph, colors, pacer)?);
     }
-    Bound::new(py, colored)
+    graph.into_object(obj.py())
 }

@@ -4,74 +4,61 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use super::attrs::Subject;
 use super::builder::Builder;
-use super::options::Options;
-use crate::errors::{OrRaise, show};
-use crate::graph::Graph;
+use crate::errors::show;
 use crate::kinds::Kind;
-use crate::nodes::NodeIndex;
 use crate::objects::{self, Object, adapter, is_builtin_sequence, is_mapping, is_set, is_text};
-use crate::runtime::pacer::Pacer;
 
-pub fn read<'py>(
-    graph: &Bound<'py, PyDict>,
-    options: &mut Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
-    let (py, directed) = (pacer.py, options.directed == Some(true));
-    if options.multigraph == Some(true) && !directed {
+pub fn read<'py>(graph: &Bound<'py, PyDict>, builder: &mut Builder<'py>) -> PyResult<()> {
+    if builder.options.multigraph == Some(true) && !builder.graph.directed {
         return Err(PyValueError::new_err(
             "a dict of neighbours may list an undirected edge at one end or at both, so its edges \
              cannot be counted: pass pairs of nodes with multigraph=True",
         ));
     }
-    let (mut builder, mut nodes) =
-        (Builder::new(directed, options.multigraph), NodeIndex::default());
-    let mut is_beyond_doubt = false;
+    let (py, mut is_beyond_doubt) = (graph.py(), false);
     for (node, neighbors) in objects::items(graph, true) {
-        nodes.number_value(&node)?;
+        builder.nodes.number_value(&node)?;
         is_beyond_doubt = is_beyond_doubt || neighbors.is_some_and(|all| lists_a_key(&all, graph));
-        pacer.advance(1)?;
+        builder.pacer.advance(1)?;
     }
     if !is_beyond_doubt {
         adapter!(py, "dicts", "refuse_parts")?.call1((graph,))?;
     }
-    let (keys, reads_values) = (nodes.len(), options.edge_attr.is_given());
-    for item in objects::mapping_items(graph)? {
-        let (node, neighbors) = item?;
-        let (u, has_data) = (nodes.number_value(&node)?, reads_values && is_mapping(&neighbors));
+    let (keys, reads_values) = (builder.nodes.len(), builder.wants_data(Subject::Edge));
+    for item in graph.call_method0(pyo3::intern!(py, "items"))?.try_iter()? {
+        let (node, neighbors): (Object, Object) = item?.extract()?;
+        let u = builder.nodes.number_value(&node)?;
+        let has_data = reads_values && is_mapping(&neighbors);
         let is_text_or_graph = !is_builtin_sequence(&neighbors)
             && (is_text(&neighbors) || Kind::of(&neighbors)? == Kind::AdaptedGraph);
         let (false, Ok(listed)) = (is_text_or_graph, neighbors.try_iter()) else {
-            return Err(PyTypeError::new_err(format!(
-                "the neighbours of {} must be a collection of nodes, not {}",
-                show(&node),
-                show(&neighbors)
-            )));
+            let (node, given) = (show(&node), show(&neighbors));
+            let message =
+                format!("the neighbours of {node} must be a collection of nodes, not {given}");
+            return Err(PyTypeError::new_err(message));
         };
         for neighbor in listed {
             let neighbor = neighbor?;
-            let edge = builder.add_edge(u, nodes.number_value(&neighbor)?).or_raise()?;
-            if reads_values {
-                let data = match has_data {
-                    true => neighbors.get_item(&neighbor)?,
-                    false => objects::dict(py)?.into_any(),
-                };
-                options.edge_attr.read(edge, &data, &mut builder, pacer)?;
+            let v = builder.nodes.number_value(&neighbor)?;
+            let edge = builder.add_edge(u, v)?;
+            if has_data {
+                builder.read_data(Subject::Edge, edge, &neighbors.get_item(&neighbor)?)?;
+            } else if reads_values {
+                builder.read_data(Subject::Edge, edge, objects::dict(py)?.as_any())?;
             }
-            pacer.after_callback()?;
+            builder.pacer.after_callback()?;
         }
-        pacer.advance(1)?;
+        builder.pacer.advance(1)?;
     }
-    builder.set_n(nodes.len())?;
-    if !is_beyond_doubt {
-        let links_keys = builder.edges.iter().any(|&[_, v]| (v as usize) < keys);
-        let others = nodes.to_list(py)?.get_slice(keys, nodes.len());
-        let arguments = (graph, others, links_keys, reads_values);
-        let doubt = adapter!(py, "dicts", "doubt")?.call1(arguments)?;
-        doubt.extract::<Option<&str>>()?.map(|message| options.warn(py, message)).transpose()?;
+    if is_beyond_doubt {
+        return Ok(());
     }
-    options.finish(builder, options.names(&nodes)?, pacer)
+    let links_keys = builder.graph.edges.iter().any(|&[_, v]| (v as usize) < keys);
+    let others = builder.nodes.to_list(py)?.get_slice(keys, builder.nodes.len());
+    let doubt = adapter!(py, "dicts", "doubt")?.call1((graph, others, links_keys, reads_values))?;
+    builder.options.warn_of(&doubt)
 }
 
 /// Whether the neighbours start with a key, as they do in no other kind of dict. If they have values,

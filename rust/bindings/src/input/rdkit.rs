@@ -1,19 +1,18 @@
 //! RDKit's molecules: from their binary form where that is understood, and else atom by atom.
 
-use std::time::Instant;
-
 use conauto_core::encodings::{Atom, Bond, Chirality, Detail, Molecule};
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
+use super::attrs::Subject;
 use super::builder::Builder;
 use super::options::Options;
 use crate::errors::{OrRaise, push, show};
 use crate::graph::Graph;
 use crate::kinds::Kind;
-use crate::objects::{self, Object, adapter, imported};
+use crate::objects::{Object, adapter};
 use crate::runtime::pacer::Pacer;
 
 const DETAIL_DROPPED: &str = "a molecule's stereochemistry, atom maps or direction of dative bonds \
@@ -21,50 +20,38 @@ const DETAIL_DROPPED: &str = "a molecule's stereochemistry, atom maps or directi
     stereo=True when reading a file keeps all but the maps";
 
 /// The graph of the plain colours, or of those that the keywords choose.
-pub fn read<'py>(
-    mol: &Object<'py>,
-    options: &mut Options<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
-    let (of_atoms, of_bonds) = (options.node_attr.is_given(), options.edge_attr.is_given());
-    let molecule = describe_recounted(mol, pacer)?;
-    left_out(mol, &molecule, !of_atoms)?.map_or(Ok(()), |text| options.warn(pacer.py, &text))?;
-    let mol = &if of_atoms || of_bonds { recounted(mol, true)? } else { mol.clone() };
-    let mut builder = Builder::new(false, Some(true));
+pub fn read<'py>(mol: &Object<'py>, builder: &mut Builder<'py>) -> PyResult<()> {
+    builder.describe(false, true)?;
+    let (py, molecule) = (mol.py(), describe_recounted(mol, &mut builder.pacer)?);
+    let [of_atoms, of_bonds] = [Subject::Node, Subject::Edge].map(|of| builder.wants_data(of));
+    builder.options.warn_of(&left_out(mol, &molecule, !of_atoms)?)?;
     builder.set_n(molecule.atoms.len())?;
-    for (index, atom) in molecule.atoms.iter().enumerate() {
-        if of_atoms {
-            options.node_attr.read(index, &atom_at(mol, index)?, &mut builder, pacer)?;
-        } else {
-            builder.node_colors.set(index, atom).or_raise()?;
-        }
-        pacer.advance(1)?;
+    for (index, atom) in molecule.atoms.iter().enumerate().filter(|_| !of_atoms) {
+        builder.graph.node_colors.set(index, atom).or_raise()?;
     }
-    for (index, bond) in molecule.bonds.iter().enumerate() {
-        builder.add_edge(bond.ends[0], bond.ends[1]).or_raise()?;
-        if of_bonds {
-            options.edge_attr.read(index, &bond_at(mol, index)?, &mut builder, pacer)?;
-        } else {
-            builder.edge_colors.set(index, bond).or_raise()?;
+    for bond in &molecule.bonds {
+        let edge = builder.add_edge(bond.ends[0], bond.ends[1])?;
+        if !of_bonds {
+            builder.graph.edge_colors.set(edge, bond).or_raise()?;
         }
-        pacer.advance(1)?;
+        builder.pacer.advance(1)?;
+    }
+    if of_atoms || of_bonds {
+        let (atoms, bonds) = adapter!(py, "rdkit", "data")?.call1((mol,))?.extract()?;
+        builder.read_all_data(Subject::Node, &atoms)?;
+        builder.read_all_data(Subject::Edge, &bonds)?;
     }
     if (!of_atoms && molecule.has_atom_detail()) || (!of_bonds && molecule.has_bond_detail()) {
-        options.warn(pacer.py, DETAIL_DROPPED)?;
+        builder.options.warn(py, DETAIL_DROPPED)?;
     }
-    options.finish(builder, None, pacer)
+    Ok(())
 }
 
 /// `Graph.from_molecule`.
-pub fn read_in_detail<'py>(
-    mol: &Object<'py>,
-    detail: Detail,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Graph> {
-    let py = pacer.py;
+pub fn read_in_detail(mol: &Object<'_>, detail: Detail, pacer: &mut Pacer<'_>) -> PyResult<Graph> {
+    let py = mol.py();
     if mol.is_instance_of::<PyString>() {
-        let left = pacer.deadline.map(|end| end.saturating_duration_since(Instant::now()));
-        let arguments = (mol, "smiles", detail.stereo, left.map(|left| left.as_secs_f64()));
+        let arguments = (mol, "smiles", detail.stereo, pacer.seconds_left());
         let parsed = adapter!(py, "rdkit", "molecule")?.call1(arguments)?;
         return read_in_detail(&parsed, detail, pacer);
     } else if Kind::of(mol)? != Kind::Molecule {
@@ -74,7 +61,7 @@ pub fn read_in_detail<'py>(
         return Err(PyTypeError::new_err(message));
     }
     let mut molecule = describe_recounted(mol, pacer)?;
-    left_out(mol, &molecule, true)?.map_or(Ok(()), |text| crate::warnings::warn(py, &text))?;
+    Options::new(None, None)?.warn_of(&left_out(mol, &molecule, true)?)?;
     // A molecule that was parsed without sanitising has only the slashes around its double bonds.
     if detail.stereo
         && molecule.unperceived_double_bond().is_some()
@@ -88,34 +75,22 @@ pub fn read_in_detail<'py>(
     if core.n() == atoms {
         return Ok(Graph::from_core(core, None));
     }
-    adapter!(py, "rdkit", "refuse_relative")?.call1((mol, Graph::from_core(core.clone(), None)))?;
-    let names = objects::numbers(py, atoms)?;
-    (0..core.n() - atoms)
-        .try_for_each(|helper| names.append(objects::numbered(intern!(py, "stereo"), helper)?))?;
-    Ok(Graph::from_core(core, Some(objects::tuple(&names)?.unbind())))
+    let graph = Bound::new(py, Graph::from_core(core, None))?;
+    let names = adapter!(py, "rdkit", "stereo_names")?.call1((mol, &graph))?;
+    Ok(Graph::from_core(graph.get().core.clone(), names.extract()?))
 }
 
 /// A warning of what no graph holds, such as S-groups.
-fn left_out(mol: &Object<'_>, molecule: &Molecule, with_labels: bool) -> PyResult<Option<String>> {
-    let has_dummy = molecule.atoms.iter().any(|atom| atom.element == 0);
-    adapter!(mol.py(), "rdkit", "left_out")?.call1((mol, has_dummy, with_labels))?.extract()
+fn left_out<'py>(mol: &Object<'py>, of: &Molecule, with_labels: bool) -> PyResult<Object<'py>> {
+    let has_dummy = of.atoms.iter().any(|atom| atom.element == 0);
+    adapter!(mol.py(), "rdkit", "left_out")?.call1((mol, has_dummy, with_labels))
 }
 
-/// A copy with its hydrogens counted anew. Editing an atom or a bond leaves the old count in
-/// place without a sign, and the caller's molecule must stay as it is.
-fn recounted<'py>(mol: &Object<'py>, with_properties: bool) -> PyResult<Object<'py>> {
-    let py = mol.py();
-    let copy = imported!(py, "rdkit.Chem.rdchem", "Mol")?.call1((mol, !with_properties))?;
-    let strict = false;
-    copy.call_method1(intern!(py, "UpdatePropertyCache"), (strict,))?;
-    Ok(copy)
-}
-
-/// The copy is spared where the counts are plainly right.
-fn describe_recounted<'py>(mol: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Molecule> {
+/// With its hydrogens counted anew, unless the counts are plainly right.
+fn describe_recounted(mol: &Object<'_>, pacer: &mut Pacer<'_>) -> PyResult<Molecule> {
     match from_binary(mol)?.filter(Molecule::has_usual_valences) {
         Some(molecule) => Ok(molecule),
-        None => describe(&recounted(mol, false)?, pacer),
+        None => describe(&adapter!(mol.py(), "rdkit", "recounted")?.call1((mol,))?, pacer),
     }
 }
 
@@ -126,67 +101,27 @@ fn from_binary(mol: &Object<'_>) -> PyResult<Option<Molecule>> {
     Ok(Molecule::from_rdkit_binary(binary.cast::<PyBytes>()?.as_bytes()))
 }
 
-fn describe<'py>(mol: &Object<'py>, pacer: &mut Pacer<'py>) -> PyResult<Molecule> {
+fn describe(mol: &Object<'_>, pacer: &mut Pacer<'_>) -> PyResult<Molecule> {
     if let Some(molecule) = from_binary(mol)? {
         return Ok(molecule);
     }
     let mut molecule = Molecule::default();
-    for index in 0..mol.call_method0("GetNumAtoms")?.extract()? {
-        push(&mut molecule.atoms, describe_atom(&atom_at(mol, index)?)?)?;
+    for fields in adapter!(mol.py(), "rdkit", "atoms")?.call1((mol,))?.try_iter()? {
+        let (mut atom, (element, state, (map, tag))) = (Atom::default(), fields?.extract()?);
+        (atom.element, atom.charge, atom.isotope, atom.query) = element;
+        (atom.hydrogens, atom.has_fixed_hydrogens, atom.radicals) = state;
+        (atom.map, atom.chirality) = (map, Chirality::from_rdkit(tag));
+        push(&mut molecule.atoms, atom)?;
         pacer.after_callback()?;
     }
-    for index in 0..mol.call_method0("GetNumBonds")?.extract()? {
-        push(&mut molecule.bonds, describe_bond(&bond_at(mol, index)?)?)?;
+    for fields in adapter!(mol.py(), "rdkit", "bonds")?.call1((mol,))?.try_iter()? {
+        let (ends, kind, query, (direction, stereo, atoms)): (_, String, _, (_, _, Vec<u32>)) =
+            fields?.extract()?;
+        let mut bond = Bond::default();
+        (bond.ends, bond.kind, bond.query) = (ends, kind.into(), query);
+        bond.set_rdkit_stereo(direction, stereo, &atoms);
+        push(&mut molecule.bonds, bond)?;
         pacer.after_callback()?;
     }
     Ok(molecule)
-}
-
-fn atom_at<'py>(mol: &Object<'py>, index: usize) -> PyResult<Object<'py>> {
-    mol.call_method1(intern!(mol.py(), "GetAtomWithIdx"), (index,))
-}
-
-fn bond_at<'py>(mol: &Object<'py>, index: usize) -> PyResult<Object<'py>> {
-    mol.call_method1(intern!(mol.py(), "GetBondWithIdx"), (index,))
-}
-
-/// Calls a method without arguments and converts its result.
-macro_rules! get {
-    ($object:expr, $method:literal) => {
-        $object.call_method0(intern!($object.py(), $method))?.extract()?
-    };
-}
-
-fn describe_atom(source: &Object<'_>) -> PyResult<Atom> {
-    let mut atom = Atom::default();
-    atom.element = get!(source, "GetAtomicNum");
-    atom.charge = get!(source, "GetFormalCharge");
-    atom.isotope = get!(source, "GetIsotope");
-    atom.hydrogens = get!(source, "GetTotalNumHs");
-    atom.has_fixed_hydrogens = get!(source, "GetNoImplicit");
-    atom.radicals = get!(source, "GetNumRadicalElectrons");
-    atom.map = get!(source, "GetAtomMapNum");
-    atom.chirality = Chirality::from_rdkit(get!(source, "GetChiralTag"));
-    atom.query = query(source)?;
-    Ok(atom)
-}
-
-fn describe_bond(source: &Object<'_>) -> PyResult<Bond> {
-    let mut bond = Bond::default();
-    bond.ends = [get!(source, "GetBeginAtomIdx"), get!(source, "GetEndAtomIdx")];
-    bond.kind = source.call_method0("GetBondType")?.getattr("name")?.extract::<String>()?.into();
-    let (stereo, mut atoms) = (get!(source, "GetStereo"), Vec::new());
-    if stereo != 0 {
-        for atom in source.call_method0("GetStereoAtoms")?.try_iter()? {
-            atoms.push(atom?.extract()?);
-        }
-    }
-    bond.set_rdkit_stereo(get!(source, "GetBondDir"), stereo, &atoms);
-    bond.query = query(source)?;
-    Ok(bond)
-}
-
-fn query(item: &Object<'_>) -> PyResult<Option<String>> {
-    let has_query: bool = get!(item, "HasQuery");
-    has_query.then(|| Ok(get!(item, "GetSmarts"))).transpose()
 }

@@ -6,92 +6,77 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PySlice, PyString};
 
-use super::entries::{Entries, Layout, indices};
-use crate::array::shape;
+use crate::array;
 use crate::errors::reserve;
+use crate::kinds::Kind;
 use crate::objects::Object;
 use crate::runtime::pacer::Pacer;
 
 /// Entries up to which sorting them here beats a call to SciPy.
 const FEW_ENTRIES: usize = 1 << 12;
 
-pub fn read_scipy<'py>(
+/// The row and column of each entry.
+type Places = Vec<[u32; 2]>;
+
+/// The distinct places of SciPy's matrix, or of the `Entries` of `_adapters/parts.py`, and the
+/// vector of their values.
+pub fn entries<'py>(
     matrix: &Object<'py>,
-    layout: Layout,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Entries<'py>> {
-    let (py, shape) = (pacer.py, shape(matrix)?);
-    let mut entries = Entries::new(layout, &shape)?;
-    let shape = [shape[0], shape[1]];
-    let (places, mut values) = match stored_places(matrix, shape)? {
-        Some(places) if surely_distinct(&places) => (places, matrix.getattr(intern!(py, "data"))?),
+    shape: [usize; 2],
+    pacer: &Pacer,
+) -> PyResult<(Places, Object<'py>)> {
+    let (py, mut matrix) = (matrix.py(), matrix.clone());
+    let places = match stored_places(&matrix, shape, pacer)? {
+        Some(places) if Kind::of(&matrix)? != Kind::ScipySparse || surely_distinct(&places) => {
+            places
+        }
         _ => {
             // SciPy adds up repeated entries. The caller's matrix must stay as it is.
-            let copy = matrix.call_method1("tocsr", (true,))?;
-            copy.call_method0("sum_duplicates")?;
-            (stored_places(&copy, shape)?.ok_or_else(damaged)?, copy.getattr("data")?)
+            matrix = matrix.call_method1("tocsr", (true,))?;
+            matrix.call_method0("sum_duplicates")?;
+            stored_places(&matrix, shape, pacer)?.ok_or_else(damaged)?
         }
     };
-    if values.len()? != places.len() {
+    let mut values = matrix.getattr(intern!(py, "data"))?;
+    if values.len()? > places.len() {
         values = values.get_item(PySlice::new(py, 0, places.len() as isize, 1))?;
     }
-    add(&mut entries, &places, &values, pacer)?;
-    Ok(entries)
-}
-
-/// Reads the `Entries` of `_adapters/parts.py`.
-pub fn read_adapted<'py>(
-    matrix: &Object<'py>,
-    layout: Layout,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<Entries<'py>> {
-    let (shape, rows, columns, values): ([usize; 2], Object, Object, Object) = matrix.extract()?;
-    let mut entries = Entries::new(layout, &shape)?;
-    add(&mut entries, &zipped([rows, columns], shape)?, &values, pacer)?;
-    Ok(entries)
-}
-
-fn add<'py>(
-    entries: &mut Entries<'py>,
-    places: &[[u32; 2]],
-    values: &Object<'py>,
-    pacer: &mut Pacer<'py>,
-) -> PyResult<()> {
-    if values.len()? != places.len() {
-        return Err(damaged());
-    }
-    entries.add_stored(places, values, pacer)
+    if values.len()? == places.len() { Ok((places, values)) } else { Err(damaged()) }
 }
 
 fn damaged() -> PyErr {
-    PyValueError::new_err("the sparse matrix is damaged: its arrays do not fit together")
+    PyValueError::new_err("the sparse matrix is damaged: its indices do not fit its shape or data")
 }
 
 /// The row and column of each item of the matrix's `data`, in the formats that have such.
-fn stored_places(matrix: &Object<'_>, shape: [usize; 2]) -> PyResult<Option<Vec<[u32; 2]>>> {
-    let py = matrix.py();
+fn stored_places(matrix: &Object, shape: [usize; 2], pacer: &Pacer) -> PyResult<Option<Places>> {
+    let (py, mut places) = (matrix.py(), Vec::new());
+    let indices = |name, bound| {
+        let (vector, mut all) = (array::integers(&matrix.getattr(name)?, 1)?, Vec::new());
+        let stray = array::read_indices::<1>(&vector.ok_or_else(damaged)?, bound, &mut all, pacer)?;
+        if stray.is_none() { Ok(all.into_flattened()) } else { Err(damaged()) }
+    };
     let by_rows = match matrix.getattr(intern!(py, "format"))?.cast::<PyString>()?.to_str()? {
         "csr" => true,
         "csc" => false,
         "coo" => {
-            let ends = [matrix.getattr(intern!(py, "row"))?, matrix.getattr(intern!(py, "col"))?];
-            return zipped(ends, shape).map(Some);
+            let rows = indices(intern!(py, "row"), shape[0])?;
+            let columns = indices(intern!(py, "col"), shape[1])?;
+            reserve(&mut places, rows.len())?;
+            places.extend(rows.iter().zip(&columns).map(|(&row, &column)| [row, column]));
+            return if rows.len() == columns.len() { Ok(Some(places)) } else { Err(damaged()) };
         }
         _ => return Ok(None),
     };
     let [lines, width] = if by_rows { shape } else { [shape[1], shape[0]] };
-    let starts = indices(&matrix.getattr(intern!(py, "indptr"))?, MAX_EDGES + 1)?;
-    let crossings = indices(&matrix.getattr(intern!(py, "indices"))?, width)?;
-    if starts.len() != lines + 1 || starts[0] != 0 {
+    let crossings = indices(intern!(py, "indices"), width)?;
+    let starts = indices(intern!(py, "indptr"), crossings.len().min(MAX_EDGES) + 1)?;
+    if starts.len() != lines + 1 || starts[0] != 0 || !starts.is_sorted() {
         return Err(damaged());
     }
     let count = starts[lines] as usize;
-    if !starts.is_sorted() || count > crossings.len() {
-        return Err(damaged());
-    }
     // Each line counts at its start, and a running sum spreads that over the entries: a loop for
     // each line would be mispredicted at every end.
-    let mut places = Vec::new();
     reserve(&mut places, count + 1)?;
     places.resize(count + 1, [0; 2]);
     starts[1..].iter().for_each(|&start| places[start as usize][0] += 1);
@@ -102,18 +87,6 @@ fn stored_places(matrix: &Object<'_>, shape: [usize; 2]) -> PyResult<Option<Vec<
         *place = if by_rows { [line, at] } else { [at, line] };
     }
     Ok(Some(places))
-}
-
-/// Pairs up a vector of rows and one of columns.
-fn zipped([rows, columns]: [Object<'_>; 2], shape: [usize; 2]) -> PyResult<Vec<[u32; 2]>> {
-    let (rows, columns) = (indices(&rows, shape[0])?, indices(&columns, shape[1])?);
-    if rows.len() != columns.len() {
-        return Err(damaged());
-    }
-    let mut places = Vec::new();
-    reserve(&mut places, rows.len())?;
-    places.extend(rows.into_iter().zip(columns).map(<[u32; 2]>::from));
-    Ok(places)
 }
 
 /// False if a place is repeated, or if it would take long to find out.

@@ -21,6 +21,7 @@ const STEPS_PER_CHECK: usize = 1 << 14;
 
 /// Keeps a loop that holds the GIL responsive. A call from Python makes one before anything else,
 /// which also protects its thread at exit.
+#[derive(Clone)]
 pub struct Pacer<'py> {
     pub py: Python<'py>,
     pub deadline: Option<Instant>,
@@ -41,6 +42,11 @@ impl<'py> Pacer<'py> {
         Self::new(py, None).py
     }
 
+    /// The time until the deadline, for an adapter.
+    pub fn seconds_left(&self) -> Option<f64> {
+        self.deadline.map(|end| end.saturating_duration_since(Instant::now()).as_secs_f64())
+    }
+
     /// Counts steps of some tens of nanoseconds.
     #[inline]
     pub fn advance(&mut self, steps: usize) -> PyResult<()> {
@@ -55,10 +61,13 @@ impl<'py> Pacer<'py> {
         self.advance(1)
     }
 
-    /// A new list of the items of an iterable.
-    pub fn collect(&mut self, items: &Object<'py>) -> PyResult<Bound<'py, PyList>> {
+    /// A new list of the items.
+    pub fn list(
+        &mut self,
+        items: impl IntoIterator<Item = PyResult<Object<'py>>>,
+    ) -> PyResult<Bound<'py, PyList>> {
         let list = objects::list(self.py)?;
-        for item in items.try_iter()? {
+        for item in items {
             list.append(item?)?;
             self.advance(1)?;
         }

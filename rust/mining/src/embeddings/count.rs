@@ -82,35 +82,37 @@ impl<'a> Counter<'a> {
         counts.resize(source.count(), UBig::ZERO);
         progress.inspect(|progress| progress.expect(source.count()));
         let shared = Mutex::new(&mut counts);
-        let count_batch = |(small, search): &mut (Option<SmallSearch>, Search), task: usize, meter: &Meter| {
-            let batch = &batches[task];
-            let graphs = batch.clone().map(|index| {
-                meter.spend(source.size(index))?;
-                source.graph(index)
-            });
-            let targets = cache.prepare(batch.start, graphs, self.pattern.has_node_colors())?;
-            let fit = Fit::new(self.pattern, &targets, meter)?;
-            let mut found = Vec::with_capacity(batch.len());
-            for target in &targets.graphs {
-                let pair = Pair { pattern: self.pattern, target };
-                let classes = match small.as_mut().and_then(|small| small.count(target, &fit)) {
-                    Some(classes) => classes.into(),
-                    None => {
-                        search.start(pair, &fit, meter)?;
-                        self.add_up(search, pair, UBig::ZERO, meter)?
-                    }
-                };
-                meter.spend(small.as_ref().map_or(0, |small| small.steps))?;
-                found.push(self.result(classes));
-                progress.inspect(|progress| progress.advance(1));
-            }
-            let mut counts = shared.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-            counts[batch.clone()].swap_with_slice(&mut found);
-            Ok(())
-        };
+        let count_batch =
+            |(small, search): &mut (Option<SmallSearch>, Search), task: usize, meter: &Meter| {
+                let batch = &batches[task];
+                let graphs = batch.clone().map(|index| {
+                    meter.spend(source.size(index))?;
+                    source.graph(index)
+                });
+                let targets = cache.prepare(batch.start, graphs, self.pattern.has_node_colors())?;
+                let fit = Fit::new(self.pattern, &targets, meter)?;
+                let mut found = Vec::with_capacity(batch.len());
+                for target in &targets.graphs {
+                    let pair = Pair { pattern: self.pattern, target };
+                    let classes = match small.as_mut().and_then(|small| small.count(target, &fit)) {
+                        Some(classes) => classes.into(),
+                        None => {
+                            search.start(pair, &fit, meter)?;
+                            self.add_up(search, pair, UBig::ZERO, meter)?
+                        }
+                    };
+                    meter.spend(small.as_ref().map_or(0, |small| small.steps))?;
+                    found.push(self.result(classes));
+                    progress.inspect(|progress| progress.advance(1));
+                }
+                let mut counts = shared.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+                counts[batch.clone()].swap_with_slice(&mut found);
+                Ok(())
+            };
         let uncounted = Control { progress: None, ..*control };
         let enough = self.enough.as_ref().and_then(|enough| enough.try_into().ok());
-        let start = || Ok((SmallSearch::new(self.pattern, enough.unwrap_or(u64::MAX)), Search::default()));
+        let start =
+            || Ok((SmallSearch::new(self.pattern, enough.unwrap_or(u64::MAX)), Search::default()));
         uncounted.run(batches.len(), start, count_batch)?;
         Ok(counts)
     }

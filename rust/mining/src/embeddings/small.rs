@@ -71,7 +71,8 @@ impl<'a> SmallSearch<'a> {
     /// A search that stops once it has found `enough`. `None` if the pattern is empty or too large.
     pub fn new(pattern: &'a Pattern, enough: u64) -> Option<Self> {
         let (network, legend) = (&pattern.network, &pattern.legend);
-        let vertices = (1..=WORD as usize).contains(&pattern.n()).then_some(0..pattern.n() as u32)?;
+        let vertices =
+            (1..=WORD as usize).contains(&pattern.n()).then_some(0..pattern.n() as u32)?;
         let ties = |u: u32| {
             let earlier = network.links(u).filter(|&(w, _)| w < u);
             let strangers = ((1 << u) - 1) & !row_of(network, u, |_| true);

@@ -35,7 +35,8 @@ impl Plain {
         for _ in 0..edges {
             // Low numbers are hubs, and near numbers are often linked.
             let u = random.below(n);
-            let v = if random.below(2) == 0 { random.below(u + 1) } else { (u + random.below(5)) % n };
+            let v =
+                if random.below(2) == 0 { random.below(u + 1) } else { (u + random.below(5)) % n };
             if !simple {
                 *arcs.entry(if random.below(4) == 0 { [v, u] } else { [u, v] }).or_default() += 1;
             } else if u != v {
@@ -77,10 +78,15 @@ impl Plain {
                     self.colors[u] == target.colors[v]
                         && fits(ours[u][u], theirs[v][v])
                         && earlier.all(|(w, x)| {
-                            x != v && fits(ours[u][w], theirs[v][x]) && fits(ours[w][u], theirs[x][v])
+                            x != v
+                                && fits(ours[u][w], theirs[v][x])
+                                && fits(ours[w][u], theirs[x][v])
                         })
                 };
-                (0..theirs.len()).filter(can_take).map(|v| [images, &[v as u32][..]].concat()).collect()
+                (0..theirs.len())
+                    .filter(can_take)
+                    .map(|v| [images, &[v as u32][..]].concat())
+                    .collect()
             };
             partial = partial.iter().flat_map(extensions).collect();
         }
