@@ -10,7 +10,7 @@ from .._core import __version__
 from .._files.blame import escaped
 from .._files.options import READERS
 from .._files.writing import COLLECTION_FORMATS, LINE_FORMATS
-from . import batch, demo, frequent, single
+from . import batch, census, demo, find, frequent, single
 
 
 class _Parser(ArgumentParser):
@@ -67,7 +67,7 @@ def make_parser() -> ArgumentParser:
     for command in (iso, aut, canon, unique, classify):
         _add_input_flags(command)
 
-    for name, module in {"frequent": frequent}.items():
+    for name, module in {"census": census, "find": find, "frequent": frequent}.items():
         command = add_command(name, module.SUMMARY, module.run)
         module.add_arguments(command)
         _add_input_flags(command)
