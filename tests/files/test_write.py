@@ -133,7 +133,7 @@ def test_an_open_file_and_a_stack_of_matrices():
     ("name", "graphs", "format", "message"),
     [
         ("out.dat", [PATH], None, "pass format"),
-        ("out", [PATH], "gspan", "cannot write the format 'gspan'"),
+        ("out", [PATH], "metis", "cannot write the format 'metis'"),
         ("out.csv", [PATH, PATH], None, "exactly one graph"),
         ("out.dimacs", [], None, "exactly one graph"),
         ("out.sivalab", [ca.Graph(65536)], None, "more than 65535 vertices"),

@@ -10,7 +10,7 @@ from .._core import _MAX_DEPTH
 from .classes import ancestry, is_a, show
 
 # Each goes through the built-in class, past whatever a subclass overrides.
-_OF_SUBCLASS: dict[type, Callable[[Any], Any]] = {
+_OF_SUBCLASS: dict[Any, Callable[[Any], Any]] = {
     int: int.__int__,
     float: float.__float__,
     complex: complex.__pos__,
@@ -151,7 +151,7 @@ def entry(value: Any, only_zero_is_blank: bool) -> Any:
     """An entry of a matrix: the integer 0 if it is no edge, the integer 1, or another colour."""
     value = plain(value)
     # NumPy's durations compare equal to their counts of units.
-    if isinstance(value, Number) and not hasattr(value, "dtype") and value in (0, 1):
+    if issubclass(type(value), Number) and not hasattr(value, "dtype") and value in (0, 1):
         return int(value == 1)
     if only_zero_is_blank:
         return math.nan if value is None else value

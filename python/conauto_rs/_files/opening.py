@@ -107,7 +107,7 @@ class OpenFile:
             return graph
         seen: dict[str, str] = {}
         for name in graph.nodes:
-            if isinstance(name, str):
+            if isinstance(name, str) and not name.isspace():
                 other = seen.setdefault(unicodedata.normalize("NFKC", name), name)
                 if other != name:
                     _warn_of_file(

@@ -9,7 +9,6 @@ use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList, PyTuple};
 
-use super::rows::run;
 use super::source::{PySource, source_of};
 use crate::batch::blamed;
 use crate::errors::{OrRaise, reserve};
@@ -18,7 +17,7 @@ use crate::graph::Graph;
 use crate::input::{self, Options};
 use crate::nodes::NodeIndex;
 use crate::objects::{self, Object, small_int};
-use crate::runtime::gil::interruptible;
+use crate::runtime::gil::{interruptible, over_rows};
 use crate::runtime::pacer::{Pacer, abandonable};
 use crate::values;
 use crate::warnings::Warned;
@@ -131,7 +130,7 @@ impl PyPacked {
     ) -> PyResult<Array<'py, i64>> {
         let (packed, count) = (&*self.0, count.min(self.0.count()));
         let size = packed.edge_offsets()[count];
-        let numbers = run(py, size, threads, |workers| packed.invariants(0..count, workers))?;
+        let numbers = over_rows(py, size, threads, |workers| packed.invariants(0..count, workers))?;
         Ok(PyArray1::from_vec(py, numbers))
     }
 

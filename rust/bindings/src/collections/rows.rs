@@ -3,7 +3,7 @@
 use conauto_core::batch::rows::{
     self, Codes, ColorColumn, Column, EdgeRows, Fault, Groups, NodeRows, Nodes, Strings, Workers,
 };
-use conauto_core::{Error, Palette, Repeats};
+use conauto_core::{Palette, Repeats};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
@@ -12,7 +12,7 @@ use pyo3::types::{PyBytes, PyList};
 use super::packed::PyPacked;
 use crate::errors::{show, to_py};
 use crate::objects::{self, Object};
-use crate::runtime::gil::interruptible;
+use crate::runtime::gil::over_rows;
 use crate::runtime::pacer::Pacer;
 use crate::values;
 
@@ -44,18 +44,6 @@ impl Integers<'_> {
     }
 }
 
-/// Runs a pass over so many rows, without the GIL if they are many.
-pub(super) fn run<T>(
-    py: Python<'_>,
-    rows: usize,
-    threads: Option<usize>,
-    work: impl FnOnce(Workers) -> Result<T, Error> + Send,
-) -> PyResult<T> {
-    interruptible(py, rows, None, |limits| {
-        work(Workers { threads, interrupt: limits.interrupt.unwrap_or(&|| false) })
-    })
-}
-
 fn arrays(py: Python<'_>, codes: Codes) -> (Array<'_, u32>, Array<'_, u32>) {
     (PyArray1::from_vec(py, codes.codes), PyArray1::from_vec(py, codes.first_rows))
 }
@@ -68,7 +56,8 @@ pub fn _number_integers<'py>(
     threads: Option<usize>,
 ) -> PyResult<(Array<'py, u32>, Array<'py, u32>)> {
     let values = values.column()?;
-    let codes = run(py, values.len(), threads, |workers| rows::number_integers(values, workers))?;
+    let codes =
+        over_rows(py, values.len(), threads, |workers| rows::number_integers(values, workers))?;
     Ok(arrays(py, codes))
 }
 
@@ -84,7 +73,7 @@ pub fn _number_strings<'py>(
         strings.push(Strings { offsets: offsets.column()?, bytes: bytes.as_slice()? });
     }
     let size = strings.iter().map(|chunk| chunk.offsets.len()).sum();
-    Ok(arrays(py, run(py, size, threads, |workers| rows::number_strings(&strings, workers))?))
+    Ok(arrays(py, over_rows(py, size, threads, |workers| rows::number_strings(&strings, workers))?))
 }
 
 /// The bytes of a colour, which must be one that can be stored.
@@ -148,7 +137,7 @@ impl Layout<'_> {
                 let names = nodes.as_ref().map(|nodes| nodes.1.column()).transpose()?;
                 let edge_graphs = edge_graphs.column()?;
                 let rows = sources.len() + names.map_or(0, |names| names.len());
-                let groups = run(py, rows, threads, |workers| {
+                let groups = over_rows(py, rows, threads, |workers| {
                     Ok(rows::group_by_values(edge_graphs, graphs, workers))
                 })?;
                 Ok(groups.map(|(edges, nodes, ids)| Grouped {
@@ -171,7 +160,7 @@ impl Layout<'_> {
                     None => {
                         let group =
                             |workers: Workers| Ok(rows::group_by_offsets(sources, &nodes, workers));
-                        (run(py, sources.len(), threads, group)?, Nodes::ByRow)
+                        (over_rows(py, sources.len(), threads, group)?, Nodes::ByRow)
                     }
                 };
                 let names = names.as_ref().map(Integers::column).transpose()?;
@@ -194,7 +183,9 @@ fn color_column<'a>((codes, colors): &'a Colors<'_>) -> PyResult<ColorColumn<'a>
         pacer.advance(1)?;
     }
     let codes = codes.column()?;
-    run(colors.py(), palette.len(), None, |workers| ColorColumn::new(codes, &palette, workers))
+    over_rows(colors.py(), palette.len(), None, |workers| {
+        ColorColumn::new(codes, &palette, workers)
+    })
 }
 
 #[derive(FromPyObject)]
@@ -241,7 +232,7 @@ pub fn _assemble<'py>(
         nodes.map(|(groups, naming)| NodeRows { groups, naming: *naming, colors: node_colors });
     let size = ends[0].len() + nodes.as_ref().map_or(0, |nodes| nodes.groups.row_count());
     let assemble = |workers: Workers| Ok(rows::assemble(&edges, nodes.as_ref(), workers));
-    let assembled = run(py, size, threads, assemble)?.map_err(raise)?;
+    let assembled = over_rows(py, size, threads, assemble)?.map_err(raise)?;
     let ids = grouped.ids.map(|ids| PyArray1::from_vec(py, ids));
     Ok((PyPacked::new(assembled.packed), ids, assembled.exact_repeats))
 }

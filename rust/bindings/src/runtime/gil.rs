@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::ptr::null_mut;
 use std::time::{Duration, Instant};
 
+use conauto_core::batch::rows::Workers;
 use conauto_core::{Error, Limits};
 use pyo3::ffi;
 use pyo3::prelude::*;
@@ -95,4 +96,16 @@ impl Drop for Gil<'_> {
     fn drop(&mut self) {
         self.acquire();
     }
+}
+
+/// Runs a pass over so many rows, without the GIL if they are many.
+pub fn over_rows<T>(
+    py: Python<'_>,
+    rows: usize,
+    threads: Option<usize>,
+    work: impl FnOnce(Workers) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    interruptible(py, rows, None, |limits| {
+        work(Workers { threads, interrupt: limits.interrupt.unwrap_or(&|| false) })
+    })
 }
