@@ -10,6 +10,8 @@ use crate::batch::Classes;
 use crate::batch::packed::extend;
 use crate::error::{Error, Result};
 
+/// So many integers are numbered in the time of one string.
+const INTEGERS_PER_STRING: usize = 4;
 /// Slots in the cache of recent short strings, as a power of two.
 const RECENT_BITS: u32 = 10;
 /// The longest string that fits a `u128` beside its length.
@@ -46,10 +48,10 @@ impl Share<'_> {
     }
 }
 
-/// Numbers so many rows. `fill` does a share and returns its table, and `translate` gives the code
-/// in one table of the value that has some code in another.
+/// Numbers so many rows, which take the `effort` of so many rows of text. `fill` does a share and
+/// returns its table, and `translate` gives the code in one table of a value in another.
 fn number<T: Send>(
-    rows: usize,
+    (rows, effort): (usize, usize),
     workers: Workers,
     fill: impl Fn(&mut Share, Workers) -> Result<T> + Sync,
     translate: impl Fn(&mut T, &T, usize) -> Result<u32>,
@@ -57,7 +59,7 @@ fn number<T: Send>(
     check_row_count(rows)?;
     let mut codes = zeros(rows)?;
     let mut rest = &mut codes[..];
-    let shares = workers.shares(rows, rows).into_iter().map(|rows| {
+    let shares = workers.shares(rows, effort).into_iter().map(|rows| {
         let codes = rest.split_off_mut(..rows.len()).expect("the shares cover the rows");
         Share { rows, codes, filled: 0, first_rows: Vec::new() }
     });
@@ -96,7 +98,8 @@ pub fn number_integers(column: Column, workers: Workers) -> Result<Codes> {
         }
         Ok(table)
     };
-    number(column.len(), workers, fill, |table, other, code| table.number(other.values()[code]))
+    let size = (column.len(), column.len() / INTEGERS_PER_STRING);
+    number(size, workers, fill, |table, other, code| table.number(other.values()[code]))
 }
 
 /// Strings that lie between consecutive offsets into some bytes, as in Apache Arrow.
@@ -125,7 +128,8 @@ pub fn number_strings(chunks: &[Strings], workers: Workers) -> Result<Codes> {
         }
         Ok(table.classes)
     };
-    number(chunks.iter().map(Strings::count).sum(), workers, fill, |table, other, code| {
+    let rows = chunks.iter().map(Strings::count).sum();
+    number((rows, rows), workers, fill, |table, other, code| {
         Ok(table.insert(other.get(code))?.0 as u32)
     })
 }
