@@ -19,7 +19,7 @@ BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-sho
 	bench-save bench-compare
 .NOTPARALLEL:
 .PHONY: help build demo test test-oldest test-torch test-spark test-aarch64 test-windows lint format soak \
-	check-stereo soak-hard soak-small-cells ceilings shipping $(BENCHES)
+	check-stereo check-tuning soak-hard soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-17s %s\n", $$1, $$2 }' Makefile
@@ -94,6 +94,9 @@ soak-small-cells: $(VENV)/.group-dev build ## check graphs of small cells agains
 
 check-stereo: $(VENV)/.group-dev build ## compare the classes of stereoisomers with InChI's and brute force's
 	$(RUN) tests.api.stereoisomers $(ARGS)
+
+check-tuning: $(VENV)/.group-dev ## check that no tuning constant outside scheme/ shapes a certificate
+	$(RUN) tests.pinned.tuning $(ARGS)
 
 ceilings: $(VENV)/.group-dev build ## rewrite the ceilings on the search counters
 	$(RUN) benches.counters ceilings
