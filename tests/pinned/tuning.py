@@ -71,6 +71,7 @@ def build(change: Callable[[int], int], only: str) -> list[str]:
             changed += names
     settings = {
         "PYO3_BUILD_EXTENSION_MODULE": "1",
+        "PYO3_PYTHON": sys.executable,
         "CARGO_TARGET_DIR": str(COPY / "target"),
         "CARGO_PROFILE_RELEASE_LTO": "off",
         "CARGO_PROFILE_RELEASE_OPT_LEVEL": "1",

@@ -9,6 +9,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs import Graph, families
+from tests.support.kinds.transitive import shrikhande
 from tests.support.samples import endless_graph
 
 from .answers import are_automorphisms, is_isomorphism
@@ -47,15 +48,6 @@ SAME = {
         for colors in ("aab", "baa")
     ),
 }
-
-
-def shrikhande():
-    steps = ((0, 1), (1, 0), (1, 1))
-    cells = [(x, y) for x in range(4) for y in range(4)]
-    return Graph(
-        16, [(4 * x + y, (x + a) % 4 * 4 + (y + b) % 4) for x, y in cells for a, b in steps]
-    )
-
 
 ORDERS = {
     "square with opposite edges doubled": (

@@ -1,7 +1,6 @@
 //! The questions that the crate answers.
 
 use crate::bits::Kernel;
-
 use crate::context::{Context, Stats};
 use crate::error::Result;
 use crate::graph::Graph;

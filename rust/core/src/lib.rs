@@ -47,7 +47,6 @@ pub mod batch;
 
 pub use api::{Automorphisms, CanonicalForm, Match, Solver};
 pub use bits::{BitMatrix, Kernel};
-
 pub use context::Stats;
 pub use dashu_int::UBig;
 pub use difference::{Difference, Feature};

@@ -4,6 +4,7 @@
 //! orders that it returns correspond position by position if the graphs are isomorphic at all.
 
 mod in_step;
+mod survey;
 #[cfg(test)]
 mod tests;
 
@@ -12,9 +13,7 @@ use std::cell::RefCell;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::Structure;
-
 use crate::invariant;
-
 use crate::reached::Strategy;
 use crate::reduce::{
     Chains, Components, Hanging, Memo, Outline, Pieces, Reduction, Residual, Scope, SolvePart,
@@ -29,6 +28,7 @@ use crate::verify::Verifier;
 use in_step::{
     Outcome, Solved, Stop, all_or_none, alone, each, refine_in_step, require_alike, zip,
 };
+use survey::Survey;
 
 /// Buffers for more vertices than this are freed after use.
 const MAX_KEPT_VERTICES: usize = 1 << 15;
@@ -45,7 +45,7 @@ pub(crate) struct Spares {
     buffers: RefCell<Vec<Box<Buffers>>>,
     small: RefCell<SmallSolver>,
     /// The small components that the current call has solved.
-    look_alikes: RefCell<Memo>,
+    small_components: RefCell<Memo>,
 }
 
 /// The stage at which a reduction's parts enter the driver.
@@ -65,16 +65,6 @@ enum ShortCut<const N: usize> {
     },
 }
 
-/// The residual graphs of refined graphs, and what these have in common.
-struct Survey<const N: usize> {
-    residuals: [Residual; N],
-    live_count: usize,
-    largest_cell: usize,
-    links_saved: usize,
-    /// The components, if they are to be solved one by one.
-    pieces: Option<[Pieces; N]>,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Driver<'a> {
     rules: &'a Rules,
@@ -87,7 +77,7 @@ pub(crate) struct Driver<'a> {
 
 impl<'a> Driver<'a> {
     pub fn new(rules: &'a Rules, context: &'a Context<'a>, spares: &'a Spares) -> Self {
-        spares.look_alikes.borrow_mut().clear();
+        spares.small_components.borrow_mut().clear();
         context.note_rules(rules);
         Self { rules, context, spares, nesting: 0, searches: true }
     }
@@ -198,7 +188,7 @@ impl<'a> Driver<'a> {
         let solve = |goal| {
             deeper.with_refiners(graphs, |refiners| deeper.solve_refined(refiners, is_lone, goal))
         };
-        let memo = self.spares.look_alikes.borrow();
+        let memo = self.spares.small_components.borrow();
         // A symmetric component has few inequivalent leaves, so an isomorphic component has often
         // been remembered under the same one.
         let Some(leaf) = leaf.filter(|_| N == 1 && memo.loss() <= MAX_MEMO_LOSS) else {
@@ -406,36 +396,7 @@ impl<'a> Driver<'a> {
     }
 }
 
-impl<const N: usize> Survey<N> {
-    /// `None` if every cell is dead. With `is_lone`, no components are looked for.
-    fn of(refiners: &mut [Refiner; N], is_lone: bool) -> Result<Option<Self>, Stop> {
-        let residuals = each(refiners.each_mut(), Residual::new)?;
-        let (live_count, largest_cell, links_saved) = require_alike(
-            residuals.each_ref().map(|rest| (rest.live_count, rest.largest_cell, rest.links_saved)),
-        )?;
-        if live_count == 0 {
-            return Ok(None);
-        }
-        let mut pieces = None;
-        if !is_lone {
-            pieces =
-                all_or_none(each(zip(refiners.each_ref(), residuals.each_ref()), take_apart)?)?;
-        }
-        Ok(Some(Self { residuals, live_count, largest_cell, links_saved, pieces }))
-    }
-}
-
 fn as_dead_cells<const N: usize>(refiners: &[Refiner; N], goal: Goal) -> Outcome<N> {
     let leaf = |refiner| order_dead_cells(refiner, None, goal);
     Ok(Solved::unchecked(each(refiners.each_ref(), leaf)?))
-}
-
-/// The components of an equitable partition, unless there is just one. A lone one is returned too
-/// if it is much smaller than the graph.
-fn take_apart((refiner, residual): (&Refiner, &Residual)) -> Result<Option<Pieces>> {
-    let graph = refiner.graph;
-    let shrinks = components::is_worth_copying(residual.live_count, graph.n)
-        || components::is_worth_copying(graph.link_count - residual.links_saved, graph.link_count);
-    let most = if shrinks { graph.n } else { residual.live_count.saturating_sub(1) };
-    residual.components(refiner, most)
 }

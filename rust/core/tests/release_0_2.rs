@@ -141,7 +141,9 @@ const _: fn() = || {
     };
     let _ = |geometry: Geometry| match geometry {
         Geometry::None | Geometry::Other => {}
-        Geometry::Cis([0u32.., _]) | Geometry::Trans([0u32.., _]) => {}
+        Geometry::Cis(ends) | Geometry::Trans(ends) => {
+            let _: [u32; 2] = ends;
+        }
     };
 
     let _ = [is_value::<Molecule>, is_value::<Atom>, is_value::<Bond>];

@@ -11,7 +11,7 @@ use crate::graph::structure::{Lists, Structure};
 use crate::graph::wire::{BitWriter, put_any_number, put_number, put_string};
 use crate::limits::{Meter, ensure_memory};
 use crate::scheme::Scheme;
-use crate::scheme::order::MAX_MATRIX_BITS_PER_LINK;
+use crate::scheme::links::MAX_MATRIX_BITS_PER_LINK;
 
 /// Flags, above the three bits that name the plain kinds.
 pub(super) const PLAIN_KINDS: u8 = 7;

@@ -70,7 +70,7 @@ impl Pair<'_> {
                 let colors = counts::edge_colors(graph, self.directed).into_iter();
                 colors.map(|(color, count)| (sort_key(color), count, None))
             });
-            self.tally(colors, |(_, color)| Feature::EdgesColored(color.into()))
+            self.compare_counts(colors, |(_, color)| Feature::EdgesColored(color.into()))
         })
     }
 
@@ -104,7 +104,7 @@ impl Pair<'_> {
         self.unequal(Feature::Components, sizes.each_ref().map(|sizes| sizes.len() as u64)).or_else(
             || {
                 let sizes = sizes.map(|sizes| sizes.into_iter().map(|size| (size, 1, None)));
-                self.tally(sizes, Feature::ComponentsOfSize)
+                self.compare_counts(sizes, Feature::ComponentsOfSize)
             },
         )
     }
@@ -131,12 +131,15 @@ impl Pair<'_> {
         feature: impl FnOnce(K) -> Feature,
     ) -> Option<Difference> {
         let (n, value) = (self.graphs[0].n() as u32, &value);
-        self.tally([0, 1].map(|side| (0..n).map(move |v| (value(side, v), 1, Some(v)))), feature)
+        self.compare_counts(
+            [0, 1].map(|side| (0..n).map(move |v| (value(side, v), 1, Some(v)))),
+            feature,
+        )
     }
 
     /// Adds up each graph's values, given with a count and a witness. Of those with unequal sums it
     /// picks the rarest, and so one that a graph lacks if there is any.
-    fn tally<K: Ord>(
+    fn compare_counts<K: Ord>(
         &self,
         values: [impl Iterator<Item = (K, u64, Option<u32>)>; 2],
         feature: impl FnOnce(K) -> Feature,

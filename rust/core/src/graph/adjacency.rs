@@ -21,7 +21,7 @@ pub(crate) struct PlainLists<'a> {
 }
 
 impl<'a> PlainLists<'a> {
-    /// If the graph is kept so.
+    /// `None` unless the graph is stored as lists of one kind.
     #[inline]
     pub fn of(graph: &'a Structure) -> Option<Self> {
         match &graph.links {
@@ -54,7 +54,7 @@ impl<'a> PlainLists<'a> {
         owners: &mut Vec<u32>,
         targets: &mut Vec<u32>,
     ) {
-        /// Copying this fixed number is faster than copying fewer.
+        /// A copy of this constant length is faster than a shorter one of variable length.
         const SHORT: usize = 16;
         self.fetch(vertices.iter().copied());
         owners.clear();

@@ -189,7 +189,8 @@ fn assemble(
     })
 }
 
-/// The sorted table of classes and each vertex's class; both empty if there is nothing to say.
+/// The sorted table of classes and each vertex's class; both empty if no vertex has a loop or a
+/// colour.
 fn number_classes(
     n: usize,
     wiring: &Wiring,

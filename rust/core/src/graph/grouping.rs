@@ -32,7 +32,8 @@ fn group_at_once<T: Copy + Default>(
     edges.as_flattened().iter().for_each(|&v| offsets[v as usize] += 1);
     accumulate(&mut offsets, 0);
     let mut entries = vec![T::default(); 2 * edges.len()];
-    // Finding places and filling them are kept apart, so that neither waits for the other's misses.
+    // Finding places and filling them are kept apart, so that neither waits for the other's cache
+    // misses.
     let mut places = [[0; 2]; BATCH];
     for (first, batch) in (0..).step_by(BATCH).zip(edges.chunks(BATCH)) {
         for (place, &end) in places.as_flattened_mut().iter_mut().zip(batch.as_flattened()) {

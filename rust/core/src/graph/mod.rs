@@ -59,7 +59,8 @@ impl Graph {
         self.loops + if self.directed { self.arcs } else { self.arcs / 2 }
     }
 
-    /// The same relation under another name. Only a symmetric one can become undirected.
+    /// The same links, as a directed or an undirected graph. Only a symmetric graph can become
+    /// undirected.
     pub fn with_directed(mut self, directed: bool) -> Self {
         self.directed = directed
             || self.structure.reverse.iter().enumerate().any(|(kind, &back)| back != kind as u32);

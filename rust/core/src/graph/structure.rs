@@ -228,7 +228,7 @@ impl Structure {
         for &v in vertices {
             let range = lists.range(v);
             let end = copy.targets.len() + range.len();
-            // Copying a fixed number is faster than copying a few.
+            // A copy of constant length is faster than a shorter one of variable length.
             match lists.targets[range.start..].first_chunk::<SHORT>() {
                 Some(short) if range.len() <= SHORT => copy.targets.extend_from_slice(short),
                 _ => copy.targets.extend_from_slice(&lists.targets[range.clone()]),

@@ -27,9 +27,9 @@ impl Group {
             group.add(moves.len(), moves.iter().copied().filter(|[v, image]| v != image))?;
         }
         // The order divides the factorial of the number of moved vertices.
-        let most = group.generators.weight() as u64;
+        let max_moved = group.generators.weight() as u64;
         for &(prime, exponent) in order_factors {
-            if prime < 2 || exponent.saturating_mul(u64::from(prime) - 1) >= most {
+            if prime < 2 || exponent.saturating_mul(u64::from(prime) - 1) >= max_moved {
                 let why = format!("the generators' order has no factor {prime}^{exponent}");
                 return Err(Error::BadSetting(why));
             }

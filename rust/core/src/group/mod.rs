@@ -4,10 +4,14 @@ pub(crate) mod chain;
 mod edge_orbits;
 mod generators;
 mod given;
+mod orbits;
 pub(crate) mod order;
 
 pub(crate) use generators::Generators;
+pub(crate) use orbits::Orbits;
 pub(crate) use order::Order;
+
+use dashu_int::UBig;
 
 use crate::error::Result;
 
@@ -22,6 +26,11 @@ impl Group {
     /// Each generator as the `[vertex, image]` pairs of the vertices that it moves.
     pub fn generators(&self) -> impl ExactSizeIterator<Item = &[[u32; 2]]> {
         self.generators.iter()
+    }
+
+    /// The exact number of elements. Fails only if that number does not fit in memory.
+    pub fn order(&self) -> Result<UBig> {
+        order::product_of_powers(&self.order_factors())
     }
 
     /// The order, as primes with their exponents.
@@ -54,39 +63,6 @@ impl Group {
     pub(crate) fn multiply_by(&mut self, other: &Self, name: impl Fn(u32) -> u32) -> Result<()> {
         self.order.multiply_by(&other.order);
         self.generators.add_renamed(&other.generators, name)
-    }
-}
-
-/// Disjoint sets of vertices, each named by its least member.
-#[derive(Default)]
-pub(crate) struct Orbits {
-    parent: Vec<u32>,
-}
-
-impl Orbits {
-    pub fn reset(&mut self, n: usize) {
-        self.parent.clear();
-        self.parent.extend(0..n as u32);
-    }
-
-    #[inline]
-    pub fn least(&mut self, mut v: u32) -> u32 {
-        while self.parent[v as usize] != v {
-            let grandparent = self.parent[self.parent[v as usize] as usize];
-            self.parent[v as usize] = grandparent;
-            v = grandparent;
-        }
-        v
-    }
-
-    #[inline]
-    pub fn join(&mut self, u: u32, v: u32) {
-        let (u, v) = (self.least(u), self.least(v));
-        self.parent[u.max(v) as usize] = u.min(v);
-    }
-
-    pub fn absorb(&mut self, moves: &[[u32; 2]]) {
-        moves.iter().for_each(|&[u, v]| self.join(u, v));
     }
 }
 

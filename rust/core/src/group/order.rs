@@ -3,7 +3,6 @@
 use dashu_int::UBig;
 
 use crate::error::Result;
-use crate::group::Group;
 use crate::limits::ensure_memory;
 
 /// Room for the multiplication's scratch space, in sizes of the result.
@@ -54,14 +53,8 @@ impl Order {
     }
 }
 
-impl Group {
-    /// The exact number of elements. Fails only if that number does not fit in memory.
-    pub fn order(&self) -> Result<UBig> {
-        product_of_powers(&self.order_factors())
-    }
-}
-
-/// The product of each base to its exponent, as for the pairs of [`Group::order_factors`].
+/// The product of each base to its exponent, as for the pairs of
+/// [`Group::order_factors`](super::Group::order_factors).
 ///
 /// It squares and multiplies on all exponents at once, so the order of a million twins takes about
 /// as long as one multiplication of numbers of that size.
@@ -92,6 +85,7 @@ fn balanced_product(numbers: &[u32]) -> UBig {
 mod tests {
     use super::*;
     use crate::error::Error;
+    use crate::group::Group;
 
     #[test]
     fn the_order_is_exact() {

@@ -29,21 +29,21 @@ impl Ball {
             self.queue = vec![0; graph.n + 1];
             self.last_layer = 0;
         }
-        let most = budget / graph.mean_degree().max(1);
+        let max_reached = budget / graph.mean_degree().max(1);
         match PlainLists::of(graph) {
-            Some(lists) => self.search(lists, cells, center, most),
-            None => self.search(graph, cells, center, most),
+            Some(lists) => self.search(lists, cells, center, max_reached),
+            None => self.search(graph, cells, center, max_reached),
         }
     }
 
-    /// Expands a layer only while at most `most` vertices have been reached.
+    /// Expands a layer only while at most `max_reached` vertices have been reached.
     #[inline(always)]
     fn search(
         &mut self,
         graph: impl Adjacency,
         cells: &[u32],
         center: u32,
-        most: usize,
+        max_reached: usize,
     ) -> (u64, usize) {
         let (seen, queue) = (&mut self.seen[..], &mut self.queue[..]);
         let first_layer = self.last_layer + 1;
@@ -51,7 +51,7 @@ impl Ball {
         queue[0] = center;
         let (mut shape, mut followed, mut layer) = (0, 0, first_layer);
         let (mut start, mut end) = (0, 1);
-        while start < end && (layer < first_layer + MIN_BALL_LAYERS || end <= most) {
+        while start < end && (layer < first_layer + MIN_BALL_LAYERS || end <= max_reached) {
             let (reached, room) = queue.split_at_mut(end);
             let (mut coincidences, mut count) = (0u64, 0);
             for &v in &reached[start..] {

@@ -1,4 +1,4 @@
-//! Finds out, at a fraction of the search's cost, whether an invariant splits the root's target cell
+//! Finds out, at a fraction of the search's cost, whether an invariant splits the root's target
 //! cell.
 
 use super::evaluator::InvariantEvaluator;
@@ -11,7 +11,8 @@ use crate::scheme::{Invariant, Invariants};
 /// The search does this many times as much work as the sampling of each invariant: at first, and
 /// once `FIRST_SAMPLES` vertices have agreed.
 const SEARCH_SHARES: [u64; 2] = [4, 16];
-/// For the first invariant, and for the costlier ones.
+/// The vertices that are sampled at the faster rate: by the first invariant, and by each costlier
+/// one.
 const FIRST_SAMPLES: [usize; 2] = [64, 2];
 /// Once an invariant is known to split the cell, the search is given up when applying the invariant
 /// would cost at most this many times the search's work so far.
@@ -25,8 +26,8 @@ const MAX_FAILURES_BELOW: u64 = 3;
 /// by `GRACE_FACTOR`.
 const FEW_ORBITS: usize = 16;
 const GRACE_FACTOR: u64 = 3;
-/// This much work is not counted, since setting up a search costs as much: of sampling, and of
-/// applying an invariant.
+/// Setting up a search has a cost of its own, so this much of the work of sampling, and of applying
+/// an invariant, is not counted.
 const FREE_WORK: u64 = 1024;
 const FREE_LINKS_PER_VERTEX: usize = 64;
 

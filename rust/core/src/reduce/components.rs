@@ -29,9 +29,9 @@ pub(crate) struct Components<'r, 'a> {
     goal: Goal,
     extractor: Extractor,
     vertices: Vec<u32>,
-    /// Into `vertices`, family after family.
+    /// Each component's range in `vertices`, family after family.
     ranges: Vec<Range<usize>>,
-    /// Into `ranges`: the current family, and those of its members that are solved.
+    /// Indices into `ranges`: the current family, and those of its members that are solved.
     family: Range<usize>,
     members: Vec<Member>,
     codes: Vec<u8>,

@@ -14,7 +14,7 @@ const BATCH: usize = 64;
 
 pub(crate) struct Pieces {
     pub(super) vertices: Vec<u32>,
-    /// Into `vertices`, by least vertex.
+    /// Each component's range in `vertices`, in the order of their least vertices.
     pub(super) ranges: Vec<Range<usize>>,
 }
 

@@ -15,7 +15,7 @@ use crate::solution::Solution;
 /// Nothing is added once the memo holds about this many bytes.
 const MAX_BYTES: usize = 32 << 20;
 
-/// A component is solved alike only under the same rules and at the same nesting.
+/// Part of the memo's key: a component's solution also depends on the rules and on the nesting.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Scope {
     pub scheme: Scheme,

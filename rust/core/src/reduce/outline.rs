@@ -1,4 +1,4 @@
-//! A quick look at one vertex of each cell, to see which contractions could apply.
+//! Examines one vertex of each cell, to see which contractions could apply.
 
 use crate::error::Result;
 use crate::refine::Refiner;

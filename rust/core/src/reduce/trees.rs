@@ -45,7 +45,7 @@ struct Layers {
     /// Children before their parents.
     twigs: Vec<Twig>,
     next_shape: u32,
-    /// Sort keys with a vertex.
+    /// Each entry is a sort key with its vertex.
     parents: Vec<(u64, u32)>,
 }
 

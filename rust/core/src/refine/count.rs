@@ -236,7 +236,7 @@ fn gather<const SKIPS_SINGLETONS: bool>(
     hits: &mut [u32],
     touched: &mut [u32],
 ) -> usize {
-    // With one length for all, one check of an index serves every array.
+    // The arrays are cut to one length, so that one bounds check serves them all.
     let n = partition.order.len();
     let (order, position) = (&mut partition.order[..n], &mut partition.position[..n]);
     let (cells, sizes, hits) = (&partition.cell[..n], &partition.size[..n], &mut hits[..n]);

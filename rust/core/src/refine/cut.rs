@@ -80,16 +80,18 @@ impl Cutter {
     #[inline]
     pub fn split(&mut self, partition: &mut Partition, cell: u32, keys: &[u32]) {
         let from = cell + (partition.size(cell) - keys.len()) as u32;
-        let (least, most) =
-            keys.iter().fold((u32::MAX, 0), |(least, most), &key| (least.min(key), most.max(key)));
-        if least != most {
-            self.split_unequal(partition, cell, keys, least, most);
+        let (min_key, max_key) = keys
+            .iter()
+            .fold((u32::MAX, 0), |(min_key, max_key), &key| (min_key.min(key), max_key.max(key)));
+        if min_key != max_key {
+            self.split_unequal(partition, cell, keys, min_key, max_key);
         } else if from > cell {
-            self.split_in_two(partition, cell, from, least);
+            self.split_in_two(partition, cell, from, min_key);
         }
     }
 
-    /// Splits each open cell by a key for each vertex. `keys` is room for one cell's.
+    /// Splits each open cell by a key for each vertex. `keys` is scratch space for the keys of one
+    /// cell.
     pub fn split_open_cells(
         &mut self,
         partition: &mut Partition,
@@ -137,16 +139,16 @@ impl Cutter {
         partition: &mut Partition,
         cell: u32,
         keys: &[u32],
-        least: u32,
-        most: u32,
+        min_key: u32,
+        max_key: u32,
     ) {
         let from = cell + (partition.size(cell) - keys.len()) as u32;
         self.fragments.clear();
         if from > cell {
             self.fragments.push((cell, 0));
         }
-        if (most - least) as usize <= keys.len() + COUNTING_SLACK {
-            self.sort_by_counting(partition, from, keys, least, most);
+        if (max_key - min_key) as usize <= keys.len() + COUNTING_SLACK {
+            self.sort_by_counting(partition, from, keys, min_key, max_key);
         } else {
             self.sort_by_comparing(partition, from, keys);
         }
@@ -180,22 +182,22 @@ impl Cutter {
         partition: &mut Partition,
         from: u32,
         keys: &[u32],
-        least: u32,
-        most: u32,
+        min_key: u32,
+        max_key: u32,
     ) {
-        refill(&mut self.buckets, (most - least) as usize + 1, 0);
-        keys.iter().for_each(|&key| self.buckets[(key - least) as usize] += 1);
+        refill(&mut self.buckets, (max_key - min_key) as usize + 1, 0);
+        keys.iter().for_each(|&key| self.buckets[(key - min_key) as usize] += 1);
         let mut next = from;
         for (offset, bucket) in self.buckets.iter_mut().enumerate() {
             if *bucket > 0 {
-                self.fragments.push((next, least + offset as u32));
+                self.fragments.push((next, min_key + offset as u32));
                 next += std::mem::replace(bucket, next);
             }
         }
         self.unsorted.clear();
         self.unsorted.extend_from_slice(&partition.order[from as usize..][..keys.len()]);
         for (&v, &key) in self.unsorted.iter().zip(keys) {
-            let bucket = &mut self.buckets[(key - least) as usize];
+            let bucket = &mut self.buckets[(key - min_key) as usize];
             partition.order[*bucket as usize] = v;
             partition.position[v as usize] = *bucket;
             *bucket += 1;

@@ -35,7 +35,7 @@ pub(super) struct Hashing {
     /// The vertices in the order of the search, and their colours after the current pass.
     queue: Vec<u32>,
     fresh: Vec<u32>,
-    /// Into `queue`: where each layer starts, and where the last ends.
+    /// Indices into `queue`: where each layer starts, and where the last ends.
     layers: Vec<u32>,
     sketch: Vec<u64>,
 }

@@ -27,7 +27,6 @@ pub(crate) use partition::Partition;
 pub(crate) use trace::{CellLimit, Deviation, Digest, Fingerprinter, Follower, Trace, Tracer};
 
 use crate::bits;
-
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::structure::{Lists, Structure};
@@ -40,10 +39,19 @@ use cut::Cutter;
 use equitable::EquitabilityCheck;
 use hashed::Hashing;
 use idle::IdleTest;
-use run::Mode;
 
 /// An upper bound on what refining, splitting into components and searching keep for a vertex.
 const BYTES_PER_VERTEX: usize = 256;
+
+/// Which faster ways to an equitable partition a refinement may take.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    /// Every splitter in the queue is used.
+    Plain,
+    /// For a node at this depth of the search tree. Hashed refinement or an equitability check may
+    /// take the place of splitters.
+    AtDepth(usize),
+}
 
 /// A refiner's memory, kept for the next graph.
 #[derive(Default)]
@@ -178,7 +186,8 @@ impl<'a> Refiner<'a> {
         self.individualize_in(Mode::AtDepth(depth), v, tracer)
     }
 
-    /// The same by splitters alone, for a look at a child that is not part of the search tree.
+    /// Like [`Self::individualize`], but by splitters alone. It serves to examine a child that is
+    /// not part of the search tree.
     pub fn probe(&mut self, v: u32, tracer: &mut impl Tracer) -> Result<()> {
         self.individualize_in(Mode::Plain, v, tracer)
     }

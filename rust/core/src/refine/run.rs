@@ -3,7 +3,7 @@
 use super::hashed::Passes;
 use super::idle::IdleTest;
 use super::trace::{self, Trace, Tracer};
-use super::{Buffers, Refiner, equitable};
+use super::{Buffers, Mode, Refiner, equitable};
 use crate::bits;
 use crate::error::{MAX_VERTICES, Result};
 use crate::graph::structure::Links;
@@ -22,15 +22,6 @@ const MAX_CHECKED_KINDS: usize = 4;
 const CELL_BITS: u32 = MAX_VERTICES.ilog2() + 1;
 /// The splitter that a trace records for [`Refiner::split_by_surroundings`].
 const BY_SURROUNDINGS: u32 = u32::MAX;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Mode {
-    /// Every splitter in the queue is used.
-    Plain,
-    /// For a node at this depth of the search tree. Hashed refinement or an equitability check may
-    /// take the place of splitters.
-    AtDepth(usize),
-}
 
 /// What a run knows of its *idle* splitters, which have split nothing.
 #[derive(Default)]

@@ -158,3 +158,9 @@ pub(crate) mod invariants {
     /// Products of four rows cost the cube of the number of rows, so that number is bounded.
     pub const MAX_SIGN_ROWS: usize = 400;
 }
+
+/// The field "links" of a certificate, whose bytes also order relabelled graphs.
+pub(crate) mod links {
+    /// Links are written as matrices if those take at most this many bits per link, else as lists.
+    pub const MAX_MATRIX_BITS_PER_LINK: usize = 12;
+}

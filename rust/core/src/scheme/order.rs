@@ -98,6 +98,3 @@ pub(crate) fn append_link_key(
 ) -> Result<()> {
     encode_links(graph, position, order, meter, out)
 }
-
-/// Links are written as matrices if those take at most this many bits per link, and else as lists.
-pub(crate) const MAX_MATRIX_BITS_PER_LINK: usize = 12;

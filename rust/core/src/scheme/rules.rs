@@ -115,13 +115,13 @@ pub(crate) enum TargetCell {
 /// A wide level is slow to scan, so a smaller cell may replace the target cell in two cases.
 pub(crate) struct Narrowing {
     /// First case: a target cell of at least this size has links into just one cell, as the blocks
-    /// of a design have into its points,
+    /// of a design have into its points.
     pub min_blocks: usize,
-    /// and this test holds, where each block has `links` into the points.
+    /// The first case also needs this test to hold, where each block has `links` into the points.
     pub prefers_points: fn(blocks: usize, points: usize, links: usize) -> bool,
-    /// Second case: the smallest live cell has at most this size,
+    /// Second case: the smallest live cell has at most this size.
     pub max_cell: fn(&Structure, target_size: usize, depth: usize) -> usize,
-    /// and each of its children has more than this many new cells.
+    /// The second case also needs each child of that cell to have more than this many new cells.
     pub new_cells: fn(non_singletons: usize) -> usize,
 }
 
@@ -130,11 +130,12 @@ pub(crate) struct Narrowing {
 pub(crate) struct Elimination {
     pub max_small_cell: usize,
     pub is_tried: fn(&Structure, depth: usize) -> bool,
-    /// Elimination is deferred if a child of the target cell has more than this many new cells,
+    /// Elimination is deferred if a child of the target cell has more than this many new cells.
     pub new_cells: fn(non_singletons: usize) -> usize,
-    /// except at such a node,
+    /// Whether elimination at this node goes ahead regardless.
     pub is_never_deferred: fn(&Structure, depth: usize, target_size: usize) -> bool,
-    /// and except below `count` target cells of at most `size` vertices, for either `(size, count)`.
+    /// It also goes ahead below `count` target cells of at most `size` vertices, for either `(size,
+    /// count)`.
     pub deferral_limits: [(usize, usize); 2],
     /// A component check is deferred in the same way, if the target cell has at most this size.
     pub max_probed_target: usize,

@@ -16,7 +16,7 @@ use crate::scheme::short_cut::HASH_BITS;
 /// Vertices per step, so that additions need not wait for one another.
 const UNROLL: usize = 4;
 
-/// Proof that the processor has the instructions.
+/// A value of this type exists only if the processor has the instructions.
 #[derive(Clone, Copy)]
 pub(super) struct Avx2(());
 

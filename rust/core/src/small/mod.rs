@@ -39,7 +39,7 @@ pub(crate) struct SmallSolver {
     active: Active,
     #[cfg(target_arch = "x86_64")]
     avx2: Option<avx2::Avx2>,
-    /// The last is the leaf.
+    /// The nodes of the path. The last is the leaf.
     path: Vec<Node>,
     generators: Vec<Permutation>,
 }

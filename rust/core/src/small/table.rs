@@ -84,7 +84,7 @@ impl Table {
                     }
                 }
             }
-            // One group of lanes is summed as fast by rows.
+            // With just one group of lanes, summing rows is as fast as fetching neighbours.
             self.has_few_neighbors = graph.n > GROUP && self.list_neighbors(words);
             return;
         }

@@ -17,7 +17,7 @@ static ODD_DEGREES: [[u16; POINTS + 1]; POINTS * POINTS + 1] = table!([0; POINTS
     if is_odd { FIRST_ROW >> (POINTS * (POINTS - far)) } else { 0 }
 }));
 
-/// By a pairing and a pair outside it, how many such pairs are smaller.
+/// Indexed by a pairing and a pair outside it: how many such pairs are smaller.
 static PAIR_RANKS: [[u8; 16]; 3] = table!([0; 16]; 3, |left_out| table!(0; 16, |pair| {
     let (mut rank, mut other) = (0, 0);
     while other < pair as Points {
@@ -97,7 +97,8 @@ impl Block {
     /// Adds the links of the last near point, which give every far point the same degree.
     #[inline(always)]
     fn completed(self, near: u32, far: u32) -> Self {
-        // The product adds the first row's bits up in its top four.
+        // The multiplication adds up the bits of the first row, and leaves the sum in the top four
+        // bits.
         let degree = (self.0 & FIRST_ROW).wrapping_mul(FIRST_ROW) >> (POINTS * (POINTS - 1));
         let so_far = (self.0 ^ self.0 >> 1 ^ self.0 >> 2) & FIRST_ROW;
         let wanted = ODD_DEGREES[near as usize * degree as usize][far as usize];
@@ -143,7 +144,7 @@ impl BlockReader {
     fn read_one_kind(&mut self, cells: &Cells, cell: u32) {
         let Self { closed, gathered, found, .. } = self;
         let (closed, gathered, members) = (&closed[..], &mut gathered[..], cells.members(cell));
-        // One vertex meets every block.
+        // The partition is equitable, so the links of one vertex reach every block of its cell.
         cells.for_each_link(members[0], |_, far, point, _| {
             let block = &mut gathered[far as usize];
             if (*block == 0) & !closed[far as usize] {

@@ -41,7 +41,7 @@ impl<'a> Cells<'a> {
         let mut add = |cell: Cell| {
             if cell.size as usize <= POINTS { all.push(cell) } else { large.push(cell) }
         };
-        // The open cells are all there are unless some have been retired.
+        // Unless some cells have been retired, every non-singleton cell is open.
         let open: usize = partition.open_cells().map(|start| partition.size(start)).sum();
         if open == partition.non_singleton_count() {
             partition.open_cells().map(cell).for_each(&mut add);

@@ -17,7 +17,7 @@ use crate::ragged::reserve;
 const UNASSIGNED: u32 = u32::MAX;
 const UNCHANGED: [Perm; CODES] = table!(0; CODES, |label| label as Perm);
 
-/// By a pair of points and a pairing, the permutations that take the one into the other.
+/// Indexed by a pair of points and a pairing: the permutations that take the one into the other.
 static INTO_PAIRING: [[PermSet; 3]; 16] = table!([0; 3]; 16, |pair| table!(0; 3, |wanted| {
     let (mut set, mut code) = (0, 0);
     while code < CODES {

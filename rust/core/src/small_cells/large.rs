@@ -93,7 +93,8 @@ impl<'a> Tables<'a> {
         Ok(())
     }
 
-    /// Whether the cells that are determined by now hold a key. If so it was the last to be sorted.
+    /// Whether the cells that are determined by now hold a key. If so, the last sort was by that
+    /// key.
     fn find_key(
         &mut self,
         cell: u32,

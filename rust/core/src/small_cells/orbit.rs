@@ -86,7 +86,7 @@ pub(super) struct Orbit {
     transversal: Vec<Tuple>,
     patterns: Vec<u64>,
     width: usize,
-    /// By a pattern's hash, or the next free number after it.
+    /// Each pattern's index, filed under its hash, or under the next free number after a collision.
     by_pattern: Indices<u64>,
     by_tuple: Indices<Tuple>,
 }

@@ -35,12 +35,12 @@ impl<'a> Equations<'a> {
         if problem.tables.scopes.iter().flatten().any(has_squares) {
             return Ok(None);
         }
-        let most_variables = 1 + 3 * clusters.all.len();
+        let max_variables = 1 + 3 * clusters.all.len();
         let mut equations = Self {
             clusters,
-            system: System::with_capacity(most_variables),
+            system: System::with_capacity(max_variables),
             first: vec![ZERO; clusters.all.len()],
-            meanings: Vec::with_capacity(most_variables),
+            meanings: Vec::with_capacity(max_variables),
         };
         equations.meanings.push((0, 0));
         for &[a, b] in &clusters.parities {

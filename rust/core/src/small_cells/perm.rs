@@ -42,7 +42,7 @@ const fn evaluate(code: usize, point: usize) -> u8 {
 static IMAGES: [[u8; POINTS]; CODES] =
     table!([0; POINTS]; CODES, |code| table!(0; POINTS, |point| evaluate(code, point)));
 
-/// By the images of the first three points, two bits each.
+/// The permutations, indexed by the images of the first three points, two bits each.
 static BY_IMAGES: [Perm; 64] = {
     let mut codes = [IDENTITY; 64];
     let mut code = 0;
@@ -108,7 +108,8 @@ pub(super) const fn inverse(perm: Perm) -> Perm {
     INVERSES[perm as usize % CODES]
 }
 
-/// What must be applied before `label` to have the effect of `after` applied after it.
+/// The permutation p for which applying p and then `label` equals applying `label` and then
+/// `after`.
 #[inline]
 pub(super) fn before(label: Perm, after: Perm) -> Perm {
     product(inverse(label), product(after, label))

@@ -46,12 +46,13 @@ mod avx2 {
     const SHIFT: u8 = 0b11;
 
     // A shuffle looks up four bits, in each half of the vector alike.
-    /// What moving a conjugation past an even permutation changes in it.
+    /// This table holds the bits of an even permutation that change when a conjugation is moved
+    /// past it.
     const CONJUGATION: Lanes =
         table!(0; LANES, |at| product(product(SIGN, at as u8 % 16), SIGN) ^ (at as u8 % 16));
-    /// By a turn and a shift, the turned shift.
+    /// Indexed by a turn and a shift: the turned shift.
     const TURNED: Lanes = table!(0; LANES, |at| product(at as u8 & TURN, at as u8 & SHIFT) & SHIFT);
-    /// By two turns, their product.
+    /// Indexed by two turns: their product.
     const TURNS: Lanes = table!(0; LANES, |at| product(at as u8 & TURN, (at as u8 & SHIFT) << 2));
 
     #[inline]

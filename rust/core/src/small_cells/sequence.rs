@@ -179,7 +179,8 @@ impl<'a> Sequence<'a> {
 
     /// Checks that there is room for every element to grow to full length.
     fn reserve(&mut self) -> Result<()> {
-        // A growing vector may take twice its length. Asking for twice the need keeps this rare.
+        // A growing vector may take twice its length. Twice the need is asked for, so that this
+        // check is seldom repeated.
         let bytes = 2 * (self.len() + self.orbit.len()) * (self.columns + size_of::<Generator>());
         if bytes > self.granted {
             self.granted = 2 * bytes;

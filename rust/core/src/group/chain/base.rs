@@ -36,7 +36,7 @@ pub(super) fn extend(
     }
 }
 
-/// An orbit of the generators so far, with its vertex under which lies the largest known group.
+/// An orbit of the generators so far, and the vertex in it that has the largest known stabiliser.
 #[derive(Clone, Copy)]
 struct Candidate {
     size: u32,

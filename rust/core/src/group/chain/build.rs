@@ -1,4 +1,4 @@
-//! From generators and a base to a tower, in time and memory near what the generators take.
+//! Builds a tower from generators and a base, in time and memory near what the generators take.
 
 use std::cmp::Reverse;
 
@@ -117,7 +117,7 @@ struct Builder<'a> {
     meter: &'a Meter<'a>,
     product: Sparse,
     path: Path,
-    /// The rest is about the current level.
+    /// This field and those after it describe the current level.
     generators: Generators,
     bridges: Vec<Bridge>,
     first_bridge: Vec<u32>,
@@ -191,7 +191,7 @@ impl<'a> Builder<'a> {
         self.add_bridges()
     }
 
-    /// Those of the newest generator.
+    /// Adds the bridges that the newest generator makes between trees.
     fn add_bridges(&mut self) -> Result<()> {
         let generator = self.generators.count() - 1;
         let moves = self.generators.get(generator);

@@ -81,7 +81,7 @@ fn one_pass(tower: &Tower, mut wanted: Wanted, meter: &Meter) -> Result<Group> {
     let (mut conjugator, mut path) = (Sparse::identity(tower.n()), Path::default());
     let mut is_kept: Vec<bool> = Vec::with_capacity(tower.levels.len());
     for (level, above) in tower.levels.iter().zip(overlapping_levels(tower, meter)?) {
-        // Under a level that stays, only those that commute with it can go.
+        // Below a level that is kept, only levels that commute with it can be dropped.
         let is_free = above == NONE || !is_kept[above as usize];
         let found = is_free.then(|| wanted.find(tower, level, &conjugator)).flatten();
         if let Some(vertex) = found {

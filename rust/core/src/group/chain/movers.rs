@@ -18,7 +18,7 @@ impl Movers {
         Ok(Self(sort.finish()))
     }
 
-    /// In increasing order.
+    /// The generators that move a vertex, in increasing order.
     pub fn of(&self, v: u32) -> &[u32] {
         self.0.get(v)
     }

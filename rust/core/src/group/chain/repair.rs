@@ -14,7 +14,8 @@ use crate::group::{Generators, Group};
 use crate::limits::Meter;
 use crate::random::Random;
 
-/// Rounds over all levels that may find nothing before every Schreier generator is tried.
+/// After this many random rounds over all levels have found nothing, every Schreier generator is
+/// tried.
 const RANDOM_ROUNDS: usize = 48;
 /// Random words start short, so that they stay sparse, and double with every second idle round.
 const MAX_WORD_LOG: usize = 7;

@@ -64,7 +64,7 @@ fn best_traces(tree: &mut Tree, path: &mut Path, depth: usize) -> Step<Vec<u32>>
     let Rivals { children: mut rivals, are_better } = level.take_rivals();
     let (mut best, mut trace) = (Vec::new(), Trace::default());
     if !are_better {
-        // They all agree with the path's child.
+        // These rivals all have the same trace as the path's child.
         rivals.push(level.vertex());
         tree.cursor.replay(level.vertex(), &path.trace, level.trace_start())?;
         return Ok(rivals);

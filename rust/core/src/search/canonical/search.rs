@@ -1,4 +1,4 @@
-//! A depth-first search below each level's rivals, from the deepest level up. Whenever it intersections a
+//! A depth-first search below each level's rivals, from the deepest level up. Whenever it meets a
 //! better node, it moves the path there.
 
 use std::cmp::Ordering;

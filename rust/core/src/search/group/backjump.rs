@@ -78,8 +78,8 @@ impl Backjumper {
     }
 }
 
-/// The number of levels, from the root, in which two of the top frame's live cells share a
-/// cell.
+/// The number of levels, from the root, at which two of the top frame's live cells still lay in one
+/// cell. A backjump cannot refute those levels.
 fn levels_standing(cursor: &Cursor, live: &[u32]) -> Result<usize> {
     let partition = cursor.partition();
     cursor.context().meter.spend(partition.mark())?;

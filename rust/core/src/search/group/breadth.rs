@@ -27,12 +27,13 @@ const FINGERPRINTS_PER_CHILD: u64 = 4;
 /// The work that walks may take, in eighths of a comparison's: as a rule, and if the comparison was
 /// broken off in a graph that is known to have automorphisms.
 const WALKING_EIGHTHS: [u64; 2] = [1, 24];
-/// [`Intersections`] is measured once a comparison has cost this many times as much,
+/// [`Intersections`] is measured once a comparison has cost this many times as much.
 const INTERSECTIONS_PER_COMPARISON: u64 = 8;
-/// in a cell of such a size,
+/// [`Intersections`] is measured only in a cell whose size is within these bounds.
 const MIN_INTERSECTED: usize = 16;
 const MAX_INTERSECTED: usize = 2048;
-/// and in a graph that is dense enough for neighbourhoods to intersect.
+/// [`Intersections`] is measured only in a graph that is dense enough for neighbourhoods to
+/// intersect.
 const MIN_INTERSECTING_DEGREE: usize = 16;
 const MAX_VERTICES_PER_NEIGHBOR: usize = 16;
 /// If a level is wider than this and has no symmetry, the levels above are assumed to have none.
@@ -43,7 +44,8 @@ const BIRTHDAY_FACTOR: u64 = 6;
 /// Walks end for a level once this many automorphisms in a row have joined none of its orbits.
 const MAX_IDLE: usize = 2;
 
-/// Its state lasts while one path is settled.
+/// Decides when fingerprints, walks and intersections pay. Its state lasts while one path is
+/// settled.
 pub(super) struct Breadth {
     descent_work: u64,
     /// The settled level with the most orbits that leave the path's trace.
@@ -51,9 +53,9 @@ pub(super) struct Breadth {
     /// The wide levels whose fingerprints are not listed yet, deepest first.
     unlisted: Vec<usize>,
     walker: Option<Walker>,
-    /// The work of the longest comparison so far, and of those that found nothing, less what has
-    /// since been spent on fingerprints.
+    /// The work of the longest comparison so far.
     longest: u64,
+    /// The work of the comparisons that found nothing, less what has been spent on fingerprints.
     fruitless: u64,
     /// The work that walks may take, and have taken.
     earned: u64,
@@ -238,7 +240,7 @@ mod tests {
         };
         assert!((0..10).all(|seed| search(shuffled(&source, seed), &mut path).0));
         let (found, with) = search(latin_square_graph(10, 2), &mut path);
-        // Moving to the same child forgets how the others fail.
+        // The path keeps its child here. The move only makes the level forget how the others fail.
         let vertex = path.levels[1].vertex();
         path.levels[1].move_to(vertex, 0);
         let (_, without) = search(latin_square_graph(10, 2), &mut path);

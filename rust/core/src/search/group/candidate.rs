@@ -17,7 +17,7 @@ pub(crate) enum Source<'s> {
     Other(&'s Structure),
 }
 
-/// It is the identity between uses.
+/// A mapping that is proposed vertex by vertex. Checking it resets it to the identity.
 #[derive(Default)]
 pub(crate) struct Candidate {
     image: Vec<u32>,

@@ -4,11 +4,12 @@ use super::candidate::Candidate;
 use crate::refine::Partition;
 use crate::search::tree::Leaf;
 
-/// Its state lasts for one descent.
+/// Proposes mappings before the leaf. Its state lasts for one descent.
 pub(super) struct EarlyEnd {
     /// The last partition that the descent shared with the path.
     parted: usize,
-    /// The last vertex that prevented an early end. It mostly does so again one level down.
+    /// The last vertex that prevented an early end. It is tried first, since it usually prevents
+    /// the next one too.
     witness: Option<u32>,
 }
 

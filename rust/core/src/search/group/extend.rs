@@ -19,7 +19,7 @@ const NONE: u32 = u32::MAX;
 struct Entry {
     vertex: u32,
     layer: u32,
-    /// On the left and on the right.
+    /// The vertex's key on the left side, and its key on the right.
     keys: [u64; 2],
     is_taken: [bool; 2],
 }

@@ -12,7 +12,8 @@ use crate::reached::Strategy;
 use crate::refine::{Buffers, Trace};
 use crate::search::tree::{Cursor, Frame};
 
-/// After k failures in a row, the next 2^k - 2 guesses are skipped, for k up to this.
+/// After k failures in a row, the next 2^k - 2 guesses are skipped, where k is capped at this
+/// value.
 const MAX_BACK_OFF: u32 = 16;
 
 #[derive(Default)]

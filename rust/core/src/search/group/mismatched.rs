@@ -17,7 +17,7 @@ pub(super) struct Sides<'a> {
 #[derive(Default)]
 pub(super) struct Mismatched {
     all: Vec<u32>,
-    /// This many of them are in an order that does not depend on storage.
+    /// The first this many mismatched vertices are in an order that does not depend on storage.
     ordered: usize,
     is_noted: Vec<bool>,
     /// This many of `all` are singletons on the left.

@@ -4,14 +4,14 @@ use crate::random::Random;
 use crate::reached::Strategy;
 use crate::search::tree::{LeafSort, Path, Step, Tree};
 
-/// One other path is tried per this many leaves that the tree may have, up to a limit.
+/// One other path is tried per this many leaves that the tree may have, up to `MAX_TRIES`.
 const LEAVES_PER_TRY: usize = 32;
 const MAX_TRIES: usize = 64;
 /// Larger cells are mostly pruned at once, so their product says little about the tree.
 const MAX_CELL: usize = 4;
 
 /// This many siblings are tried in place of the last node but one, if the last two target cells
-/// have at least this size.
+/// have at least `MIN_WIDE_CELL` vertices.
 const SIBLINGS_TRIED: usize = 3;
 const MIN_WIDE_CELL: usize = 32;
 

@@ -25,7 +25,7 @@ enum Knowledge {
     Nothing,
     /// The generators that lie in it.
     Generators,
-    /// Also random elements.
+    /// Those generators, and random elements of it too.
     Sample(Vec<Permutation>),
 }
 

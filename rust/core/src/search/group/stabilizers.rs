@@ -14,9 +14,9 @@ use crate::random::Random;
 use crate::reached::Strategy;
 use crate::search::tree::{LeafSort, Level, Path, Step, Tree};
 
-/// A chain costs a few passes over the vertices per level. It covers at most this many levels,
+/// A chain costs a few passes over the vertices per level. It covers at most this many levels.
 const MAX_LEVELS: usize = 64;
-/// and holds at most this many images.
+/// The sampled permutations of a chain hold at most this many images together.
 const MAX_IMAGES: usize = 1 << 25;
 /// A long chain is mostly that of a product of symmetric groups, for which fewer elements will do.
 const LONG_CHAIN: usize = 12;
@@ -25,7 +25,8 @@ const SHORT_SAMPLE: usize = 4;
 pub(super) const GENERATORS: usize = 2;
 /// With fewer levels than this, one descent per level costs no more than a chain.
 pub(super) const MIN_LEVELS: usize = 3;
-/// One level fewer is enough from this mean degree on, if all target cells have at least this size.
+/// Descents are costly from the mean degree `COSTLY_DEGREE` on, if all target cells have at least
+/// `WIDE_CELL` vertices. A chain then pays with one level fewer than `MIN_LEVELS`.
 const COSTLY_DEGREE: usize = 12;
 const WIDE_CELL: usize = 256;
 

@@ -21,7 +21,7 @@ const PROBES_PER_LEAF: usize = 4;
 pub(super) struct Walker {
     /// From this depth on, any child is taken. Above it, only those with the path's trace are.
     free_from: usize,
-    /// Whether to give up once a level above that has shown a second trace.
+    /// Whether to give up once a level above `free_from` has shown a second trace.
     is_strict: bool,
     /// The position of each vertex in a leaf, by a hash of its trace.
     leaves: HashMap<u64, Vec<u32>>,

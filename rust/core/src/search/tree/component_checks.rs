@@ -1,4 +1,4 @@
-//! When the search next checks for components, by the amount of branching since the last check.
+//! Schedules the checks for components, by the amount of branching since the last check.
 
 use crate::scheme::component_checks::{branching, first_interval, next_interval};
 

@@ -13,7 +13,8 @@ const EARLY_PROBES: usize = 8;
 
 pub(super) struct Eliminator {
     rules: &'static Elimination,
-    /// The position of the last cell that ruled a node out. The cell there mostly does so again.
+    /// The position of the last cell that ruled a node out. It is tried first, since it usually
+    /// rules out the next node too.
     obstacle: u32,
 }
 

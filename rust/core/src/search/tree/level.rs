@@ -21,7 +21,7 @@ pub(crate) struct Level {
 
 /// The node, and the child that the path takes.
 pub(super) struct Position {
-    /// That of the node's frame.
+    /// The serial number of the node's frame, which identifies the node.
     pub serial: u64,
     pub cell: u32,
     pub size: usize,

@@ -4,6 +4,7 @@
 //! The [`Selector`] alone shapes the tree: at each node it picks the target cell, or makes the node
 //! a leaf. It is private to this folder, so no strategy can change the tree that is labelled.
 
+mod budget;
 mod component_checks;
 mod cursor;
 mod eliminate;
@@ -80,6 +81,12 @@ impl<'t, 'a> Tree<'t, 'a> {
     /// Decides whether the present node branches, and on which cell.
     pub fn decide(&mut self) -> Result<Choice> {
         self.selector.decide(&mut self.cursor)
+    }
+
+    /// Halts the search if it has spent its budget.
+    #[inline]
+    pub fn check_budget(&mut self) -> Step<()> {
+        self.monitor.check(self.cursor.work(), self.known)
     }
 
     /// Goes to the child `v` of the top frame.

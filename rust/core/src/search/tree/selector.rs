@@ -93,8 +93,8 @@ impl<'a> Selector<'a> {
         let branch = |cell, component_checks| {
             Ok(Choice { decision: Decision::Branch { cell }, component_checks })
         };
-        // At the root the blocks stay the target, since an invariant tells them apart sooner than
-        // the points.
+        // At the root the blocks of a design stay the target cell, since an invariant tells them
+        // apart sooner than the points.
         if let Some(rules) = self.rules.narrowing
             && !at_root
             && let Some(points) = points_of_blocks(rules, cursor, cell)

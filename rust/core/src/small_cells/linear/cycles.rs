@@ -10,14 +10,14 @@ const SLACK: usize = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Node {
-    /// To its parent.
+    /// The edge to its parent.
     pub edge: u32,
     pub depth: u32,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Edges<'a> {
-    /// By node but the last, which is a root, the variables at it.
+    /// For each node, the variables at it. The last node is a root, and is left out.
     pub at: &'a Ragged,
     /// For each variable, the exclusive or of its two ends, or `NONE` if it is no edge.
     pub ends: &'a [u32],

@@ -17,7 +17,7 @@ pub(super) struct Forest<'a> {
     uses: Ragged,
     /// For each variable, the exclusive or of its two ends, or `NONE` if it is no edge.
     ends: Vec<u32>,
-    /// For each equation, and then the ground.
+    /// One node for each equation, and a last one for the ground.
     nodes: Vec<Node>,
     /// The equations, tree after tree and parents first.
     order: Vec<u32>,
@@ -146,5 +146,5 @@ impl<'a> Forest<'a> {
     }
 }
 
-/// Equations by depth. Those that are in it an odd number of times are not met.
+/// Equations by depth. An equation that is listed an odd number of times is not yet satisfied.
 type Completion = BinaryHeap<(u32, u32)>;
