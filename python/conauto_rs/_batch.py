@@ -69,7 +69,7 @@ def certificates(
     item or one that runs out of time gives None, and one warning at the end counts them.
     """
     graphs = iterable_of(graphs)
-    batch = _start(graphs, (key, node_attr, edge_attr), timeout, threads, errors, scheme)
+    batch = _start(graphs, (key, node_attr, edge_attr), timeout, threads, errors, scheme, "certificate")
     return _flatten(_blocks(batch, batch.certificates, _bar_maker(graphs, progress)))
 
 
@@ -202,7 +202,7 @@ def _start(
     threads: int | None,
     errors: Errors,
     scheme: int | None = None,
-    question: str = "certificate",
+    question: str = "class",
 ) -> _core._Batch:
     key, node_attr, edge_attr = reading
     if key is None:

@@ -162,11 +162,7 @@ class AutomorphismGroup(_Result):
     @property
     def edge_orbits(self) -> list[list[tuple[Node, Node]]]:
         """The classes of interchangeable edges, which are listed as `Graph.edges` lists them."""
-        if not self._knows_graph:
-            raise ValueError(
-                "this group comes from a pickle of release 0.1.0, which holds no edges: "
-                "call automorphisms on the graph again"
-            )
+        self._require_graph()
         if self._edge_orbits is None:
             self._edge_orbits = in_bulk(self._graph().outline.edge_count, self._group_edges)
         return self._edge_orbits
@@ -186,20 +182,51 @@ class AutomorphismGroup(_Result):
         moves = self._vertices(chain.from_iterable(permutation.items()))
         return _NO_VERTEX not in moves and self._group.contains(moves)
 
-    def stabilizer(self, nodes: Iterable[Node]) -> "AutomorphismGroup":
-        """The subgroup that fixes each of these nodes."""
+    def stabilizer(
+        self, nodes: Iterable[Node], *, setwise: bool = False, timeout: float | None = None
+    ) -> "AutomorphismGroup":
+        """The subgroup that fixes each of these nodes or, if `setwise`, keeps them together."""
+        vertices = self._listed(nodes, "stabilizer")
+        if setwise:
+            self._require_graph()
+        if self._knows_graph:
+            found = self._group.stabilizer(vertices, bool(setwise), timeout)
+        else:
+            found = self._group.stabilizer_by_chain(vertices, timeout)
+        subgroup = AutomorphismGroup(found, (0, 0, 0))
+        subgroup._knows_graph = self._knows_graph
+        return subgroup
+
+    def strong_generators(
+        self, base: Iterable[Node] | None = None, *, timeout: float | None = None
+    ) -> list[dict[Node, Node]]:
+        """The reduced strong generating set, which depends on the group and the nodes' order alone.
+
+        That order is `base`, and then the other nodes as in the graph. From the last node to the
+        first, while the generators so far do not give its whole orbit under the stabiliser of the
+        earlier nodes, the next is the least element of that stabiliser that takes it outside.
+        """
+        vertices = [] if base is None else self._listed(base, "strong_generators")
+        return self._group.strong(vertices, timeout).generators()
+
+    def _listed(self, nodes: Iterable[Node], method: str) -> list[int]:
         # These could be one node, or several.
         is_ambiguous = isinstance(nodes, str | bytes | tuple | frozenset) and [*nodes] != [nodes]
         is_one = is_ambiguous and nodes in self.nodes
         if is_one or not isinstance(nodes, Iterable):
             shown = reprlib.repr(nodes)
-            raise TypeError(f"stabilizer takes a list of nodes: for one node, write [{shown}]")
+            raise TypeError(f"{method} takes a list of nodes: for one node, write [{shown}]")
         if _NO_VERTEX in (vertices := self._vertices(listed := list(nodes))):
             stray = listed[vertices.index(_NO_VERTEX)]
             raise ValueError(f"{show(stray)} is not a node of the graph")
-        subgroup = AutomorphismGroup(self._group.stabilizer(vertices), (0, 0, 0))
-        subgroup._knows_graph = self._knows_graph
-        return subgroup
+        return vertices
+
+    def _require_graph(self) -> None:
+        if not self._knows_graph:
+            raise ValueError(
+                "this group comes from a pickle of release 0.1.0, which holds no edges: "
+                "call automorphisms on the graph again"
+            )
 
     def sample(self, k: int, seed: Any = None) -> list[dict[Node, Node]]:
         """Draw `k` elements uniformly and independently, each a dict of all nodes.

@@ -2,7 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use conauto_core::{StabilizerChain, ensure_memory, product_of_powers};
+use conauto_core::batch::solve_promptly;
+use conauto_core::{
+    Error, Graph as CoreGraph, Group as CoreGroup, Limits, Solver, StabilizerChain, ensure_memory,
+    product_of_powers,
+};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyDict, PyList};
 use pyo3::{PyTraverseError, PyVisit};
@@ -15,17 +19,18 @@ use crate::nodes::{Names, name};
 use crate::objects::{self, Object, int, pair};
 use crate::runtime::gil::interruptible;
 use crate::runtime::pacer::Pacer;
+use crate::settings::parse_settings;
 use crate::values::big_int;
 
 #[pyclass(frozen, name = "_Group", module = "conauto_rs._core")]
 pub struct Group {
-    group: Arc<conauto_core::Group>,
+    group: Arc<CoreGroup>,
     graph: Graph,
     chain: OnceLock<Arc<StabilizerChain>>,
 }
 
 impl Group {
-    pub fn new(py: Python<'_>, group: conauto_core::Group, graph: &Graph) -> Self {
+    pub fn new(py: Python<'_>, group: CoreGroup, graph: &Graph) -> Self {
         let graph = Graph::from_core(graph.core.clone(), graph.clone_names(py));
         Self { group: group.into(), graph, chain: OnceLock::new() }
     }
@@ -35,9 +40,25 @@ impl Group {
         if let Some(chain) = self.chain.get() {
             return Ok(chain.clone());
         }
-        let (group, n) = (self.group.clone(), self.graph.core.n());
-        let chain = pacer.stoppable(n, move |limits| StabilizerChain::new(&group, n, limits))?;
+        let chain = self.search(pacer, Solver::stabilizer_chain)?;
         Ok(self.chain.get_or_init(|| chain.into()).clone())
+    }
+
+    /// Puts a question about the group to a solver.
+    fn search<T: Send + 'static>(
+        &self,
+        pacer: &Pacer<'_>,
+        ask: impl FnOnce(&mut Solver, &CoreGraph, &CoreGroup, &Limits) -> Result<T, Error>
+        + Send
+        + 'static,
+    ) -> PyResult<T> {
+        let (group, graph) = (self.group.clone(), self.graph.core.clone());
+        let settings = parse_settings(None, None, None)?;
+        pacer.stoppable(self.graph.size(), move |limits| {
+            solve_promptly([&graph], &settings, limits, move |solver, [graph], limits| {
+                ask(solver, graph, &group, limits)
+            })
+        })
     }
 }
 
@@ -56,7 +77,7 @@ impl Group {
         let (py, graph) = (outline.py(), Graph::from_core(outline.get().core.clone(), names));
         let group = Pacer::new(py, None).stoppable(graph.size() + moves.len(), move |_| {
             let generators = bounds.windows(2).map(|at| &moves.as_chunks().0[at[0]..at[1]]);
-            conauto_core::Group::from_parts(generators, &factors)
+            CoreGroup::from_parts(generators, &factors)
         })?;
         Ok(Self::new(py, group, &graph))
     }
@@ -123,16 +144,37 @@ impl Group {
         mapping_dict(py, &images, [&self.graph.names; 2])
     }
 
-    fn stabilizer(&self, py: Python<'_>, vertices: Vec<u32>) -> PyResult<Self> {
-        let (pacer, n) = (Pacer::new(py, None), self.graph.core.n());
+    fn stabilizer(&self, vertices: Vec<u32>, setwise: bool, timeout: &Object) -> PyResult<Self> {
+        let group = self.search(&pacer_for(timeout)?, move |solver, graph, group, limits| {
+            solver.stabilizer(graph, group, &vertices, setwise, limits)
+        })?;
+        Ok(Self::new(timeout.py(), group, &self.graph))
+    }
+
+    /// For a group that came without its graph.
+    fn stabilizer_by_chain(&self, vertices: Vec<u32>, timeout: &Object) -> PyResult<Self> {
+        let (pacer, n) = (pacer_for(timeout)?, self.graph.core.n());
         let chain = self.chain(&pacer)?;
         let group = pacer.stoppable(n, move |limits| chain.stabilizer(&vertices, limits))?;
-        Ok(Self::new(py, group, &self.graph))
+        Ok(Self::new(pacer.py, group, &self.graph))
+    }
+
+    /// The same group, with its reduced strong generators.
+    fn strong(&self, base: Vec<u32>, timeout: &Object) -> PyResult<Self> {
+        let group = self.search(&pacer_for(timeout)?, move |solver, graph, group, limits| {
+            solver.strong_generators(graph, group, &base, limits)
+        })?;
+        Ok(Self::new(timeout.py(), group, &self.graph))
     }
 
     fn __traverse__(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
         visit.call(&self.graph.names)
     }
+}
+
+fn pacer_for<'py>(timeout: &Object<'py>) -> PyResult<Pacer<'py>> {
+    let settings = parse_settings(Some(timeout).filter(|timeout| !timeout.is_none()), None, None)?;
+    Ok(Pacer::new(timeout.py(), settings.timeout))
 }
 
 /// The product of `base ** exponent` over the pairs. Python's own multiplication takes many seconds

@@ -4,7 +4,7 @@ use crate::bits::Kernel;
 use crate::context::{Context, Stats};
 use crate::error::Result;
 use crate::graph::Graph;
-use crate::graph::structure::inverse;
+use crate::graph::structure::{Structure, inverse};
 use crate::group::Group;
 use crate::limits::Limits;
 use crate::method::Method;
@@ -75,7 +75,7 @@ impl Solver {
         method: Method,
         limits: &Limits,
     ) -> Result<Match> {
-        let context = Context::new(self.kernel, limits).with_method(method);
+        let context = self.context(limits).with_method(method).free();
         let mut mapping = None;
         if (a.n(), a.structure.link_count, &a.legend) == (b.n(), b.structure.link_count, &b.legend)
         {
@@ -87,7 +87,7 @@ impl Solver {
 
     /// Generators of the graph's automorphism group, with its exact order.
     pub fn automorphisms(&mut self, graph: &Graph, limits: &Limits) -> Result<Automorphisms> {
-        let context = Context::new(self.kernel, limits);
+        let context = self.context(limits).free();
         let group = self.solve(&context, graph, Goal::GROUP)?.group;
         Ok(Automorphisms { group, stats: context.stats() })
     }
@@ -103,7 +103,7 @@ impl Solver {
         graph: &Graph,
         limits: &Limits,
     ) -> Result<(CanonicalForm, Scheme)> {
-        let context = Context::new(self.kernel, limits);
+        let context = self.context(limits);
         let Solution { order, group } = self.solve(&context, graph, Goal::BOTH)?;
         let form = CanonicalForm { labeling: inverse(&order), group, stats: context.stats() };
         Ok((form, context.scheme_used()))
@@ -111,7 +111,16 @@ impl Solver {
 
     /// Appends bytes that are equal for two graphs exactly when these are isomorphic.
     pub fn certificate(&mut self, graph: &Graph, limits: &Limits, out: &mut Vec<u8>) -> Result<()> {
-        let context = Context::new(self.kernel, limits);
+        self.encode_canonically(self.context(limits), graph, out)
+    }
+
+    /// Like [`Self::certificate`], and on some hard graphs far sooner. But the bytes may change with
+    /// any release, so they must not be stored.
+    pub fn class_key(&mut self, graph: &Graph, limits: &Limits, out: &mut Vec<u8>) -> Result<()> {
+        self.encode_canonically(self.context(limits).free(), graph, out)
+    }
+
+    fn encode_canonically(&self, context: Context, graph: &Graph, out: &mut Vec<u8>) -> Result<()> {
         let order = self.solve(&context, graph, Goal::LABELING)?.order;
         let start = out.len();
         graph
@@ -120,8 +129,20 @@ impl Solver {
     }
 
     fn solve(&self, context: &Context, graph: &Graph, goal: Goal) -> Result<Solution> {
-        Driver::new(self.scheme.rules(Method::Auto), context, &self.spares)
-            .solve(&graph.structure, goal)
+        self.solve_structure(context, &graph.structure, goal)
+    }
+
+    pub(crate) fn solve_structure(
+        &self,
+        context: &Context,
+        graph: &Structure,
+        goal: Goal,
+    ) -> Result<Solution> {
+        Driver::new(self.scheme.rules(Method::Auto), context, &self.spares).solve(graph, goal)
+    }
+
+    pub(crate) fn context<'a>(&self, limits: &Limits<'a>) -> Context<'a> {
+        Context::new(self.kernel, limits)
     }
 }
 

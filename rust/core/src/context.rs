@@ -22,6 +22,9 @@ pub(crate) struct Context<'a> {
     pub kernel: Kernel,
     pub meter: Meter<'a>,
     pub method: Method,
+    /// Whether no labelling leaves the call to be stored. Any rule may then shape the tree, if it
+    /// depends on the unlabelled graph alone.
+    pub is_free: bool,
     stats: Cell<Stats>,
     scheme_used: Cell<Scheme>,
 }
@@ -32,6 +35,7 @@ impl<'a> Context<'a> {
             kernel,
             meter: Meter::new(limits),
             method: Method::Auto,
+            is_free: false,
             stats: Cell::default(),
             scheme_used: Cell::new(Scheme::OLDEST),
         }
@@ -39,6 +43,10 @@ impl<'a> Context<'a> {
 
     pub fn with_method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    pub fn free(self) -> Self {
+        Self { is_free: true, ..self }
     }
 
     /// Notes that these rules have shaped the result.

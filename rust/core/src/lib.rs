@@ -37,6 +37,7 @@ mod small_cells;
 mod solver;
 
 mod api;
+mod subgroups;
 #[cfg(test)]
 mod testing;
 

@@ -2,6 +2,7 @@
 //! answer rests on it.
 
 /// A bijection that spreads each input bit widely. No certificate depends on it.
+#[inline]
 pub(crate) fn scramble(value: u64) -> u64 {
     let mixed = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);

@@ -41,6 +41,11 @@ strategies! {
     ShorterPath: "shorter path",
     Ranks: "ranks",
     Rivals: "search below rivals",
+    SparseGroup: "group by hashes",
+    SparseMatch: "match by hashes",
+    ClassesRoundHubs: "classes round hubs",
+    TypicalPath: "typical path",
+    KnownGroup: "labelling under a known group",
 }
 
 impl Strategy {

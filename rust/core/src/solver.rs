@@ -21,6 +21,7 @@ use crate::reduce::{
 };
 use crate::refine::{Buffers, Refiner};
 use crate::scheme::{Contraction, Rules, components, peeling};
+use crate::search::sparse::{self, Attempt::Declined};
 use crate::search::{self, Ending, Findings};
 use crate::small::{Attempt, SmallSolver};
 use crate::solution::{Goal, Solution};
@@ -83,7 +84,15 @@ impl<'a> Driver<'a> {
     }
 
     pub fn solve(&self, graph: &Structure, goal: Goal) -> Result<Solution> {
-        let solution = alone(self.solve_whole([graph], goal))?;
+        let is_free = self.rules.reduces && !goal.canonical;
+        let solution =
+            match if is_free { sparse::find_group(graph, self.context)? } else { Declined } {
+                sparse::Attempt::Solved(group) => Solution { order: Vec::new(), group },
+                sparse::Attempt::Colored(colors) => {
+                    alone(self.solve_colored([graph], colors, goal))?
+                }
+                Declined => alone(self.solve_whole([graph], goal))?,
+            };
         debug_assert!(!goal.group || crate::verify::are_automorphisms(graph, &solution.group));
         Ok(solution)
     }
@@ -98,12 +107,18 @@ impl<'a> Driver<'a> {
 
     /// An isomorphism between graphs whose classes and kinds mean the same, checked link by link.
     pub fn find_mapping(&self, a: &Structure, b: &Structure) -> Result<Option<Vec<u32>>> {
-        let Solved { solutions: [from, to], is_checked } =
-            match self.solve_whole([a, b], Goal::MATCH) {
-                Ok(solved) => solved,
-                Err(Stop::Differ) => return Ok(None),
-                Err(Stop::Failed(error)) => return Err(error),
+        let is_free = self.rules.reduces;
+        let outcome =
+            match if is_free { sparse::find_mapping([a, b], self.context)? } else { Declined } {
+                sparse::Attempt::Solved(image) => return Ok(image),
+                sparse::Attempt::Colored(colors) => self.solve_colored([a, b], colors, Goal::MATCH),
+                Declined => self.solve_whole([a, b], Goal::MATCH),
             };
+        let Solved { solutions: [from, to], is_checked } = match outcome {
+            Ok(solved) => solved,
+            Err(Stop::Differ) => return Ok(None),
+            Err(Stop::Failed(error)) => return Err(error),
+        };
         let mut image = vec![0; a.n];
         from.order.iter().zip(to.order).for_each(|(&from, to)| image[from as usize] = to);
         let holds = is_checked
@@ -134,6 +149,24 @@ impl<'a> Driver<'a> {
             return self.solve_parts(trees, Start::Peeled);
         }
         self.solve_unrefined(graphs, goal)
+    }
+
+    /// Goes on from the colours that the search by hashes has left.
+    fn solve_colored<const N: usize>(
+        &self,
+        graphs: [&Structure; N],
+        colors: [Vec<u32>; N],
+        goal: Goal,
+    ) -> Outcome<N> {
+        if require_alike(graphs.map(peeling::applies))? {
+            return self.solve_whole(graphs, goal);
+        }
+        self.with_refiners(graphs, |refiners| {
+            refine_in_step(refiners, |index, refiner, tracer| {
+                refiner.refine_root_from(Some(&colors[index]), tracer)
+            })?;
+            self.solve_refined(refiners, false, goal)
+        })
     }
 
     #[inline]
@@ -235,6 +268,9 @@ impl<'a> Driver<'a> {
             match driver.search(refiners, &mut findings, &memo, goal)? {
                 Ending::Solved(solutions) => return Ok(Solved { solutions, is_checked: true }),
                 Ending::Differ => return Err(Stop::Differ),
+                Ending::Split(keys) => refine_in_step(refiners, |index, refiner, tracer| {
+                    refiner.refine_by(&keys[index], tracer)
+                })?,
                 Ending::Restart(split) => refine_in_step(refiners, |index, refiner, tracer| {
                     invariant::refine_by(split, &findings[index].generators, refiner, tracer)
                 })?,

@@ -92,6 +92,7 @@ impl Batch {
         Options::new(node_attr.as_ref(), edge_attr.as_ref())?;
         let question = match question {
             "certificate" => Question::Certificate,
+            "class" => Question::ClassKey,
             "orbits" => Question::Orbits,
             "labeling" => Question::Labeling,
             _ => return Err(PyValueError::new_err(format!("unknown question {question:?}"))),

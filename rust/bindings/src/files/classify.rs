@@ -51,11 +51,7 @@ impl FileClassifier {
         let mut input_left = Ok(true);
         loop {
             while matches!(input_left, Ok(true)) && pipeline.wants_more() {
-                let mut block = if file.on_skip.is_some() {
-                    FileBlock::skipping()
-                } else {
-                    FileBlock::default()
-                };
+                let mut block = FileBlock::for_classes(file.on_skip.is_some());
                 input_left = match fill(py, &mut block, file, pipeline.block_len()) {
                     Err(error) if !error.is_instance_of::<PyValueError>(py) => return Err(error),
                     outcome => outcome,

@@ -61,6 +61,8 @@ pub trait Block: Send + Sync + 'static {
 pub enum Question {
     /// Its certificate.
     Certificate,
+    /// Its [`class_key`](Solver::class_key), which is not to be stored.
+    ClassKey,
     /// For each vertex the least of its orbit, as a native `i64`.
     Orbits,
     /// For each vertex its position in the canonical graph, as a native `i64`.
@@ -79,6 +81,7 @@ impl Question {
     ) -> Result<(), Error> {
         let numbers = match self {
             Self::Certificate => return solver.certificate(graph, limits, out),
+            Self::ClassKey => return solver.class_key(graph, limits, out),
             Self::Orbits => solver.automorphisms(graph, limits)?.group.orbits(graph.n()),
             Self::Labeling => solver.canonical_form(graph, limits)?.labeling,
         };

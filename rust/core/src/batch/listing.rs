@@ -5,6 +5,7 @@ use std::io::{Read, Write};
 use std::time::{Duration, Instant};
 
 use super::block::Block;
+use super::block::Question;
 use super::classes::Classes;
 use super::overwrite::overwrite;
 use super::task::Task;
@@ -31,12 +32,14 @@ pub struct FileBlock {
     graphs: Vec<Option<Graph>>,
     size: usize,
     skips_errors: bool,
+    wants_class_keys: bool,
 }
 
 impl FileBlock {
-    /// An empty block, in which a graph that is bad or runs out of time is skipped.
-    pub fn skipping() -> Self {
-        Self { skips_errors: true, ..Self::default() }
+    /// An empty block that asks for class keys. With `skips_errors`, a graph that is bad or runs
+    /// out of time is skipped.
+    pub fn for_classes(skips_errors: bool) -> Self {
+        Self { skips_errors, wants_class_keys: true, ..Self::default() }
     }
 
     /// Whether a block that should have at most `most` graphs takes another.
@@ -71,7 +74,7 @@ impl FileBlock {
         self.graphs.push(Some(graph));
     }
 
-    /// Keeps the place of a graph that could not be read, in a [skipping](Self::skipping) block.
+    /// Keeps the place of a graph that could not be read, in a block that skips errors.
     pub fn add_gap(&mut self) {
         self.graphs.push(None);
     }
@@ -111,6 +114,10 @@ impl Block for FileBlock {
                 graph6::parse_with(self.line(index), self.directed, self.multigraph).map(Cow::Owned)
             }
         }
+    }
+
+    fn question(&self) -> Question {
+        if self.wants_class_keys { Question::ClassKey } else { Question::Certificate }
     }
 
     fn skips(&self, error: &FormatError) -> bool {

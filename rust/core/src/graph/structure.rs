@@ -165,6 +165,16 @@ impl Structure {
         }
     }
 
+    pub fn clone_links(&self) -> Result<Links> {
+        ensure_memory(match &self.links {
+            Links::Lists(lists) => {
+                size_of::<u32>() * (self.n + self.link_count + lists.kinds.len())
+            }
+            Links::Layers(layers) => layers.iter().map(|layer| size_of_val(layer.words())).sum(),
+        })?;
+        Ok(self.links.clone())
+    }
+
     pub fn storage(&self) -> Storage {
         match self.links {
             Links::Lists(_) => Storage::Sparse,

@@ -26,6 +26,7 @@ impl Order {
     }
 
     /// The order, if it fits.
+    #[cfg(test)]
     pub fn to_u128(&self) -> Option<u128> {
         self.factors.iter().try_fold(1u128, |order, &factor| order.checked_mul(factor.into()))
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::connect::Pieces;
 use super::dead_cells::order_dead_cells;
 use super::extract::Extractor;
-use super::reduction::{Part, Reduction};
+use super::reduction::{Part, Reduction, SolvePart};
 use super::residual::Residual;
 use crate::error::Result;
 use crate::graph::structure::{Structure, inverse};
@@ -38,6 +38,9 @@ pub(crate) struct Components<'r, 'a> {
     /// For each cell, the positions that are taken.
     filled: Vec<u32>,
     solution: Solution,
+    /// If it is asked for: by vertex, the number of its component's isomorphism class, from 1.
+    classes: Vec<u32>,
+    class_count: u32,
 }
 
 fn family_key(partition: &Partition, vertices: &[u32]) -> (u32, usize) {
@@ -70,7 +73,19 @@ impl<'r, 'a> Components<'r, 'a> {
             members: Vec::new(),
             codes: Vec::new(),
             filled: vec![0; refiner.graph.n],
+            classes: Vec::new(),
+            class_count: 0,
         })
+    }
+
+    /// For each vertex, a number that is equal within isomorphic components and depends on the
+    /// unlabelled graph alone. It is 0 outside the components.
+    pub fn into_classes(mut self, solve: SolvePart) -> Result<Vec<u32>> {
+        self.classes = vec![0; self.refiner.graph.n];
+        while let Some(Part { graph, goal }) = self.next_part()? {
+            self.absorb(&graph, solve(&graph, goal)?)?;
+        }
+        Ok(self.classes)
     }
 
     fn open_family(&mut self) {
@@ -101,6 +116,13 @@ impl<'r, 'a> Components<'r, 'a> {
                     self.refiner.context.meter.spend(a.len())?;
                     self.solution.group.add_exchange(a, b, index + 2)?;
                 }
+            }
+        }
+        if !self.classes.is_empty() {
+            for equal in self.members.chunk_by(|a, b| code(a) == code(b)) {
+                self.class_count += 1;
+                let vertices = equal.iter().flat_map(vertices);
+                vertices.for_each(|&v| self.classes[v as usize] = self.class_count);
             }
         }
         for &v in self.members.iter().flat_map(vertices) {

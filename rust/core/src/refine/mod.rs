@@ -24,6 +24,7 @@ mod trace;
 pub(crate) use blocks::Block;
 pub(crate) use few::sort_few;
 pub(crate) use partition::Partition;
+pub(crate) use rounds::sum_neighbors;
 pub(crate) use trace::{CellLimit, Deviation, Digest, Fingerprinter, Follower, Trace, Tracer};
 
 use crate::bits;
@@ -164,13 +165,23 @@ impl<'a> Refiner<'a> {
     /// The first refinement. Like all others, it stops early if the tracer says so. The only use of
     /// the partition is then [`Self::undo`].
     pub fn refine_root(&mut self, tracer: &mut dyn Tracer) -> Result<()> {
-        if self.graph.n >= scheme::rounds::MIN_VERTICES
-            && self.mean_degree <= scheme::rounds::MAX_DEGREE
-            && let Some(colors) = rounds::hashed_colors(self.graph, self.context)?
-        {
+        let is_hashed = self.graph.n >= scheme::rounds::MIN_VERTICES
+            && self.mean_degree <= scheme::rounds::MAX_DEGREE;
+        let colors =
+            if is_hashed { rounds::hashed_colors(self.graph, self.context)? } else { None };
+        self.refine_root_from(colors.as_deref(), tracer)
+    }
+
+    /// The same from any colours that isomorphisms keep. A canonical form needs the scheme's own.
+    pub fn refine_root_from(
+        &mut self,
+        colors: Option<&[u32]>,
+        tracer: &mut dyn Tracer,
+    ) -> Result<()> {
+        if let Some(colors) = colors {
             let Buffers { partition, cutter, .. } = self.buffers;
             self.context.meter.spend(colors.len())?;
-            cutter.split_all(partition, &colors);
+            cutter.split_all(partition, colors);
             self.queue_cells_near_non_singletons()?;
         } else {
             let Buffers { partition, cutter, .. } = self.buffers;

@@ -77,6 +77,11 @@ impl Partition {
         &self.order[cell as usize..][..self.size(cell)]
     }
 
+    pub fn cell_of_each(&self) -> &[u32] {
+        &self.cell
+    }
+
+    #[inline]
     pub fn cell_count(&self) -> usize {
         self.cell_count
     }

@@ -48,7 +48,7 @@ pub(super) fn hashed_colors(graph: &Structure, context: &Context) -> Result<Opti
 
 /// Adds up the neighbours' colours of the vertices from `first` on.
 #[inline(never)]
-fn sum_neighbors(
+pub(crate) fn sum_neighbors(
     graph: &Structure,
     first: u32,
     colors: &[u32],

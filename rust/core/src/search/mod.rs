@@ -6,12 +6,15 @@
 //! | [`canonical`] | finds the best leaf | is **frozen** too |
 //! | [`group`] | finds the automorphism group | is **free**, if the group stays exact |
 //! | [`matching`] | finds an isomorphism between two graphs | is **free** |
+//! | [`sparse`] | tries both of these first, on hashes and with no tree | is **free** |
 //!
-//! `group` uses only `tree`, and the other two use both. `tests/layout.rs` checks that.
+//! `group` uses only `tree`, the next two use both, and `sparse` uses none.
+//! `tests/layout.rs` checks that.
 
 mod canonical;
 mod group;
 mod matching;
+pub(crate) mod sparse;
 #[cfg(test)]
 mod testing;
 mod tree;
@@ -19,11 +22,15 @@ mod tree;
 use crate::error::Result;
 use crate::group::{Generators, Group, Order};
 use crate::invariant::Finding;
+use crate::reached::Strategy;
 use crate::reduce::SolvePart;
 use crate::refine::Refiner;
 use crate::solution::{Goal, Solution};
 use group::OrbitSearch;
 use tree::{Halt, Step, Tree};
+
+/// On a shorter path, the tree itself gives the group as soon as the search by hashes would.
+const MIN_LEVELS_FOR_HASHES: usize = 2;
 
 /// What the searches of one graph have found so far. It stays true after a restart.
 #[derive(Default)]
@@ -40,6 +47,8 @@ pub(crate) enum Ending<const N: usize> {
     Differ,
     /// An invariant splits the root's target cell. The caller applies it, and searches again.
     Restart(Finding),
+    /// The same with a key for each vertex of each graph.
+    Split(Vec<Vec<u32>>),
 }
 
 /// Solves one graph, or matches two. The partitions are equitable, and are left as they were.
@@ -55,6 +64,12 @@ pub(crate) fn solve<const N: usize>(
             (Tree::new(refiner, solve_component, goal, generators), order)
         })
         .collect();
+    let keys: Vec<_> =
+        searches.iter_mut().map(|(tree, _)| tree.free_split()).collect::<Result<_>>()?;
+    if keys.iter().any(Option::is_some) {
+        Strategy::ClassesRoundHubs.note();
+        return Ok(keys.into_iter().collect::<Option<_>>().map_or(Ending::Differ, Ending::Split));
+    }
     let ending = match &mut searches[..] {
         [(tree, order)] => solve_one(tree, order, goal),
         [(a, _), (b, _)] => solve_pair(a, b),
@@ -78,7 +93,16 @@ fn solve_one<const N: usize>(
     goal: Goal,
 ) -> Step<Ending<N>> {
     let mut orbit_search = OrbitSearch::default();
+    let (graph, context) = (tree.cursor.graph(), tree.cursor.context());
+    let may_hash = goal.canonical && tree.known.count() == 0 && sparse::suits(graph);
+    let root_cells = may_hash.then(|| tree.cursor.partition().cell_of_each().to_vec());
     let mut path = tree.first_path()?;
+    if let Some(cells) = root_cells.filter(|_| path.levels.len() >= MIN_LEVELS_FOR_HASHES)
+        && let Some(group) = sparse::find_group_in_cells(graph, &cells, context)?
+    {
+        Strategy::KnownGroup.note();
+        (*tree.known, *known_order) = (group.generators, Some(group.order));
+    }
     if !goal.canonical {
         group::shorten(tree, &mut path)?;
     }

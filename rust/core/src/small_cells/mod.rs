@@ -116,7 +116,7 @@ pub(crate) fn solve(
     ensure_memory(for_vertices + BYTES_PER_CONSTRAINED_CLUSTER * constrained)?;
     let labels = clusters.all.iter().map(|cluster| cluster.base).collect();
     let mut problem = Problem { cells, clusters, tables, labels };
-    if let Some(equations) = Equations::new(&mut problem, meter)? {
+    if let Some(equations) = Equations::new(&mut problem, context)? {
         Strategy::Parities.note();
         return equations.solve(problem, goal.group, context).map(Some);
     }

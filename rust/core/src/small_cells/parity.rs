@@ -13,6 +13,11 @@ use crate::error::Result;
 use crate::limits::Meter;
 use crate::solution::Solution;
 
+/// Past both, a cell's tables are imposed one by one instead, so that the first shortens the orbits
+/// of the others.
+const MAX_FREE_ORBIT: usize = 32;
+const MAX_FREE_SLOTS: usize = 32;
+
 #[inline]
 fn flipped(cluster: &Cluster, vector: u8) -> Perm {
     perm::product(cluster.group.flips[vector as usize % 4], cluster.base)
@@ -28,9 +33,10 @@ pub(super) struct Equations<'a> {
 }
 
 impl<'a> Equations<'a> {
-    /// `None` if a table depends on a cluster whose group has squares, or has too long an orbit.
-    pub fn new(problem: &mut Problem<'a>, meter: &Meter) -> Result<Option<Self>> {
-        let clusters = problem.clusters;
+    /// `None` if a table depends on a cluster whose group has squares, or has too long an orbit. A
+    /// free search also gives up where many tables would each walk a long orbit.
+    pub fn new(problem: &mut Problem<'a>, context: &Context) -> Result<Option<Self>> {
+        let (clusters, meter) = (problem.clusters, &context.meter);
         let has_squares = |&cluster: &u32| clusters.get(cluster).group.squares().order() > 1;
         if problem.tables.scopes.iter().flatten().any(has_squares) {
             return Ok(None);
@@ -52,6 +58,12 @@ impl<'a> Equations<'a> {
         for table in 0..problem.tables.scopes.len() as u32 {
             if !equations.add_table(table, problem, &mut orbit, &mut terms, meter)? {
                 return Ok(None);
+            }
+            if context.is_free && orbit.len() > MAX_FREE_ORBIT {
+                let tables = &problem.tables;
+                if tables.rows.slots(tables.owners[table as usize]).len() > MAX_FREE_SLOTS {
+                    return Ok(None);
+                }
             }
         }
         Ok(Some(equations))

@@ -42,7 +42,10 @@ pub(super) struct Rows<'a> {
     ranks: Vec<u16>,
     first_slot: Vec<u32>,
     filled: Vec<u32>,
+    /// The unsorted rows of the last `sort`, and for each of its slots the label that they show.
     words: Vec<u64>,
+    written: Vec<(u32, Option<Perm>)>,
+    numbered: Vec<u64>,
     /// The places of the vertices in the order of the last `sort`.
     sorted: Vec<u16>,
 }
@@ -83,6 +86,8 @@ impl<'a> Rows<'a> {
             ranks: vec![0; live_vertices],
             filled: Vec::new(),
             words: Vec::new(),
+            written: Vec::new(),
+            numbered: Vec::new(),
             sorted: Vec::new(),
         })
     }
@@ -164,17 +169,27 @@ impl<'a> Rows<'a> {
         let bits = PLACE_BITS + slots.iter().map(|&slot| self.bits(slot)).sum::<usize>();
         let width = bits::words_for(bits);
         let mut words = std::mem::take(&mut self.words);
-        refill(&mut words, size * width, 0);
-        let mut offset = 0;
-        for &slot in slots {
+        // Along an orbit, one call differs from the last in few labels.
+        if slots.is_empty() || !self.written.iter().map(|written| &written.0).eq(slots) {
+            refill(&mut words, size * width, 0);
+            self.written.clear();
+            self.written.extend(slots.iter().map(|&slot| (slot, None)));
+        }
+        let (mut offset, mut is_reusable) = (0, true);
+        for (index, &slot) in slots.iter().enumerate() {
             let Slot { far, degree, at, .. } = self.slots[slot as usize];
             if self.cells.is_small(far) {
                 let labeling = labeling(far);
-                for (place, &points) in self.entries[at..][..size].iter().enumerate() {
-                    let image = perm::image_of_set(labeling, points as Points);
-                    words[place * width + offset / WORD] |= u64::from(image) << (offset % WORD);
+                if self.written[index].1.replace(labeling) != Some(labeling) {
+                    let others = !(((1 << POINTS) - 1) << (offset % WORD));
+                    for (place, &points) in self.entries[at..][..size].iter().enumerate() {
+                        let image = u64::from(perm::image_of_set(labeling, points as Points));
+                        let word = &mut words[place * width + offset / WORD];
+                        *word = *word & others | image << (offset % WORD);
+                    }
                 }
             } else {
+                is_reusable = false;
                 let (ranks, lists) = (self.ranks(far), self.entries[at..].chunks(degree as usize));
                 for (row, places) in words.chunks_mut(width).zip(lists) {
                     for &place in places {
@@ -186,9 +201,11 @@ impl<'a> Rows<'a> {
         }
         self.sorted.clear();
         if width == 1 {
-            words.iter_mut().zip(0..).for_each(|(row, place)| *row = *row << PLACE_BITS | place);
+            self.numbered.clear();
+            self.numbered
+                .extend(words.iter().zip(0..).map(|(row, place)| row << PLACE_BITS | place));
             let start = out.len();
-            append_sorted(&words, out);
+            append_sorted(&self.numbered, out);
             self.sorted.extend(out[start..].iter().map(|&row| row as u16 % (1 << PLACE_BITS)));
             out[start..].iter_mut().for_each(|row| *row >>= PLACE_BITS);
         } else {
@@ -198,6 +215,9 @@ impl<'a> Rows<'a> {
             self.sorted.iter().for_each(|&place| out.extend_from_slice(row(place)));
         }
         self.words = words;
+        if !is_reusable {
+            self.written.clear();
+        }
     }
 
     /// Makes the order of the last `sort`, which was of this cell, its ranks.

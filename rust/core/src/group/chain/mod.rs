@@ -11,6 +11,7 @@ mod forest;
 mod movers;
 mod product;
 mod repair;
+mod strong;
 #[cfg(test)]
 mod tests;
 mod tower;
@@ -24,6 +25,7 @@ use crate::limits::{Limits, Meter, ensure_memory};
 use crate::random::Random;
 use forest::Path;
 use product::{Dense, Sparse};
+use repair::Base;
 use tower::Tower;
 
 /// Answers questions about the elements of a [`Group`], exactly.
@@ -39,14 +41,27 @@ pub struct StabilizerChain {
 impl StabilizerChain {
     /// The chain of a group of permutations of `n` vertices.
     pub fn new(group: &Group, n: usize, limits: &Limits) -> Result<Self> {
+        Self::with_search(group, n, || Ok(None), &Meter::new(limits))
+    }
+
+    /// If the group's generators are not strong, it asks `search` for better ones.
+    pub(crate) fn with_search(
+        group: &Group,
+        n: usize,
+        search: impl FnOnce() -> Result<Option<Group>>,
+        meter: &Meter,
+    ) -> Result<Self> {
         check_range(group.generators().flatten().map(|pair| pair[0]), n)?;
-        let meter = &Meter::new(limits);
         let mut tower = repair::guess(n, group, Vec::new(), meter)?;
         if tower.order_factors() != group.order_factors() {
             let base = base::least_moved_first(n, &group.generators, |_| true, |_| true, meter)?;
             let other = repair::guess(n, group, base, meter)?;
             let better = if other.log_order() > tower.log_order() { other } else { tower };
-            tower = repair::repair(group, better, meter)?;
+            let is_complete = better.order_factors() == group.order_factors();
+            tower = match if is_complete { None } else { search()? } {
+                Some(found) => repair::complete(n, &found, Vec::new(), meter)?,
+                None => repair::repair(group, better, Base::AsItIs, meter)?,
+            };
         }
         Ok(Self { tower, spare: Mutex::new(None) })
     }
@@ -92,7 +107,35 @@ impl StabilizerChain {
     }
 }
 
-fn check_range(mut vertices: impl Iterator<Item = u32>, n: usize) -> Result<()> {
+/// The group with its reduced strong generating set for the vertices in `order`, whose inverse is
+/// `rank`. If its generators are not strong for that, it asks `search` for better ones.
+pub(crate) fn strong_generators(
+    group: &Group,
+    [order, rank]: [&[u32]; 2],
+    search: impl FnOnce() -> Result<Option<Group>>,
+    meter: &Meter,
+) -> Result<Group> {
+    let renamed = |group: &Group, names: &[u32]| -> Result<Group> {
+        let mut renamed = Group::default();
+        renamed.multiply_by(group, |v| names[v as usize]).map(|()| renamed)
+    };
+    let ranked_tower = |group: &Group| -> Result<(Group, Tower)> {
+        let (ranked, n) = (renamed(group, rank)?, rank.len());
+        let tower = repair::guess(n, &ranked, (0..n as u32).collect(), meter)?;
+        Ok((ranked, tower))
+    };
+    let (mut ranked, mut tower) = ranked_tower(group)?;
+    if tower.order_factors() != group.order_factors()
+        && let Some(found) = search()?
+    {
+        (ranked, tower) = ranked_tower(&found)?;
+    }
+    let tower = repair::repair(&ranked, tower, Base::AllInOrder, meter)?;
+    ranked.generators = strong::reduced_generators(&tower, meter)?;
+    renamed(&ranked, order)
+}
+
+pub(crate) fn check_range(mut vertices: impl Iterator<Item = u32>, n: usize) -> Result<()> {
     match vertices.find(|&v| v as usize >= n) {
         Some(v) => Err(Error::BadSetting(format!("vertex {v} is out of range for {n} vertices"))),
         None => Ok(()),

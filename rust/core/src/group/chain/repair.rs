@@ -22,7 +22,7 @@ const MAX_WORD_LOG: usize = 7;
 
 /// The complete tower of `group` whose base starts with `base`.
 pub(super) fn complete(n: usize, group: &Group, base: Vec<u32>, meter: &Meter) -> Result<Tower> {
-    repair(group, guess(n, group, base, meter)?, meter)
+    repair(group, guess(n, group, base, meter)?, Base::AsItIs, meter)
 }
 
 /// The tower of the generators as they are.
@@ -31,7 +31,20 @@ pub(super) fn guess(n: usize, group: &Group, mut base: Vec<u32>, meter: &Meter) 
     build(n, &group.generators, group.generators.count(), &base, meter)
 }
 
-pub(super) fn repair(group: &Group, mut tower: Tower, meter: &Meter) -> Result<Tower> {
+/// The base that a repaired tower has.
+#[derive(Clone, Copy)]
+pub(super) enum Base {
+    /// The present one, and more points after it if need be.
+    AsItIs,
+    AllInOrder,
+}
+
+pub(super) fn repair(
+    group: &Group,
+    mut tower: Tower,
+    wanted: Base,
+    meter: &Meter,
+) -> Result<Tower> {
     let (order, n) = (group.order_factors(), tower.n());
     let (mut random, mut turn) = (Random::new(0), 0);
     while tower.order_factors() != order {
@@ -54,7 +67,10 @@ pub(super) fn repair(group: &Group, mut tower: Tower, meter: &Meter) -> Result<T
             let why = "the generators do not generate a group of the stated order";
             return Err(Error::BadSetting(why.into()));
         }
-        let mut base = tower.levels.iter().map(|level| level.base).collect();
+        let mut base = match wanted {
+            Base::AsItIs => tower.levels.iter().map(|level| level.base).collect(),
+            Base::AllInOrder => (0..n as u32).collect(),
+        };
         let mut generators = tower.forest.labels;
         let kept = generators.count();
         generators.add_all(&residues)?;

@@ -5,7 +5,7 @@ use super::breadth::Breadth;
 use super::compare::{Comparer, Verdict};
 use super::path_orbits::PathOrbits;
 use super::searches_widely;
-use super::shorten::cut_short;
+use super::shorten::{cut_short, is_dragging, typical_path};
 use super::stabilizers::{MIN_LEVELS, Stabilizers, dive_at_random};
 use crate::group::Generators;
 use crate::search::tree::{Path, Step, Traced, Tree};
@@ -19,7 +19,12 @@ impl OrbitSearch {
     /// Settles every level of a path that has just been made.
     pub fn find_group(&mut self, tree: &mut Tree, path: &mut Path) -> Step<()> {
         let ends_rigid = searches_widely(tree) && cut_short(tree, path)?;
-        self.settle(tree, path, (0, 0), !ends_rigid)
+        let may_change_path = searches_widely(tree);
+        if let Some(mut other) = self.settle(tree, path, (0, 0), !ends_rigid, may_change_path)? {
+            self.settle(tree, &mut other, (0, 0), false, false)?;
+            *path = other;
+        }
+        Ok(())
     }
 
     /// Settles the levels from depth `floor` on, starting from the known generators that fix the
@@ -31,18 +36,21 @@ impl OrbitSearch {
         base: usize,
         floor: usize,
     ) -> Step<()> {
-        self.settle(tree, path, (base, floor), true)
+        self.settle(tree, path, (base, floor), true, false).map(drop)
     }
 
+    /// With `may_change_path` it may stop, and return a path that is better to start again from.
     fn settle(
         &mut self,
         tree: &mut Tree,
         path: &mut Path,
         (base, floor): (usize, usize),
         may_be_transitive: bool,
-    ) -> Step<()> {
+        mut may_change_path: bool,
+    ) -> Step<Option<Path>> {
         if floor == path.levels.len() {
-            return Ok(tree.known.add_all(&path.leaf.group.generators)?);
+            tree.known.add_all(&path.leaf.group.generators)?;
+            return Ok(None);
         }
         let mut breadth =
             Breadth::new(path.levels[floor..].iter().map(|level| level.costs.child).sum());
@@ -58,7 +66,7 @@ impl OrbitSearch {
         tree.known.add_all(&found)?;
         if chain.is_complete(path, floor) {
             path.settle_as_single_orbits(floor);
-            return Ok(());
+            return Ok(None);
         }
         let mut orbits = PathOrbits::new(tree, path)?;
         for depth in (floor..path.levels.len()).rev() {
@@ -70,6 +78,12 @@ impl OrbitSearch {
                 }
             }
             self.settle_level(tree, path, depth, &mut orbits, &mut breadth)?;
+            if may_change_path && is_dragging(path, depth) {
+                may_change_path = false;
+                if let Some(other) = typical_path(tree, path)? {
+                    return Ok(Some(other));
+                }
+            }
             // Above a wide level, the search would scan that level for each generator, so random
             // walks are tried first.
             if searches_widely(tree)
@@ -83,7 +97,7 @@ impl OrbitSearch {
                 orbits = PathOrbits::new(tree, path)?;
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Settles just the level at `depth`, given the orbits of the known generators that fix the path

@@ -1,4 +1,4 @@
-//! Exchanges the first path for a shorter one, before any level is settled.
+//! Exchanges the first path for a shorter one.
 
 use crate::random::Random;
 use crate::reached::Strategy;
@@ -14,6 +14,12 @@ const MAX_CELL: usize = 4;
 /// have at least `MIN_WIDE_CELL` vertices.
 const SIBLINGS_TRIED: usize = 3;
 const MIN_WIDE_CELL: usize = 32;
+
+/// So many random paths are tried once a level has cost this many descents. One is taken if its tree
+/// seems this many times smaller.
+const RANDOM_PATHS: usize = 4;
+const DESCENTS_PER_DRAGGING_LEVEL: u64 = 32;
+const MIN_GAIN: usize = 4;
 
 fn leaves(path: &Path) -> usize {
     path.levels.iter().fold(1, |product, level| product.saturating_mul(level.size()))
@@ -74,6 +80,28 @@ pub(super) fn cut_short(tree: &mut Tree, path: &mut Path) -> Step<bool> {
         tree.move_path(path, depth, v)?;
     }
     Ok(false)
+}
+
+/// Whether a settled level has cost so much, for nothing, that the levels above will cost more.
+pub(super) fn is_dragging(path: &Path, depth: usize) -> bool {
+    let (level, descent) = (&path.levels[depth], path.levels.iter().map(|level| level.costs.child));
+    depth > 0
+        && level.has_failures() == Some(true)
+        && level.costs.settling > DESCENTS_PER_DRAGGING_LEVEL * descent.sum::<u64>()
+}
+
+/// A random path with far fewer leaves, if one turns up. In a numbering that follows the graph's
+/// construction, the least vertices lie in special position and tell refinement little.
+pub(super) fn typical_path(tree: &mut Tree, path: &Path) -> Step<Option<Path>> {
+    let (mut random, mut best, mut fewest) = (Random::new(0), None, leaves(path) / MIN_GAIN);
+    for _ in 0..RANDOM_PATHS {
+        let other = tree.random_path(&mut random)?;
+        if leaves(&other) < fewest {
+            Strategy::TypicalPath.note();
+            (fewest, best) = (leaves(&other), Some(other));
+        }
+    }
+    Ok(best)
 }
 
 /// Whether the last level has a child that fails at once.

@@ -24,6 +24,7 @@ use crate::error::Result;
 use crate::group::Generators;
 use crate::invariant::{Intersections, Sampling};
 use crate::method::Method;
+use crate::random::Random;
 use crate::reduce::SolvePart;
 use crate::refine::{Deviation, Fingerprinter, Follower, Refiner, Tracer};
 use crate::solution::Goal;
@@ -76,6 +77,14 @@ impl<'t, 'a> Tree<'t, 'a> {
     pub fn vary_target_cells(&mut self, variant: usize) {
         assert!(!self.selector.goal().canonical, "a canonical form has just one tree");
         self.selector.target_cells.set_variant(variant);
+    }
+
+    /// Keys by which a free search splits the root before it starts, if there are any.
+    pub fn free_split(&mut self) -> Result<Option<Vec<u32>>> {
+        if !self.cursor.context().is_free {
+            return Ok(None);
+        }
+        self.selector.classes_round_hubs(&mut self.cursor)
     }
 
     /// Decides whether the present node branches, and on which cell.
@@ -184,7 +193,23 @@ impl<'t, 'a> Tree<'t, 'a> {
 
     /// Makes the present node, for which `choice` was made, part of `path`, and goes on to a leaf.
     /// The path holds the levels and the trace down to this node, and no more.
-    pub fn descend(&mut self, path: &mut Path, mut choice: Choice) -> Step<()> {
+    pub fn descend(&mut self, path: &mut Path, choice: Choice) -> Step<()> {
+        self.descend_by(path, choice, None)
+    }
+
+    /// Another path from the root, through random children.
+    pub fn random_path(&mut self, random: &mut Random) -> Step<Path> {
+        self.cursor.return_to_root();
+        let (mut path, choice) = (Path::default(), self.decide()?);
+        self.descend_by(&mut path, choice, Some(random)).map(|()| path)
+    }
+
+    fn descend_by(
+        &mut self,
+        path: &mut Path,
+        mut choice: Choice,
+        mut random: Option<&mut Random>,
+    ) -> Step<()> {
         loop {
             path.trace.accept(choice.decision.entry(), 0);
             let Decision::Branch { cell } = choice.decision else {
@@ -192,8 +217,12 @@ impl<'t, 'a> Tree<'t, 'a> {
                 return Ok(());
             };
             self.cursor.context().meter.spend(self.cursor.partition().size(cell))?;
-            let vertex = self.cursor.least_member(cell);
+            let mut vertex = self.cursor.least_member(cell);
             self.cursor.branch(cell, vertex, choice.component_checks);
+            if let Some(random) = &mut random {
+                vertex = self.cursor.random_child(random)?;
+                self.cursor.choose(vertex);
+            }
             path.levels.push(Level::of(&self.cursor, path.levels.len(), path.trace.entries.len()));
             self.enter(vertex, &mut path.trace)?;
             if let Some(level) = path.levels.last_mut() {

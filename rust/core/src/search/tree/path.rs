@@ -57,11 +57,12 @@ impl Path {
         order
     }
 
-    /// Whether the target cells' sizes multiply up to the group's `order`, so that each is one orbit.
+    /// Whether the target cells' sizes and the leaf's order multiply up to the group's `order`. An
+    /// orbit is at most its cell, so each cell is then one orbit.
     pub fn is_transitive_under(&self, order: &Order) -> bool {
-        let product =
-            self.levels.iter().try_fold(1u128, |all, level| all.checked_mul(level.size() as u128));
-        self.leaf.sort == LeafSort::Discrete && product.is_some() && product == order.to_u128()
+        let mut product = self.leaf.group.order.clone();
+        self.levels.iter().for_each(|level| product.multiply(level.size()));
+        !self.levels.is_empty() && product.prime_powers() == order.prime_powers()
     }
 
     /// Records that each level from depth `floor` on is known to be one orbit.

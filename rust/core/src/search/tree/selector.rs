@@ -156,6 +156,36 @@ impl<'a> Selector<'a> {
         }
     }
 
+    /// If the root falls apart without its hubs, and the components' classes split a cell: these.
+    ///
+    /// Otherwise the hubs become the target cell, where no invariant sees a difference, and every
+    /// order of the hubs may be tried before an odd component shows.
+    pub fn classes_round_hubs(&mut self, cursor: &mut Cursor) -> Result<Option<Vec<u32>>> {
+        let has_cells = cursor.partition().open_cells().nth(1).is_some();
+        let Some(solve) = self.solve_component.filter(|_| has_cells) else { return Ok(None) };
+        let target = self.target_cells.choose(cursor)?;
+        let Some(cell) =
+            target.filter(|&cell| cursor.partition().size(cell) >= MIN_TARGET_FOR_HUBS)
+        else {
+            return Ok(None);
+        };
+        let hubs = hubs(cursor, cell, cursor.partition().non_singleton_count())?;
+        if hubs.is_empty() {
+            return Ok(None);
+        }
+        let (residual, partition) = (cursor.residual()?, cursor.partition());
+        let (max_size, _) = max_component_sizes(residual.live_count, partition.size(cell));
+        let rest = residual.without(hubs.iter().flat_map(|&hub| partition.members(hub)));
+        let Some(pieces) = rest.components(cursor.refiner(), max_size)? else { return Ok(None) };
+        let classes =
+            Components::new(cursor.refiner(), rest, pieces, Goal::MATCH)?.into_classes(solve)?;
+        let is_split = |cell| {
+            let members = partition.members(cell);
+            members.iter().any(|&v| classes[v as usize] != classes[members[0] as usize])
+        };
+        Ok(partition.open_cells().any(is_split).then_some(classes))
+    }
+
     /// The present node as a leaf.
     pub fn leaf(&self, cursor: &Cursor, decision: Decision) -> Result<Leaf> {
         let sort = match decision {
