@@ -4,7 +4,7 @@ use super::Attempt;
 use super::coloring::Coloring;
 use super::lift::signature;
 use super::movable::Movable;
-use super::path::{Choice, Path};
+use super::path::{Choice, Level, Path};
 use super::primal::Primal;
 use super::table::Table;
 use crate::context::Context;
@@ -71,7 +71,14 @@ fn match_movable<A: Adjacency>(
     };
     let Some(b) = &primal(1)? else { return Ok(false) };
     let Some(mut coloring) = Coloring::refined(b, meter)? else { return Ok(false) };
-    if !path.dive(0, &mut coloring, context)? {
+    let open = coloring.points().filter(|&point| !coloring.is_single(point));
+    let mut open: Vec<_> = open.map(|point| (coloring.color_of(point), point)).collect();
+    open.sort_unstable();
+    let in_root_cell = |&Level { root_color, .. }: &Level| {
+        let from = &open[open.partition_point(|&(color, _)| color < root_color)..];
+        from.iter().map_while(move |&(color, point)| (color == root_color).then_some(point))
+    };
+    if !path.dive(0, in_root_cell, &mut coloring, context)? {
         return Ok(false);
     }
     let points = [

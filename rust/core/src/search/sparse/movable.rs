@@ -18,6 +18,8 @@ use crate::scheme::hash::{kind_weight, next_color};
 const PLACES_PER_VERTEX: usize = 8;
 /// So many rounds come before the first look for unique colours.
 const BLIND_ROUNDS: usize = 3;
+/// Up to so many colours are counted by the bits of one word.
+const MAX_FEW_COLORS: usize = 12;
 /// Hashing goes on while it fixes one in so many of the vertices, or adds one colour to so many.
 const VERTICES_PER_FIXED: usize = 8;
 const COLORS_PER_NEW: usize = 3;
@@ -51,6 +53,11 @@ struct Hasher<'a, A> {
     filter: Vec<u8>,
 }
 
+/// Whether a colour has fewer than three vertices in the mean. Elimination is best at those.
+fn are_pairs(vertices: usize, colors: usize) -> bool {
+    vertices < 3 * colors
+}
+
 impl Movable {
     /// `None` if all vertices have one class and one degree. `on_fixed` gets the vertices that drop
     /// out together, and the colours that tell them apart.
@@ -71,33 +78,11 @@ impl Movable {
         let (running, fixed, filter) = Default::default();
         let mut hasher =
             Hasher { links, graph, context, colors, sums, running, movable, fixed, filter };
-        (1..BLIND_ROUNDS).try_for_each(|_| hasher.round())?;
-        let (mut color_count, mut has_swept) = (0, false);
-        loop {
-            hasher.round()?;
-            let before = std::mem::replace(&mut color_count, hasher.drop_unique());
-            on_fixed(&hasher.fixed, &hasher.colors);
-            let (fixed, left) = (hasher.fixed.len(), hasher.movable.len());
-            let has_fixed = |part| fixed * part > fixed + left;
-            let has_split = color_count.saturating_sub(before) * COLORS_PER_NEW > before;
-            color_count -= fixed;
-            if left == 0
-                || !(has_split || has_fixed(VERTICES_PER_FIXED) || (fixed > 0 && !has_swept))
-            {
-                if fixed > 0 {
-                    hasher.round()?;
-                }
-                return Ok(Some(Self {
-                    colors: hasher.colors,
-                    vertices: hasher.movable,
-                    color_count,
-                }));
-            }
-            has_swept = fixed > 0 && !has_fixed(2);
-            if has_swept {
-                hasher.sweep()?;
-            }
-        }
+        let color_count = match hasher.first_rounds()? {
+            Some(few) => few,
+            None => hasher.rounds_that_drop(&mut on_fixed)?,
+        };
+        Ok(Some(Self { colors: hasher.colors, vertices: hasher.movable, color_count }))
     }
 
     /// From cells that automorphisms keep, each named by a number below that of the vertices.
@@ -113,9 +98,8 @@ impl Movable {
         })
     }
 
-    /// Whether a colour has fewer than three vertices in the mean. Elimination is best at those.
     pub fn comes_in_pairs(&self) -> bool {
-        self.vertices.len() < 3 * self.color_count
+        are_pairs(self.vertices.len(), self.color_count)
     }
 
     /// Equal for isomorphic graphs.
@@ -125,6 +109,58 @@ impl Movable {
 }
 
 impl<A: Adjacency> Hasher<'_, A> {
+    /// Returns about how many colours there are, if they are few and have stopped splitting.
+    fn first_rounds(&mut self) -> Result<Option<usize>> {
+        let mut before = self.count_few_colors();
+        for _ in 1..BLIND_ROUNDS {
+            self.round()?;
+            if before <= MAX_FEW_COLORS {
+                let count = self.count_few_colors();
+                if count <= std::mem::replace(&mut before, count) {
+                    return Ok(Some(count));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// The number of colours, or a little less, as long as it is small.
+    fn count_few_colors(&self) -> usize {
+        let seen = self.context.kernel.vectorized(
+            #[inline(always)]
+            || self.colors.iter().fold(0u64, |seen, color| seen | 1 << (color % u64::BITS)),
+        );
+        seen.count_ones() as usize
+    }
+
+    /// Goes on while it pays, and returns about how many colours the movable vertices have.
+    fn rounds_that_drop(&mut self, on_fixed: &mut impl FnMut(&[u32], &[u32])) -> Result<usize> {
+        let (mut color_count, mut has_swept) = (0, false);
+        loop {
+            self.round()?;
+            let before = std::mem::replace(&mut color_count, self.drop_unique());
+            on_fixed(&self.fixed, &self.colors);
+            let (fixed, left) = (self.fixed.len(), self.movable.len());
+            let has_fixed = |part| fixed * part > fixed + left;
+            let has_split = color_count.saturating_sub(before) * COLORS_PER_NEW > before;
+            color_count -= fixed;
+            let is_paired = left > self.graph.n - self.graph.n / VERTICES_PER_FIXED.pow(2)
+                && are_pairs(left, color_count);
+            let pays = has_split || has_fixed(VERTICES_PER_FIXED) || (fixed > 0 && !has_swept);
+            if left == 0 || is_paired || !pays {
+                // Their neighbours have yet to hear of those that were fixed last.
+                if fixed > 0 && left > 0 {
+                    self.round()?;
+                }
+                return Ok(color_count);
+            }
+            has_swept = fixed > 0 && !has_fixed(2);
+            if has_swept {
+                self.sweep()?;
+            }
+        }
+    }
+
     /// Mixes the neighbours' colours into each movable vertex's own.
     fn round(&mut self) -> Result<()> {
         let Self { links, graph, context, colors, sums, movable, running, .. } = self;

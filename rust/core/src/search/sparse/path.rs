@@ -11,6 +11,8 @@ pub(super) struct Level {
     pub cell: u32,
     pub mark: Mark,
     color: u64,
+    /// The point's colour at the root.
+    pub root_color: u64,
     /// Where the hashes of the child's refinement are in the trace.
     rounds: std::ops::Range<usize>,
 }
@@ -44,11 +46,12 @@ impl Path {
             Choice::Ranked(rank) => rank[primal.points[point as usize] as usize],
         };
         let points = coloring.points().filter(|&point| !coloring.is_single(point));
-        let mut points: Vec<_> = points.map(|point| (key(point), point)).collect();
-        points.sort_by_key(|&(key, _)| key);
+        let mut points: Vec<_> =
+            points.map(|point| (key(point), point, coloring.color_of(point))).collect();
+        points.sort_by_key(|&(key, ..)| key);
         let (mut levels, mut trace) = (Vec::new(), Vec::new());
         let budget = coloring.budget();
-        for (_, point) in points {
+        for (_, point, root_color) in points {
             if coloring.is_single(point) {
                 continue;
             }
@@ -63,7 +66,7 @@ impl Path {
                 return Ok(None);
             }
             let (color, rounds) = (coloring.color(cell), start..trace.len());
-            levels.push(Level { point, cell, mark, color, rounds });
+            levels.push(Level { point, cell, mark, color, root_color, rounds });
         }
         let leaf_colors = coloring.points().map(|point| coloring.color_of(point)).collect();
         Ok(Some(Self { levels, trace, leaf_colors }))
@@ -84,14 +87,17 @@ impl Path {
     }
 
     /// Goes on from `depth` to a leaf with the same hashes, without backtracking. A failure proves
-    /// nothing.
-    pub fn dive(&self, depth: usize, coloring: &mut Coloring, context: &Context) -> Result<bool> {
+    /// nothing. `candidates` are the points to try at a level, in order.
+    pub fn dive<I: Iterator<Item = u32>>(
+        &self,
+        depth: usize,
+        candidates: impl Fn(&Level) -> I,
+        coloring: &mut Coloring,
+        context: &Context,
+    ) -> Result<bool> {
         let budget = coloring.budget();
-        let end = coloring.points().end;
         for level in &self.levels[depth..] {
-            // Taking the path's own point where possible keeps automorphisms sparse.
-            let start = level.point.min(end);
-            let mut points = (start..end).chain(0..start).enumerate();
+            let mut points = candidates(level).enumerate();
             let found = points.find(|&(_, point)| coloring.color_of(point) == level.color);
             let Some((steps, point)) = found.filter(|&(_, point)| !coloring.is_single(point))
             else {

@@ -157,7 +157,10 @@ impl<A: Adjacency> Search<'_, A> {
         if path.follow(level, child, &mut self.coloring, self.context)? {
             self.list_mismatches(level.mark);
             let mut is_found = self.try_mismatches(level, child)?;
-            if !is_found && path.dive(depth + 1, &mut self.coloring, self.context)? {
+            // Taking the path's own point where possible keeps automorphisms sparse.
+            let end = self.coloring.points().end;
+            let from_own = |level: &Level| (level.point..end).chain(0..level.point);
+            if !is_found && path.dive(depth + 1, from_own, &mut self.coloring, self.context)? {
                 self.list_mismatches_of_leaves();
                 is_found = self.try_mismatches(level, child)?;
             }
