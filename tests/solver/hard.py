@@ -21,16 +21,16 @@ from tests.support.hooks import KERNELS, STORAGES, take_reached, using_kernel, w
 from tests.support.peers import libraries
 
 from .hard_cores import CORES
-from .hard_layers import LAYERS, MOST_LINKS, chains, copies, hanging, twins
+from .hard_layers import LAYERS, MAX_LINKS, chains, copies, hanging, twins
 from .hard_oracle import ENGINES, Oracle
 from .oracles import LOG_ORDER_TOLERANCE
 
 SIZES = range(129, 3001)
 ROOMS = [150] * 8 + [200] * 8 + [300] * 8 + [450] * 4 + [800] * 2 + [1400, 2800]
 # Dense storage takes a matrix for each kind of link.
-MOST_DENSE_VERTICES = 1000
+MAX_DENSE_VERTICES = 1000
 # Checking a generator takes a pass over all arcs, so of many only a sample is checked.
-MOST_GENERATORS = 12
+MAX_GENERATORS = 12
 # The paper's method is exponential on many of these graphs.
 PAPER_SECONDS = 0.005
 
@@ -57,7 +57,7 @@ class _Draw(Random):
         if not depth:
             return step(self, room)
         sketch = step(self, lambda room: self.grow(room, depth - 1), room)
-        if sketch.n > SIZES[-1] or len(sketch.links) > MOST_LINKS:
+        if sketch.n > SIZES[-1] or len(sketch.links) > MAX_LINKS:
             raise _TooLarge
         return sketch
 
@@ -84,7 +84,7 @@ def near_pair(seed):
 
 def _check_group(drawing, group, random):
     generators = group.generators
-    for moves in random.sample(generators, min(len(generators), MOST_GENERATORS)):
+    for moves in random.sample(generators, min(len(generators), MAX_GENERATORS)):
         assert moves, "a generator is the identity"
         assert drawing.maps_onto(drawing, moves), "a generator is no automorphism"
     # The stabiliser chain raises unless the generators reach the stated order.
@@ -107,7 +107,7 @@ def _check_scheme(pair, scheme, random, timeout):
     for _ in range(scheme):
         copy = drawing.shuffled(np.random.RandomState(random.getrandbits(32)))
         assert ca.certificate(copy.graph, **options) == form.certificate, "a shuffle changes it"
-    for storage in STORAGES if drawing.n <= MOST_DENSE_VERTICES else ["sparse"]:
+    for storage in STORAGES if drawing.n <= MAX_DENSE_VERTICES else ["sparse"]:
         with using_kernel(random.choice(KERNELS)):
             other = ca.canonical_form(with_storage(drawing.graph, storage), **options)
         assert other.certificate == form.certificate, f"{storage} storage changes the certificate"

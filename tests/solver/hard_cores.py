@@ -5,12 +5,14 @@ Wherever `draw.twist()` is true, a small change is made that refinement is unlik
 
 import math
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations
 from random import Random
 
 import numpy as np
 
 from conauto_rs import families
+from tests.support.kinds.fields import Field
+from tests.support.kinds.geometries import affine_lines, hall_product
 from tests.support.kinds.networks import butterfly_links
 from tests.support.kinds.transitive import shrikhande
 
@@ -104,15 +106,8 @@ def plane(draw, room):
         family = draw.choice([families.projective_plane, families.affine_plane])
         return switched(draw, Sketch.of_graph(family(q)))
     p = 5 if room >= 1275 else 3
-    field, is_hall = list(product(range(p), repeat=2)), draw.randrange(2) != draw.twist()
-    # The number 2 is no square modulo 3 or 5.
-    spread = [[(x, y, a * x + 2 * b * y, b * x + a * y) for x, y in field] for a, b in field if b]
-    for a, b in [(0, 1), *((1, b) for b in range(p))]:
-        order = [0, 2, 1, 3] if is_hall else [0, 1, 2, 3]
-        spread.append(np.array([(a * x, a * y, b * x, b * y) for x, y in field])[:, order])
-    points = np.array(list(product(range(p), repeat=4)))
-    lines = (points[:, None, None] + np.array(spread)) % p @ p ** np.arange(4)
-    return _incidence(p**4, np.unique(np.sort(lines).reshape(-1, p * p), axis=0))
+    field, is_hall = Field(p * p), draw.randrange(2) != draw.twist()
+    return _incidence(p**4, affine_lines(field.plus, hall_product(p) if is_hall else field.times))
 
 
 def _switch_triples(draw, triples, points, times):

@@ -5,7 +5,7 @@ import numpy as np
 from .hard_cores import look_alike, switched
 from .sketches import ARC, COLORED_EDGE, EDGE, STYLES, Sketch, rows
 
-MOST_LINKS = 30_000
+MAX_LINKS = 30_000
 # The solver follows components within components 24 deep.
 DEEP = range(25, 40)
 
@@ -160,7 +160,7 @@ def product(draw, inner, room):
     )
     b = draw.choice([lambda: ring, lambda: look_alike(draw, room // 8), lambda: inner(12)])()
     a, how = inner(room // b.n), draw.choice(["cartesian", "cartesian", "direct", "strong"])
-    if a.n * b.n > 4 * room or len(a.links) * len(b.links) > MOST_LINKS:
+    if a.n * b.n > 4 * room or len(a.links) * len(b.links) > MAX_LINKS:
         return a
     (u, v, style, sort), (s, t, way, kind) = a.links.T[:, :, None], b.links.T
     x, y, links = np.arange(a.n)[:, None], np.arange(b.n), []
@@ -175,7 +175,7 @@ def product(draw, inner, room):
 def complement(draw, inner, room):
     """Of the whole, or of the block between two sorts."""
     sketch = inner(min(room, 200))
-    if sketch.n**2 > 4 * MOST_LINKS:
+    if sketch.n**2 > 4 * MAX_LINKS:
         return sketch
     a, b = (_some(draw, sketch.vertices[:, 1]) for _ in range(2))
     block = a[:, None] & b | b[:, None] & a

@@ -23,7 +23,7 @@ from tests.support.peers import libraries
 
 # A component must have more live vertices than this for the method to be tried.
 HARD_CORE = 128
-MOST_ROWS = 18
+MAX_ROWS = 18
 VARIANTS = 40
 HANG_SECONDS = 60
 LOG_ORDER_TOLERANCE = 1e-9
@@ -127,8 +127,8 @@ def gadget(groups, variant):
     starts = np.cumsum([0, *sizes]).tolist()
     while True:
         generators = _subgroup(groups, random)
-        rows = orbit(_random_row(sizes, random), generators, _moved_row, MOST_ROWS)
-        if len(rows) <= MOST_ROWS:
+        rows = orbit(_random_row(sizes, random), generators, _moved_row, MAX_ROWS)
+        if len(rows) <= MAX_ROWS:
             break
     if len(groups) == 1 and variant % 2:
         first = tuple(random.sample(range(sizes[0]), 2))
@@ -156,8 +156,8 @@ def gadget(groups, variant):
         pairs = orbit(tuple(random.sample(rows, 2)), generators, _moved_rows)
         links += [(own + rows.index(a), own + rows.index(b), 1) for a, b in pairs]
     elif extra == "second":
-        others = orbit(_random_row(sizes, random), generators, _moved_row, MOST_ROWS)
-        if len(others) <= MOST_ROWS:
+        others = orbit(_random_row(sizes, random), generators, _moved_row, MAX_ROWS)
+        if len(others) <= MAX_ROWS:
             pair = rows[0], random.choice(others)
             pairs = orbit(pair, generators, _moved_rows)
             links += joined(second, others)

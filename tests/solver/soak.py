@@ -24,7 +24,7 @@ SMALL_SIZES = (2, 3, 4, 5, 5, 5, 6, 6, 6, 6, 7, 7, 7, 7, 8, 8, 8, 9, 9, 10, 11, 
 BRUTE_FORCE_SIZE = 5
 # Ranges of sizes and their shares. The solver changes its paths at 64 and 128 vertices.
 STRUCTURED_SIZES = {(20, 64): 0.82, (65, 128): 0.12, (129, 400): 0.06}
-ORACLE_SECONDS_A_VERTEX = 1.5e-4
+ORACLE_SECONDS_PER_VERTEX = 1.5e-4
 PAPER_METHOD_SECONDS = 0.005
 HANG_SECONDS = 30
 
@@ -46,7 +46,7 @@ def structured_round(seed):
     pairs = structured_pair(random, least, most)
     (a,), (b,) = pairs.graphs
     unproved = not ca.are_isomorphic(a, b, timeout=HANG_SECONDS)
-    truth = oracles.nauty_within(ORACLE_SECONDS_A_VERTEX * pairs.first.n, pairs, verdict=unproved)
+    truth = oracles.nauty_within(ORACLE_SECONDS_PER_VERTEX * pairs.first.n, pairs, verdict=unproved)
     totals = check(pairs, truth, random, timeout=HANG_SECONDS, paper_timeout=PAPER_METHOD_SECONDS)
     totals[f"of them on {least} to {most} vertices"] = totals["cases"]
     return totals

@@ -11,27 +11,37 @@ from .fields import Field
 from .parts import Ints, adjacent, bipartite, incidence
 
 
-def _translation_plane(plus: Ints, times: Ints) -> ca.Graph:
-    """The projective plane with the lines y = times[x, m] + b."""
+def affine_lines(plus: Ints, times: Ints) -> Ints:
+    """The points of each line y = times[x, m] + b, and then of each line x = c."""
     order = len(plus)
     x = np.arange(order)
     sloped = x * order + plus[times.T[:, None, :], x[:, None]]
-    affine = np.concatenate([sloped.reshape(-1, order), np.arange(order**2).reshape(-1, order)])
+    return np.concatenate([sloped.reshape(-1, order), np.arange(order**2).reshape(-1, order)])
+
+
+def _translation_plane(plus: Ints, times: Ints) -> ca.Graph:
+    """The projective plane that completes these `affine_lines`."""
+    order, affine = len(plus), affine_lines(plus, times)
     horizon = order**2 + np.arange(order + 1)
     return incidence(
         np.vstack([np.column_stack([affine, horizon.repeat(order)]), horizon]).tolist()
     )
 
 
-def hall_plane(q: int) -> ca.Graph:
-    """Hall's plane of order q²."""
+def hall_product(q: int) -> Ints:
+    """The multiplication table of Hall's quasifield of order q²."""
     field = Field(q)
     plus, minus, times = field.plus, field.minus, field.times
     b, a, d, c = np.indices((q,) * 4)
     quotient = times[field.inverse[d], field.irreducible_quadratic()[c]]
     low = minus[times[a, c], times[b, quotient]]
     high = np.where(d == 0, times[b, c], plus[minus[times[a, d], times[b, c]], b])
-    return _translation_plane(Field(q * q).plus, (low + q * high).reshape(q * q, -1))
+    return np.asarray(low + q * high).reshape(q * q, -1)
+
+
+def hall_plane(q: int) -> ca.Graph:
+    """Hall's plane of order q²."""
+    return _translation_plane(Field(q * q).plus, hall_product(q))
 
 
 def _nearfield(q: int) -> tuple[Field, Ints]:

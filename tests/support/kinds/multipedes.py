@@ -12,7 +12,7 @@ from conauto_rs import families
 
 from .parts import Ints, Random
 
-LEAST_SIZE = 4
+MIN_SIZE = 4
 
 
 def _ladder_equations(size: int, seed: int) -> Ints:
@@ -82,4 +82,4 @@ FAMILIES: dict[str, tuple[int, Callable[[int, int, bool], ca.Graph]]] = {
 def multipede(family: str, vertices: int, *, seed: int = 0, mate: bool = False) -> ca.Graph:
     """A multipede of about so many vertices. Its mate is nearly never isomorphic to it."""
     unit, make = FAMILIES[family]
-    return make(max(LEAST_SIZE, round(vertices / unit)), seed, mate)
+    return make(max(MIN_SIZE, round(vertices / unit)), seed, mate)
