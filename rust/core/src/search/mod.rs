@@ -17,6 +17,8 @@ mod matching;
 pub(crate) mod sparse;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use crate::error::Result;
