@@ -31,7 +31,7 @@ SPARSE: dict[str, Callable[[int], ca.Graph]] = {
     "random, mean degree 3": lambda n: families.gnp(n, 3 / n),
     "random, mean degree 6": lambda n: families.gnp(n, 6 / n),
 }
-GROWTH_TARGET, BYTES_TARGET, DENSE_MEGABYTES_TARGET, NANOSECONDS_TARGET = 25, 200, 250, 20
+GROWTH_TARGET, BYTES_TARGET, DENSE_MEGABYTES_TARGET, NANOSECONDS_TARGET = 20, 200, 250, 20
 BUILD_EDGES = 100_000
 REPEATS, BUILD_REPEATS = 3, 50
 

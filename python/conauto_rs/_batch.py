@@ -69,7 +69,9 @@ def certificates(
     item or one that runs out of time gives None, and one warning at the end counts them.
     """
     graphs = iterable_of(graphs)
-    batch = _start(graphs, (key, node_attr, edge_attr), timeout, threads, errors, scheme, "certificate")
+    batch = _start(
+        graphs, (key, node_attr, edge_attr), timeout, threads, errors, scheme, "certificate"
+    )
     return _flatten(_blocks(batch, batch.certificates, _bar_maker(graphs, progress)))
 
 

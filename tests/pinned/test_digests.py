@@ -13,6 +13,8 @@ from . import seeded
 LINES = (Path(__file__).parent / "digests.tsv").read_text(encoding="utf-8").splitlines()
 # The reductions leave a certificate's search nothing to jump over. A backjump only skips failures.
 UNREACHED = {"backjump"}
+# These would change certificates.
+NOT_FOR_CERTIFICATES = {"group by hashes", "match by hashes", "classes round hubs"}
 
 
 def changed_blocks():
@@ -28,4 +30,6 @@ def changed_blocks():
 def test_certificates_are_unchanged_and_reach_every_strategy():
     take_reached()
     assert changed_blocks() == []
-    assert {name for name, ran in take_reached().items() if not ran} <= UNREACHED
+    assert {
+        name for name, ran in take_reached().items() if not ran
+    } - UNREACHED == NOT_FOR_CERTIFICATES

@@ -20,11 +20,13 @@ import conauto_rs as ca
 from tests.support.hooks import KERNELS, STORAGES, take_reached, using_kernel, with_storage
 from tests.support.peers import libraries
 
-from .hard_cores import CORES
+from . import hard_cores
 from .hard_layers import LAYERS, MAX_LINKS, chains, copies, hanging, twins
+from .hard_models import MODELS
 from .hard_oracle import ENGINES, Oracle
 from .oracles import LOG_ORDER_TOLERANCE
 
+CORES = [*hard_cores.CORES, *MODELS]
 SIZES = range(129, 3001)
 ROOMS = [150] * 8 + [200] * 8 + [300] * 8 + [450] * 4 + [800] * 2 + [1400, 2800]
 # Dense storage takes a matrix for each kind of link.
@@ -79,7 +81,9 @@ def near_pair(seed):
             continue
         directed, shuffler = first.has_arcs or second.has_arcs, np.random.RandomState(seed)
         if second.n in SIZES:
-            return [one.drawn(directed).shuffled(shuffler) for one in (first, second)], draw.names
+            pair = [one.drawn(directed).shuffled(shuffler) for one in (first, second)]
+            # A numbering that follows the construction leads the search along unusual paths.
+            return [first.drawn(directed) if seed % 4 == 0 else pair[0], pair[1]], draw.names
 
 
 def _check_group(drawing, group, random):
@@ -122,6 +126,10 @@ def _check_matches(pair, same, random, timeout):
         mapping = ca.find_isomorphism(a.graph, b.graph, timeout=timeout)
         assert (mapping is not None) == expected, f"the match does not say {expected}"
         assert mapping is None or a.maps_onto(b, mapping), "the mapping is wrong"
+    classes = ca.classify(
+        [one.graph for one in (pair[0], copy, pair[1])], timeout=timeout, threads=1
+    )
+    assert classes.tolist() == [0, 0, int(not same)], "the classes are wrong"
 
 
 def _check_backjumps(pair, same):
@@ -164,6 +172,9 @@ def check(seed, oracle, timeout, old_timeout):
     alone = ca.automorphisms(pair[0].graph, timeout=timeout)
     assert (alone.order, alone.orbits) == (groups[0].order, groups[0].orbits), "two groups differ"
     _check_group(pair[0], alone, random)
+    orbit = random.choice(alone.orbits)
+    fixing = alone.stabilizer([random.choice(orbit)], timeout=timeout)
+    assert fixing.order * len(orbit) == alone.order, "a stabiliser has the wrong index"
     reached = take_reached()
     reached["backjump"] |= _check_backjumps(pair, same)
     try:

@@ -12,7 +12,7 @@ use crate::scheme::{Rules, Scheme};
 pub struct Stats {
     /// Nodes of search trees visited, the roots of components included.
     pub nodes: u64,
-    /// Cells used as splitters.
+    /// Cells used as splitters, and rounds of the search by hashes.
     pub refinements: u64,
     /// Times that the Components Theorem skipped a level.
     pub backjumps: u64,

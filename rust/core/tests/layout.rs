@@ -67,6 +67,11 @@ fn the_free_searches_touch_nothing_that_shapes_a_certificate() {
 }
 
 #[test]
+fn the_search_by_hashes_knows_no_rules_and_no_tree() {
+    forbid(&[".rules", "tree::"], "search/sparse", &["search/canonical"]);
+}
+
+#[test]
 fn each_folder_of_the_search_uses_only_those_below_it() {
     let paths = |folder| [format!("search::{folder}"), format!("super::{folder}::")];
     for (folder, above) in [

@@ -59,6 +59,7 @@ impl Path {
             context.count(|stats| stats.nodes += 1);
             coloring.individualize(point);
             let goes_on = |hash, work| {
+                context.count(|stats| stats.refinements += 1);
                 trace.push(hash);
                 work < budget
             };
@@ -83,7 +84,11 @@ impl Path {
         context.count(|stats| stats.nodes += 1);
         coloring.individualize(point);
         let mut expected = self.trace[level.rounds.clone()].iter();
-        Ok(coloring.refine(|hash, _| expected.next() == Some(&hash))? && expected.next().is_none())
+        let agrees = |hash, _| {
+            context.count(|stats| stats.refinements += 1);
+            expected.next() == Some(&hash)
+        };
+        Ok(coloring.refine(agrees)? && expected.next().is_none())
     }
 
     /// Goes on from `depth` to a leaf with the same hashes, without backtracking. A failure proves
