@@ -15,7 +15,7 @@ OLDEST_PYTHON ?= python3.10
 OLDEST_VENV ?= target/oldest
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
-	bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-tables \
+	bench-groups bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-tables \
 	bench-save bench-compare
 .NOTPARALLEL:
 .PHONY: help build demo test test-oldest test-torch test-spark test-aarch64 test-windows lint format soak \
@@ -130,6 +130,9 @@ bench-shortg: ## time `conauto-rs unique` against nauty's shortg
 
 bench-slow: ## time pairs against two certificates, many edge colours and a ring of hubs
 	$(RUN) benches.slow $(ARGS)
+
+bench-groups: ## time stabilisers and slow kinds of group; ARGS names formulas for strong generators
+	$(RUN) benches.groups $(ARGS)
 
 bench-multipedes: ## plot time against size on multipedes, for us and each peer
 	$(RUN) benches.multipedes $(ARGS)

@@ -28,9 +28,9 @@ TASKS = {"aut": "group", "canon": "canonical form"}
 SIZES = (200, 400, 700, 1000, 1400, 2000, 4000, 10_000, 20_000, 40_000)
 
 # The targets: for ten times the vertices, and for the largest size.
-MOST_GROWTH = 300
-MOST_SECONDS = 10
-MOST_BYTES = 10**9
+MAX_GROWTH = 300
+MAX_SECONDS = 10
+MAX_BYTES = 10**9
 LOG_ORDER_TOLERANCE = 1e-6
 
 
@@ -47,7 +47,7 @@ def measure(peers: list[str], options: argparse.Namespace, scratch: Path) -> Cur
         for size in SIZES:
             graph = multipede(family, size, seed=options.seed)
             trial = (*shuffles(graph, 1, np.random.RandomState(options.seed)),)
-            own = {task: ours.run(task, trial, MOST_SECONDS) for task in TASKS}
+            own = {task: ours.run(task, trial, MAX_SECONDS) for task in TASKS}
             for task in TASKS:
                 curves[family, task, US][size] = own[task].seconds
             folder = Path(tempfile.mkdtemp(dir=scratch))
@@ -101,10 +101,10 @@ def main() -> None:
         curves = measure(peers, options, Path(scratch))
     unit = 1 if sys.platform == "darwin" else 1024
     peak = unit * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    rows, met, largest = [], peak <= MOST_BYTES, SIZES[-1]
+    rows, met, largest = [], peak <= MAX_BYTES, SIZES[-1]
     for family, task in product(options.families, TASKS):
         own = curves[family, task, US]
-        is_met = max(own.values()) <= MOST_SECONDS and growth(own) <= MOST_GROWTH
+        is_met = max(own.values()) <= MAX_SECONDS and growth(own) <= MAX_GROWTH
         met &= is_met
         reach = (max(curves.get((family, task, name), [0])) for name in peers)
         times = (report.milliseconds(own[size]) for size in (largest // 10, largest))
@@ -114,11 +114,11 @@ def main() -> None:
     report.publish(
         options.output / "multipedes.md",
         f"{report.machine()}. Growth is the most that ten times the vertices cost us; the targets "
-        f"are {MOST_GROWTH} times and {MOST_SECONDS} s. Under each peer stand the most vertices "
+        f"are {MAX_GROWTH} times and {MAX_SECONDS} s. Under each peer stand the most vertices "
         f"that it finished in {options.limit:g} s.",
         report.table(["family", "task", *header, *peers], rows, labels=2),
-        f"Peak memory of the whole run: {peak / 1e6:,.0f} MB, against {MOST_BYTES / 1e6:,.0f}: "
-        f"{report.verdict(peak <= MOST_BYTES)}.",
+        f"Peak memory of the whole run: {peak / 1e6:,.0f} MB, against {MAX_BYTES / 1e6:,.0f}: "
+        f"{report.verdict(peak <= MAX_BYTES)}.",
         *(f"Skipped {name}: {reason}." for name, reason in skipped.items()),
     )
     draw(curves, options.families, options.limit, options.output / "multipedes.png")

@@ -32,7 +32,7 @@ FAMILIES: dict[str, tuple[Callable[..., ca.Graph], list[tuple[int, ...]]]] = {
     "CHH": (families.chh, [(1, 1), (1, 2), (2, 2), (2, 3), (3, 3), (4, 4), (5, 5), (6, 6), (7, 7)]),
 }
 KINDS = {"same": "isomorphic", "differ": "non-isomorphic"}
-LEAST_PAIRS = 3
+MIN_PAIRS = 3
 
 # For each family, task and solver: the times at each number of vertices.
 Curves = dict[tuple[str, str, str], dict[int, list[float]]]
@@ -61,7 +61,7 @@ def _point(solver: str, task: str, trials: list[Trial], limit: float, budget: fl
     times: list[float] = []
     enough = time.perf_counter() + budget
     for trial in trials:
-        if len(times) >= LEAST_PAIRS and time.perf_counter() > enough:
+        if len(times) >= MIN_PAIRS and time.perf_counter() > enough:
             break
         answer = _solve(solver, task, trial, limit)
         if answer == OUT_OF_TIME:
@@ -132,8 +132,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--output", type=Path, default=report.RESULTS, metavar="FOLDER")
     options = parser.parse_args()
-    if options.pairs < LEAST_PAIRS:
-        parser.error(f"--pairs must be at least {LEAST_PAIRS}")
+    if options.pairs < MIN_PAIRS:
+        parser.error(f"--pairs must be at least {MIN_PAIRS}")
 
     peers, skipped = entrants.installed(PEERS)
     solvers = [*METHODS, *peers]
@@ -145,7 +145,7 @@ def main() -> None:
     ]
     report.publish(
         options.output / "paper.md",
-        f"{report.machine()}. {LEAST_PAIRS} to {options.pairs} shuffled pairs a size, as many as "
+        f"{report.machine()}. {MIN_PAIRS} to {options.pairs} shuffled pairs a size, as many as "
         f"fit in {options.budget:g} s. Each cell gives the most vertices at which no pair took "
         f"over {options.limit:g} s, and there the mean time and its normalised standard deviation.",
         report.table(["family", "pairs", *solvers], rows, labels=2),

@@ -25,7 +25,7 @@ PEERS = ("shortg", "uniqg")
 TARGET_SPEEDUP = 5.0  # against shortg
 MORE_DUPLICATES = 10
 # What counts as no growth, since the peak varies a little from run to run.
-MOST_MEMORY_GROWTH = 1.1
+MAX_MEMORY_GROWTH = 1.1
 
 # A child's peak memory counts its parent's at the fork, so a small parent has to start it.
 PEAK_OF_CHILD = """
@@ -103,7 +103,7 @@ def main() -> int:
     )
     met = (
         speedups["conauto-rs unique"] >= TARGET_SPEEDUP
-        and more_memory <= MOST_MEMORY_GROWTH * memory
+        and more_memory <= MAX_MEMORY_GROWTH * memory
     )
     print(f"target ({TARGET_SPEEDUP:g}x, no growth in memory): {'met' if met else 'MISSED'}")
     return 0 if met else 1

@@ -9,7 +9,7 @@ import time
 
 import pytest
 
-from conauto_rs._cli.flags import with_flags
+from tests.support.hooks import with_flags
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and a shell")
 

@@ -6,6 +6,7 @@ from itertools import combinations, product
 import numpy as np
 
 from conauto_rs import families
+from tests.support.kinds import traps
 
 from .hard_cores import cayley, hadamard, look_alike, switched
 from .sketches import ARC, EDGE, Sketch, rows
@@ -61,7 +62,8 @@ def formula(draw, room):
         clauses += [draw.sample(rigid, 3) for _ in range(2 * len(rigid))]
     # Repeated clauses are twins.
     clauses += clauses[: draw.choice([0, 0, 1, base.n])] * draw.randint(1, 2)
-    return _formula_graph(variables, clauses)
+    # So are variables that no clause has, and their literals are linked twins.
+    return _formula_graph(variables + draw.choice([0, 0, 1, 3]), clauses)
 
 
 def rings_round_hubs(draw, room):
@@ -79,24 +81,11 @@ def rings_round_hubs(draw, room):
 
 
 def wide_table(draw, room):
-    """One large cell, which each of many pairs cuts in half. The twist draws one cut afresh."""
-    size, pairs = 2 * draw.randint(6, 20), min(max(40, room // 2), 200)
-    cuts = [draw.sample(range(size), size) for _ in range(draw.choice([pairs, pairs // 4]))]
-    cuts = [cuts[at % len(cuts)] for at in range(pairs)]
-    other = draw.sample(range(size), size)
-    cuts[-1] = other if draw.twist() else cuts[-1]
-    sorts = np.r_[np.zeros(size, int), 1 + np.arange(2 * pairs) // 2]
-    heads = size + 2 * np.arange(pairs)[:, None] + np.arange(size) % 2
-    # A cube, which no single vertex splits far, makes the solver eliminate rather than branch.
-    cube, bit = len(sorts) + np.arange(64), np.arange(6)[:, None]
-    sides, tie = cube[-1] + 1 + 2 * bit, cube[-1] + 13 + np.arange(4)
-    sorts = np.r_[sorts, pairs + np.repeat(np.arange(1, 9), [64, *[2] * 6, 4])]
-    links = [
-        rows(np.array(cuts), heads, EDGE, 0),
-        rows(cube, sides + (np.arange(64) >> bit & 1), EDGE, 1),
-        rows(tie, [heads[-1, 0] + np.arange(4) % 2, sides[-1] + np.arange(4) // 2], EDGE, 2),
-    ]
-    return Sketch(rows(sorts, sorts), np.concatenate(links))
+    """It has about one size, whatever the room. The twist draws other cuts."""
+    size, pairs, seed = 2 * draw.randint(5, 10), draw.randint(600, 700), draw.randrange(1000)
+    graph = traps.wide_table(size, pairs, seed + draw.twist())
+    colors = np.unique(graph.node_colors, return_inverse=True)[1]
+    return Sketch(rows(colors, colors), Sketch.of_graph(graph).links)
 
 
 def signed_digraph(draw, room):

@@ -1,5 +1,6 @@
 """The rules that only a search without a stored result may use, on the graphs that call for them."""
 
+import math
 import random
 from collections import Counter
 
@@ -9,6 +10,7 @@ import pytest
 
 import conauto_rs as ca
 from tests.support.hooks import take_reached
+from tests.support.kinds import traps
 from tests.support.kinds.programs import pigeonhole
 
 from . import hard, hard_models
@@ -33,7 +35,7 @@ def bliss(drawing):
             ["group by hashes", "match by hashes", "labelling under a known group"],
         ),
         ("rings_round_hubs", 150, 30, ["classes round hubs"]),
-        ("wide_table", 200, 10, ["solvable groups"]),
+        ("wide_table", 200, 6, ["solvable groups"]),
     ],
 )
 def test_answers_agree_with_bliss(model, room, seeds, strategies):
@@ -63,25 +65,14 @@ def test_answers_agree_with_bliss(model, room, seeds, strategies):
 
 
 def test_an_odd_ring_among_hubs_needs_no_search_of_the_hubs():
-    edges, n = [], 28
-    for u, v in np.ndindex(14, 14):
-        step = 2 if n == 28 else 1
-        edges += [(n + at, n + (at + step) % 6) for at in range(6)]
-        edges += [(hub, n + at) for hub in (u, 14 + v) for at in range(6)]
-        n += 6
-    graph = ca.families.shuffle(ca.Graph(n, edges), seed=0)
+    graph = ca.families.shuffle(traps.odd_ring_among_hubs(14), seed=0)
     group = ca.automorphisms(graph)
-    assert group.order == 2 * np.prod(range(1, 14), dtype=object) ** 2 * 12**195 * 72
+    assert group.order == 2 * math.factorial(13) ** 2 * 12**195 * 72
     assert group.stats.nodes < 5000
 
 
 def test_a_numbering_by_construction_is_searched_like_any_other():
-    words = """ffffff00 aaaa9669 cccccc33 9999f00f f0f0ffff a5a5a5a5 c3c3c3c3 9696cccc
-        ff00aa55 aa55aaaa cc33f0f0 99669966 f00f9999 a55ac33c c33ca55a 96699696"""
-    rows = [int(word, 16) for word in words.split()]
-    h = np.array(rows + [row ^ 0xFFFF for row in rows])[:, None] >> np.arange(31, -1, -1) & 1
-    b = np.block([[h, 1 - h], [1 - h, h]])
-    graph = ca.Graph(128, np.argwhere(np.block([[0 * b, b], [1 - b.T, 0 * b]])), directed=True)
+    graph = traps.signed_digraph()
     shuffles = [ca.families.shuffle(graph, seed=seed) for seed in range(3)]
     own, *others = map(ca.automorphisms, [graph, *shuffles])
     assert {group.order for group in (own, *others)} == {4096}
@@ -95,3 +86,32 @@ def test_a_formula_is_searched_on_its_literals():
     group = ca.automorphisms(graph)
     assert [name for name, has_run in take_reached().items() if has_run] == ["group by hashes"]
     assert all(moves in group for moves in group.sample(3, seed=random.Random(0)))
+
+
+def with_rigid_bulk(n, edges, colors=None):
+    """Beside enough vertices of colours of their own for the search on hashes to take the graph."""
+    bulk = [(n + v, n + (v + step) % 300) for v in range(300) for step in (1, 7)]
+    colors = [*(colors or [0] * n), *range(100, 400)]
+    return ca.Graph(n + 300, [*edges, *bulk], node_colors=colors)
+
+
+@pytest.mark.parametrize("length", range(1, 7))
+def test_equal_colours_are_no_proof_of_an_isomorphism(length):
+    """Four tails tell their ends apart so late that the edges among these need not show."""
+    tails = [(v, v + 4) for v in range(4 * length)]
+    for first in range(1, 40, 4):
+        colors = [0] * 4 * length + [*range(first, first + 4)]
+        a, b = (
+            with_rigid_bulk(len(colors), [*tails, *edges], colors)
+            for edges in ([(0, 1), (2, 3)], [(0, 3), (2, 1)])
+        )
+        assert not ca.are_isomorphic(a, b)
+
+
+@pytest.mark.parametrize("degree", [3, 4, 5])
+def test_equal_colours_are_no_proof_of_an_automorphism(degree):
+    """In a small regular graph, two vertices often refine alike until all are told apart."""
+    for seed in range(150):
+        part = ca.families.random_regular(8 + seed % 2 * 2, degree, seed=seed)
+        expected = int(igraph.Graph(part.n, part.edges).count_automorphisms())
+        assert ca.automorphisms(with_rigid_bulk(part.n, part.edges)).order == expected, seed

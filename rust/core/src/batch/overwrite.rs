@@ -36,7 +36,7 @@ pub(super) fn overwrite(graph: &mut Graph, line: &[u8]) -> bool {
     }
     let matrix = &mut layers[0];
     let is_padded_well =
-        if n <= tiny::MOST_VERTICES { fill_by_table(matrix, text) } else { fill(matrix, n, text) };
+        if n <= tiny::MAX_VERTICES { fill_by_table(matrix, text) } else { fill(matrix, n, text) };
     let links = bits::count(matrix.words());
     (graph.structure.link_count, graph.arcs) = (links, links);
     links > 0 && is_padded_well

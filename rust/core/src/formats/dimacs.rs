@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use super::capacity::{Capacity, storable_edges};
 use super::error::{Result, refuse, show};
 use super::lines::Lines;
-use super::listing::{Listing, counted_from_one};
+use super::listing::{EdgeListing, counted_from_one};
 use super::options::Options;
 use super::record::{Note, Pending, Record};
 use super::tagged::{find_opening_line, tag};
@@ -96,7 +96,7 @@ pub(super) fn next_graph(
 }
 
 /// The graph that a `p` line opens, and the number of edges that it promises.
-fn open(line: &[u8], options: &Options) -> Result<(Listing, u64)> {
+fn open(line: &[u8], options: &Options) -> Result<(EdgeListing, u64)> {
     let mut words = words(line).skip(1);
     let kind = words.next().unwrap_or_default();
     let has_arcs = ARC_PROBLEMS.contains(&kind);
@@ -109,10 +109,15 @@ fn open(line: &[u8], options: &Options) -> Result<(Listing, u64)> {
         return Err(Error::TooManyEdges(promised).into());
     }
     expect_end(words)?;
-    Ok((Listing::new(n, options.directed.unwrap_or(has_arcs)), promised))
+    Ok((EdgeListing::new(n, options.directed.unwrap_or(has_arcs)), promised))
 }
 
-fn finish(listing: Listing, multigraph: Option<bool>, promised: u64, line: u64) -> Result<Record> {
+fn finish(
+    listing: EdgeListing,
+    multigraph: Option<bool>,
+    promised: u64,
+    line: u64,
+) -> Result<Record> {
     let listed = listing.graph.edges.len() as u64;
     let mismatch = || format!("the 'p' line promises {promised} edges, but {listed} follow");
     if listed == promised {

@@ -1,7 +1,7 @@
 //! The entries of an adjacency matrix, in any format, and the graph that they make.
 
 use super::error::{Result, refuse, show, try_collect, try_push};
-use super::listing::Listing;
+use super::listing::EdgeListing;
 use super::options::Options;
 use super::record::Record;
 use super::token::is_digits;
@@ -133,7 +133,7 @@ impl Entries {
         let is_colored =
             options.edge_labels && self.list.iter().any(|entry| entry.value != Number::ONE);
         let mut listing =
-            Listing::new(self.n, !self.is_symmetric && options.directed != Some(false));
+            EdgeListing::new(self.n, !self.is_symmetric && options.directed != Some(false));
         // Without directions, an entry and its mirror image are one edge however repeats count.
         let are_mirrors_merged = !self.is_symmetric && !listing.graph.directed;
         let multigraph = if are_mirrors_merged { Some(false) } else { options.multigraph };

@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::error::{Result, refuse, show, try_push};
 use super::lines::Lines;
-use super::listing::Listing;
+use super::listing::EdgeListing;
 use super::options::Options;
 use super::record::{Name, Pending};
 use super::tagged::{find_opening_line, tag};
@@ -27,7 +27,7 @@ pub fn next_graph(lines: &mut Lines<impl Read>, options: &Options) -> Result<Opt
         return Ok(None);
     }
     let first_line = lines.number();
-    let mut listing = Listing::new(0, options.directed.unwrap_or(false));
+    let mut listing = EdgeListing::new(0, options.directed.unwrap_or(false));
     let (mut names, mut vertex_of_id, mut buffer) = (Vec::new(), HashMap::new(), Vec::new());
     let mut add = |line: &[u8], number| {
         let mut words = words(line);

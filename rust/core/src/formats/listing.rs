@@ -7,14 +7,14 @@ use crate::error::Error;
 use crate::graph::{Graph, GraphBuilder, Repeats};
 
 #[derive(Default)]
-pub struct Listing {
+pub struct EdgeListing {
     pub graph: GraphBuilder,
     /// `(edge, line)` wherever an edge is not on the line after the one before it.
     line_jumps: Vec<(usize, u64)>,
     last_line: u64,
 }
 
-impl Listing {
+impl EdgeListing {
     pub fn new(n: usize, directed: bool) -> Self {
         let mut listing = Self::default();
         (listing.graph.n, listing.graph.directed) = (n, directed);

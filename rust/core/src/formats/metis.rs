@@ -5,7 +5,7 @@ use std::io::Read;
 
 use super::error::{Result, refuse, show, try_collect};
 use super::lines::{Lines, is_blank_or_comment};
-use super::listing::{Listing, counted_from_one};
+use super::listing::{EdgeListing, counted_from_one};
 use super::options::Options;
 use super::record::Pending;
 use super::token::{
@@ -34,8 +34,8 @@ pub struct Lists {
     /// Whether each vertex has its line; an editor may drop blank ones at the end.
     pub is_complete: bool,
     line: u64,
-    upward: Listing,
-    downward: Listing,
+    upward: EdgeListing,
+    downward: EdgeListing,
 }
 
 impl Lists {
@@ -45,7 +45,7 @@ impl Lists {
         let n = vertex_count(natural(header.next(), "the number of vertices")?)?;
         let edge_count = natural(header.next(), "the number of edges")?;
         let (vertex_numbers, edge_numbers) = numbers_per_item(header)?;
-        let (mut upward, mut downward) = (Listing::new(n, false), Listing::default());
+        let (mut upward, mut downward) = (EdgeListing::new(n, false), EdgeListing::default());
         let (line, mut vertex, mut buffer) = (lines.number(), 0, Vec::new());
         while lines.advance()? {
             let (text, is_complete) = (lines.text(), vertex as usize == n);

@@ -8,7 +8,7 @@ use std::io::Read;
 
 use super::error::{Result, refuse, show, try_filled, try_push};
 use super::lines::Lines;
-use super::listing::{Listing, counted_from_one};
+use super::listing::{EdgeListing, counted_from_one};
 use super::options::Options;
 use super::record::Record;
 use super::token::{color_of, expect_end, natural};
@@ -147,7 +147,7 @@ impl Dataset {
             return Ok(None);
         };
         self.taken += 1;
-        let mut listing = Listing::new(nodes.len(), options.directed.unwrap_or(true));
+        let mut listing = EdgeListing::new(nodes.len(), options.directed.unwrap_or(true));
         for (vertex, &node) in nodes.iter().enumerate() {
             listing.graph.node_colors.set_encoded(vertex, self.node_labels.get(node as usize))?;
         }

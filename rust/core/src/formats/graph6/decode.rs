@@ -86,7 +86,7 @@ fn check_padding(padding: u32) -> Result<()> {
 fn graph6(text: &[u8]) -> Result<Graph> {
     let (n, characters) = matrix_bits(text, "graph6", pair_count)?;
     let mut matrix = BitMatrix::zeros(n)?;
-    if n <= tiny::MOST_VERTICES {
+    if n <= tiny::MAX_VERTICES {
         let rows = tiny::rows(characters);
         check_padding(rows[n..].iter().fold(0, |any, &row| any | u32::from(row)))?;
         matrix.words_mut().iter_mut().zip(rows).for_each(|(word, row)| *word = row.into());

@@ -5,16 +5,16 @@
 
 use super::bits::{BITS_PER_CHARACTER, FIRST};
 
-pub const MOST_VERTICES: usize = u16::BITS as usize;
+pub const MAX_VERTICES: usize = u16::BITS as usize;
 const WIDTH: usize = BITS_PER_CHARACTER as usize;
-const MOST_CHARACTERS: usize = MOST_VERTICES * (MOST_VERTICES - 1) / 2 / WIDTH;
+const MAX_CHARACTERS: usize = MAX_VERTICES * (MAX_VERTICES - 1) / 2 / WIDTH;
 
-type Rows = [u16; MOST_VERTICES];
+type Rows = [u16; MAX_VERTICES];
 
-static EDGES: [[Rows; 1 << WIDTH]; MOST_CHARACTERS] = {
-    let mut table = [[[0; MOST_VERTICES]; 1 << WIDTH]; MOST_CHARACTERS];
+static EDGES: [[Rows; 1 << WIDTH]; MAX_CHARACTERS] = {
+    let mut table = [[[0; MAX_VERTICES]; 1 << WIDTH]; MAX_CHARACTERS];
     let (mut bit, mut u, mut v) = (0, 0, 1);
-    while v < MOST_VERTICES {
+    while v < MAX_VERTICES {
         let mut value = 0;
         while value < 1 << WIDTH {
             if value >> (WIDTH - 1 - bit % WIDTH) & 1 == 1 {
@@ -32,7 +32,7 @@ static EDGES: [[Rows; 1 << WIDTH]; MOST_CHARACTERS] = {
 /// an edge of a vertex past the last.
 #[inline]
 pub fn rows(characters: &[u8]) -> Rows {
-    let mut rows = [0; MOST_VERTICES];
+    let mut rows = [0; MAX_VERTICES];
     for (character, entries) in characters.iter().zip(&EDGES) {
         let entry = &entries[usize::from(character - FIRST) % entries.len()];
         rows.iter_mut().zip(entry).for_each(|(row, edges)| *row |= edges);

@@ -8,7 +8,7 @@ use super::preamble::Preamble;
 use super::rows::{Cell, Row, Rows};
 use super::small_names::SmallNames;
 use crate::formats::error::{Result, try_push};
-use crate::formats::listing::Listing;
+use crate::formats::listing::EdgeListing;
 use crate::formats::options::Options;
 use crate::formats::record::{Name, Record};
 use crate::formats::token::integer;
@@ -21,7 +21,7 @@ const SIDES: [&str; 2] = ["row", "column"];
 const BYTES_PER_SIDE_NAME: usize = 64;
 
 pub struct Edges<'a> {
-    listing: Listing,
+    listing: EdgeListing,
     /// Quotes mean text.
     is_exact: bool,
     /// While this is there, the ends in `listing` are the names themselves, and `names` are empty.
@@ -38,7 +38,7 @@ impl<'a> Edges<'a> {
     pub fn new(preamble: &Preamble, size: usize, options: &Options) -> Self {
         let new_names = || Names::new(preamble.is_exact, size);
         Self {
-            listing: Listing::new(0, options.directed.unwrap_or(preamble.directed)),
+            listing: EdgeListing::new(0, options.directed.unwrap_or(preamble.directed)),
             names: std::iter::repeat_with(new_names)
                 .take(1 + usize::from(preamble.is_bipartite))
                 .collect(),
@@ -166,7 +166,7 @@ impl<'a> Edges<'a> {
 /// Gives the vertices their final numbers, one side after the other, and returns their names.
 fn number_vertices(
     mut sides: Vec<Names>,
-    listing: &mut Listing,
+    listing: &mut EdgeListing,
     options: &Options,
 ) -> Result<Vec<Name>> {
     let graph = &mut listing.graph;

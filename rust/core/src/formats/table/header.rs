@@ -8,7 +8,7 @@ use crate::formats::options::{Column, Options};
 use crate::formats::token::{are_alike, is_number, whole_number};
 
 /// How many rows may lie above the first edge.
-pub const MOST_ROWS_ABOVE: usize = 12;
+pub const MAX_ROWS_ABOVE: usize = 12;
 
 /// How many rows lie above the first edge, and the last of them if it is a header.
 pub fn find<'a>(
@@ -64,7 +64,7 @@ impl<'a> Top<'a> {
 
     /// The rows that can be a title or a header: none below an edge between two integers.
     fn upper_rows(&self) -> impl Iterator<Item = &Row<'a>> {
-        let rows = self.sample.iter().take(MOST_ROWS_ABOVE);
+        let rows = self.sample.iter().take(MAX_ROWS_ABOVE);
         rows.take_while(|row| self.integer_ends(row) < 2)
     }
 

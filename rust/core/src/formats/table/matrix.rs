@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::assumptions::Assumptions;
-use super::header::MOST_ROWS_ABOVE;
+use super::header::MAX_ROWS_ABOVE;
 use super::numbers::plain_number;
 use super::rows::{Row, Rows};
 use super::square::{Labels, Square, SquareReading};
@@ -124,9 +124,8 @@ impl Block {
         rows: &Rows,
         options: &Options,
     ) -> Result<std::result::Result<Self, Option<FormatError>>> {
-        let top = rows.sample(MOST_ROWS_ABOVE);
-        let most_rows =
-            top.iter().map(|row| row.written_cells).max().unwrap_or(0) + MOST_ROWS_ABOVE;
+        let top = rows.sample(MAX_ROWS_ABOVE);
+        let most_rows = top.iter().map(|row| row.written_cells).max().unwrap_or(0) + MAX_ROWS_ABOVE;
         let mut count = 0;
         let is_too_long = rows.any(|_| {
             count += 1;

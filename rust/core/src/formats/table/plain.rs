@@ -4,7 +4,7 @@
 use crate::formats::options::Delimiter;
 
 /// More digits might not fit 64 bits.
-const MOST_DIGITS: usize = 19;
+const MAX_DIGITS: usize = 19;
 
 pub struct PlainRow<'a> {
     pub ends: [u64; 2],
@@ -67,7 +67,7 @@ fn split_integer(text: &[u8]) -> Option<(u64, &[u8])> {
     while length >= 8
         && let Some(digit @ b'0'..=b'9') = text.get(length)
     {
-        if length == MOST_DIGITS {
+        if length == MAX_DIGITS {
             return None;
         }
         value = 10 * value + u64::from(digit - b'0');
@@ -83,7 +83,7 @@ mod tests {
     #[test]
     fn integers_of_every_length_before_every_byte() {
         for digits in ["1234567890123456789", "9999999999999999999", "1000000000000000000"] {
-            for length in 1..=MOST_DIGITS {
+            for length in 1..=MAX_DIGITS {
                 for after in (0..=u8::MAX).filter(|byte| !byte.is_ascii_digit()) {
                     let rest = [after, b'7', 0xff, b'7', b'7', b'7', b'7', b'7'];
                     let text = [&digits.as_bytes()[..length], &rest].concat();

@@ -13,7 +13,7 @@ const DECLARATION: &[u8] = b"# conauto-rs edge list ";
 /// What comments count: two words for vertices, then two for edges.
 const COUNTED: [&str; 4] = ["nodes", "vertices", "edges", "arcs"];
 /// The words of a comment that are looked at.
-const MOST_WORDS: usize = 32;
+const MAX_WORDS: usize = 32;
 
 pub fn is_declaration(line: &[u8]) -> bool {
     line.starts_with(DECLARATION)
@@ -75,7 +75,7 @@ impl<'a> Preamble<'a> {
     fn read_comment(&mut self, comment: &[u8], line: u64) {
         let text = comment.get(1..).unwrap_or_default();
         let words = text.split(|byte| b" \t:=,;".contains(byte)).filter(|word| !word.is_empty());
-        let words: Vec<_> = words.take(MOST_WORDS).collect();
+        let words: Vec<_> = words.take(MAX_WORDS).collect();
         let is_any = |at: usize, known: &[&str]| {
             let word = words.get(at).copied().unwrap_or_default();
             known.iter().any(|known| word.eq_ignore_ascii_case(known.as_bytes()))

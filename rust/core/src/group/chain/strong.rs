@@ -34,7 +34,10 @@ pub(super) fn reduced_generators(tower: &Tower, meter: &Meter) -> Result<Generat
             if orbits.least(target) != level.base {
                 let element = minimizer.least_element([level.base, target])?;
                 reduced.add(element.touched().len(), element.moves())?;
-                orbits.absorb(reduced.get(reduced.count() - 1));
+                let moves = reduced.get(reduced.count() - 1).iter();
+                moves
+                    .filter(|pair| minimizer.nesting.holds(pair[0]))
+                    .for_each(|&[v, to]| orbits.join(v, to));
             }
         }
     }
@@ -77,6 +80,11 @@ impl Nesting {
                 (if are_equal { twice } else { up } as u32, depth[up] + 1);
         }
         Self { innermost, parent, jump }
+    }
+
+    /// Most vertices, such as a formula's clauses, are in no level's orbit and decide nothing.
+    fn holds(&self, v: u32) -> bool {
+        self.innermost[v as usize] != NONE
     }
 
     /// The first level whose orbit holds `v` and whose base point is above `floor`.
@@ -170,7 +178,7 @@ impl<'a> Minimizer<'a> {
     /// Makes each changed vertex wait at the next level after that of `base` that it casts doubt on.
     fn schedule_changed(&mut self, base: u32) {
         let Watched { element, changed } = &mut self.product;
-        for v in changed.drain(..).filter(|&v| v > base) {
+        for v in changed.drain(..).filter(|&v| v > base && self.nesting.holds(v)) {
             let image = element.image(v);
             let level = match image.cmp(&v) {
                 std::cmp::Ordering::Less => {
