@@ -111,6 +111,7 @@ def manual_recipe() -> Callable[..., NDArray[Any]]:
     """The manual's own `graphlet_features`, so that what users copy is what is compared."""
     blocks = re.findall(r"```python\n(.*?)```", MANUAL.read_text(encoding="utf-8"), re.DOTALL)
     [block] = [block for block in blocks if "def graphlet_features" in block]
+    block = block.partition(">>> graphlet_features(")[0]
     names: dict[str, Any] = {"ca": ca, "np": np, "nx": nx}
     exec("\n".join(re.findall(r"^(?:>>>|\.\.\.) (.*)", block, re.MULTILINE)), names)
     return partial(names["graphlet_features"], threads=1)

@@ -31,7 +31,7 @@ def classes(name: str, radius: int, bench: Bench) -> Timing:
     )
     sizes = Counter(np.bincount(found).tolist())
     (bench.folder / "lists").write_text(adjacency_lists(graph))
-    run = bench.peer("anon", "lists", "-d", radius, "-s", 0)
+    run = bench.peer("anon", "lists", "-d", radius, "-s", 1)
     if run.output is not None:
         # The last line has each size of class, and how many classes have it.
         theirs = re.findall(r"\[(\d+), (\d+)\]", run.output.strip().splitlines()[-1])
