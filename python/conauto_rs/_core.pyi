@@ -202,13 +202,22 @@ def _frequent(
 @final
 class _Census:
     def __new__(
-        cls, job: _Job, graph: GraphLike, size: int, node_attr: Attr, edge_attr: Attr
+        cls,
+        job: _Job,
+        graph: GraphLike,
+        size: int,
+        per_node: bool,
+        node_attr: Attr,
+        edge_attr: Attr,
     ) -> _Census: ...
     @property
     def n(self) -> int: ...
-    def patterns(self, job: _Job) -> Any: ...
-    def counts(self, job: _Job) -> list[int]: ...
-    def node_counts(self, job: _Job) -> tuple[list[tuple[int, int]], NDArray[Any] | list[int]]: ...
+    @property
+    def patterns(self) -> Any: ...
+    @property
+    def counts(self) -> list[int]: ...
+    @property
+    def node_counts(self) -> tuple[list[tuple[int, int]], NDArray[Any] | list[int]] | None: ...
 
 @final
 class _Neighborhoods:

@@ -34,7 +34,8 @@ class Census:
         return len(self.counts)
 
     def __repr__(self) -> str:
-        return f"<Census of {sum(self.counts):,} subgraphs of {self.k} nodes in {len(self):,} classes>"
+        total = sum(self.counts)
+        return f"<Census of {total:,} subgraphs of {self.k} nodes in {len(self):,} classes>"
 
 
 def census(
@@ -56,22 +57,20 @@ def census(
     keywords are those of `are_isomorphic`.
     """
     k = whole_number("k", k, MIN_K, MAX_K)
-    fewer = "a smaller k, or fewer colours (Graph.without_colors drops them)"
-    too_large = f"the classes of subgraphs of {k} nodes do not fit in memory: ask for {fewer}"
     with running(timeout, threads, progress, "tasks") as job:
         try:
-            found = _core._Census(job, g, k, node_attr, edge_attr)
-            patterns, counts = found.patterns(job), found.counts(job)
-            if not per_node:
-                return Census(k, patterns, counts)
-            too_large = (
-                f"a count for each node and each orbit of {len(counts):,} patterns does not fit in "
-                f"memory: ask for totals with per_node=False, {fewer}"
-            )
-            orbits, rows = found.node_counts(job)
-            return Census(k, patterns, counts, orbits, _matrix(rows, found.n, len(orbits)))
+            found = _core._Census(job, g, k, bool(per_node), node_attr, edge_attr)
+            if (node_counts := found.node_counts) is None:
+                return Census(k, found.patterns, found.counts)
+            orbits, rows = node_counts
+            matrix = _matrix(rows, found.n, len(orbits))
+            return Census(k, found.patterns, found.counts, orbits, matrix)
         except MemoryError:
-            raise MemoryError(too_large) from None
+            totals = "totals with per_node=False, " if per_node else ""
+            raise MemoryError(
+                f"the census of subgraphs of {k} nodes does not fit in memory: ask for {totals}"
+                "a smaller k, or fewer colours (Graph.without_colors drops them)"
+            ) from None
 
 
 def _matrix(rows: NDArray[np.uint64] | list[int], n: int, width: int) -> NDArray[Any]:

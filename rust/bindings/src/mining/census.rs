@@ -1,11 +1,9 @@
 //! Censuses, for Python.
 
-use std::sync::Arc;
-
 use conauto_core::batch::Packed;
 use conauto_core::{Error, UBig};
 use conauto_mining::Control;
-use conauto_mining::census::{Census, Rows};
+use conauto_mining::census::{Census, NodeCounts, Rows};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
@@ -22,12 +20,17 @@ const ANY_SIZE: usize = usize::MAX;
 /// What packing a pattern costs, in links visited.
 const WORK_PER_PATTERN: usize = 1 << 9;
 
-#[pyclass(frozen, name = "_Census", module = "conauto_rs._core")]
+/// For each column, a pattern's index and the least node of one of its orbits.
+type Orbits = Vec<(usize, u32)>;
+
+#[pyclass(frozen, get_all, name = "_Census", module = "conauto_rs._core")]
 pub struct PyCensus {
-    census: Arc<Census>,
     /// The graph's nodes.
-    #[pyo3(get)]
     n: usize,
+    patterns: Py<PyAny>,
+    counts: Py<PyList>,
+    /// The orbits, and all rows in one array of words, or in one list if they may not fit.
+    node_counts: Option<(Orbits, Py<PyAny>)>,
 }
 
 #[pymethods]
@@ -37,39 +40,34 @@ impl PyCensus {
         job: &Job,
         graph: &Object<'py>,
         size: usize,
+        per_node: bool,
         node_attr: Option<&Object<'py>>,
         edge_attr: Option<&Object<'py>>,
     ) -> PyResult<Self> {
         let (py, graph) = (graph.py(), job.read(graph, node_attr, edge_attr)?);
         graph.require_storable(py)?;
         let core = graph.core.clone();
-        let census = job.run(py, ANY_SIZE, move |control| Census::new(&core, size, control))?;
-        Ok(Self { census: Arc::new(census), n: graph.core.n() })
-    }
-
-    fn patterns<'py>(&self, py: Python<'py>, job: &Job) -> PyResult<Object<'py>> {
-        let census = self.census.clone();
-        let size = census.counts().len().saturating_mul(WORK_PER_PATTERN);
-        packed_to_python(py, job.run(py, size, move |control| pack(&census, control))?)
-    }
-
-    fn counts<'py>(&self, py: Python<'py>, job: &Job) -> PyResult<Bound<'py, PyList>> {
-        int_list(self.census.counts(), &mut job.pacer(py))
-    }
-
-    /// The orbits, and all rows in one array of words, or in one list if they may not fit.
-    fn node_counts<'py>(
-        &self,
-        py: Python<'py>,
-        job: &Job,
-    ) -> PyResult<(Vec<(usize, u32)>, Object<'py>)> {
-        let census = self.census.clone();
-        let found = job.run(py, ANY_SIZE, move |control| census.node_counts(control))?;
-        let rows = match found.rows {
-            Rows::Narrow(counts) => PyArray1::from_vec(py, counts).into_any(),
-            Rows::Wide(counts) => int_list(&counts, &mut job.pacer(py))?.into_any(),
+        let (patterns, counts, node_counts) = job.run(py, ANY_SIZE, move |control| {
+            let (census, node_counts) = if per_node {
+                Census::with_node_counts(&core, size, control).map(|(a, b)| (a, Some(b)))?
+            } else {
+                (Census::new(&core, size, control)?, None)
+            };
+            Ok((pack(&census, control)?, census.counts().to_vec(), node_counts))
+        })?;
+        let pacer = &mut job.pacer(py);
+        let (patterns, counts) = (packed_to_python(py, patterns)?, int_list(&counts, pacer)?);
+        let node_counts = match node_counts {
+            None => None,
+            Some(NodeCounts { orbits, rows: Rows::Narrow(rows) }) => {
+                Some((orbits, PyArray1::from_vec(py, rows).into_any().unbind()))
+            }
+            Some(NodeCounts { orbits, rows: Rows::Wide(rows) }) => {
+                Some((orbits, int_list(&rows, pacer)?.into_any().unbind()))
+            }
         };
-        Ok((found.orbits, rows))
+        let (patterns, counts) = (patterns.unbind(), counts.unbind());
+        Ok(Self { n: graph.core.n(), patterns, counts, node_counts })
     }
 }
 

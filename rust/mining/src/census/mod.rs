@@ -18,6 +18,7 @@ mod coding;
 mod columns;
 mod count;
 mod entries;
+mod graphlets;
 mod pattern;
 mod per_node;
 mod plain_pairs;
@@ -35,18 +36,16 @@ use crate::control::Control;
 use coding::{Coding, Numbered, Packed};
 use columns::Orbits;
 pub use pattern::MAX_SIZE;
-use quotient::Quotient;
+use quotient::{MAX_NARROW_COUNT, Quotient};
 
 /// The fewest vertices that a census's subgraphs may have.
 pub const MIN_SIZE: usize = 2;
-/// Up to this many subgraphs, scaled counts and their sums over twins fit in a word.
-const MAX_NARROW_COUNT: u64 = 1 << 59;
 
 /// The classes of a graph's connected induced subgraphs of one size, the most frequent first.
 ///
 /// Ties go by certificate, so the order depends on neither threads nor the graph's numbering.
 pub struct Census {
-    quotient: Quotient,
+    directed: bool,
     certificates: Vec<Vec<u8>>,
     counts: Vec<UBig>,
 }
@@ -70,17 +69,29 @@ pub enum Rows {
 impl Census {
     /// Counts the subgraphs of `size` vertices, from [`MIN_SIZE`] to [`MAX_SIZE`].
     pub fn new(graph: &Graph, size: usize, control: &Control) -> Result<Self, Error> {
-        if !(MIN_SIZE..=MAX_SIZE).contains(&size) {
-            let why = format!("k must be from {MIN_SIZE} to {MAX_SIZE}, not {size}");
-            return Err(Error::BadSetting(why));
+        Self::totals(&Quotient::new(graph, size)?, control)
+    }
+
+    /// The same, and the counts for each vertex.
+    pub fn with_node_counts(
+        graph: &Graph,
+        size: usize,
+        control: &Control,
+    ) -> Result<(Self, NodeCounts), Error> {
+        let quotient = &Quotient::new(graph, size)?;
+        let packed = Packed::new(size, &quotient.legend);
+        if let Some(coding) = packed.as_ref().filter(|_| graphlets::applies(quotient)) {
+            return graphlets::count(quotient, coding, control);
         }
-        let quotient = Quotient::new(graph, size)?;
-        let classes = match Packed::new(size, &quotient.legend) {
-            Some(coding) => count_classes(&quotient, &coding, control),
-            None => count_classes(&quotient, &Numbered::new(&quotient.legend), control),
+        let census = Self::totals(quotient, control)?;
+        let solver = &mut Solver::with_kernel(control.kernel()?);
+        let orbits = Orbits::new(&census.certificates, solver, &control.meter())?;
+        let rows = match packed {
+            Some(coding) => census.count_rows(quotient, &coding, &orbits, control),
+            None => census.count_rows(quotient, &Numbered::new(&quotient.legend), &orbits, control),
         };
-        let (certificates, counts) = classes?.into_iter().unzip();
-        Ok(Self { quotient, certificates, counts })
+        let node_counts = NodeCounts { rows: rows?, orbits: orbits.list };
+        Ok((census, node_counts))
     }
 
     /// How many subgraphs each class has.
@@ -91,31 +102,33 @@ impl Census {
     /// The canonical graph of the class at `index`.
     pub fn pattern(&self, index: usize) -> Result<Graph, Error> {
         let pattern = Graph::from_certificate(&self.certificates[index])?;
-        Ok(pattern.with_directed(self.quotient.network.is_directed()))
+        Ok(pattern.with_directed(self.directed))
     }
 
-    /// Counts again, for each vertex.
-    pub fn node_counts(&self, control: &Control) -> Result<NodeCounts, Error> {
-        let solver = &mut Solver::with_kernel(control.kernel()?);
-        let orbits = Orbits::new(&self.certificates, solver, &control.meter())?;
-        let Quotient { size, ref legend, .. } = self.quotient;
-        let rows = match Packed::new(size, legend) {
-            Some(coding) => self.count_rows(&coding, &orbits, control),
-            None => self.count_rows(&Numbered::new(legend), &orbits, control),
+    fn of(quotient: &Quotient, classes: impl IntoIterator<Item = (Vec<u8>, UBig)>) -> Self {
+        let (certificates, counts) = classes.into_iter().unzip();
+        Self { directed: quotient.network.is_directed(), certificates, counts }
+    }
+
+    fn totals(quotient: &Quotient, control: &Control) -> Result<Self, Error> {
+        let classes = match Packed::new(quotient.size, &quotient.legend) {
+            Some(coding) => count_classes(quotient, &coding, control),
+            None => count_classes(quotient, &Numbered::new(&quotient.legend), control),
         };
-        Ok(NodeCounts { rows: rows?, orbits: orbits.list })
+        Ok(Self::of(quotient, classes?))
     }
 
     fn count_rows<K: Coding>(
         &self,
+        quotient: &Quotient,
         coding: &K,
         orbits: &Orbits,
         control: &Control,
     ) -> Result<Rows, Error> {
         if self.counts.first().is_none_or(|most| *most < MAX_NARROW_COUNT.into()) {
-            per_node::count(&self.quotient, coding, orbits, control).map(Rows::Narrow)
+            per_node::count(quotient, coding, orbits, control).map(Rows::Narrow)
         } else {
-            per_node::count(&self.quotient, coding, orbits, control).map(Rows::Wide)
+            per_node::count(quotient, coding, orbits, control).map(Rows::Wide)
         }
     }
 }
@@ -125,7 +138,7 @@ fn count_classes<K: Coding>(
     coding: &K,
     control: &Control,
 ) -> Result<Vec<(Vec<u8>, UBig)>, Error> {
-    if quotient.most_subgraphs < MAX_NARROW_COUNT as f64 {
+    if quotient.has_narrow_counts() {
         totals::count::<K, u64>(quotient, coding, control)
     } else {
         totals::count::<K, UBig>(quotient, coding, control)

@@ -23,6 +23,10 @@ const OUTSIDE: usize = 0;
 /// two are linked.
 type Plan = [[[Columns; 2]; CELLS]; CELLS];
 
+pub(super) fn applies(Quotient { legend, size, .. }: &Quotient) -> bool {
+    (legend.class_count(), legend.kind_count()) == (1, 1) && *size <= MAX_PLAIN_SIZE
+}
+
 pub(super) struct PlainPairs<C> {
     /// By the prefix's key.
     plans: Vec<Option<Box<Plan>>>,
@@ -32,9 +36,8 @@ pub(super) struct PlainPairs<C> {
 }
 
 impl<C: Count> PlainPairs<C> {
-    pub fn new(Quotient { legend, size, .. }: &Quotient, width: usize) -> Option<Self> {
-        let is_plain = (legend.class_count(), legend.kind_count()) == (1, 1);
-        (is_plain && *size <= MAX_PLAIN_SIZE)
+    pub fn new(quotient: &Quotient, width: usize) -> Option<Self> {
+        applies(quotient)
             .then(|| Self { plans: vec![None; PREFIX_KEYS], far_ends: vec![Vec::new(); width] })
     }
 

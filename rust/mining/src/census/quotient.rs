@@ -5,10 +5,13 @@ use std::ops::Range;
 
 use conauto_core::{Error, Graph};
 
+use super::{MAX_SIZE, MIN_SIZE};
 use crate::legend::Legend;
 use crate::network::Network;
 use crate::twins::first_twins;
 
+/// Up to this many subgraphs, scaled counts and their sums over twins fit in a word.
+pub(super) const MAX_NARROW_COUNT: u64 = 1 << 59;
 /// A hub's subgraphs are shared among tasks, one for so many of its links.
 const LINKS_PER_PART: usize = 16;
 const MAX_PARTS: usize = 256;
@@ -40,6 +43,10 @@ pub(super) struct Task {
 
 impl Quotient {
     pub fn new(graph: &Graph, size: usize) -> Result<Self, Error> {
+        if !(MIN_SIZE..=MAX_SIZE).contains(&size) {
+            let why = format!("k must be from {MIN_SIZE} to {MAX_SIZE}, not {size}");
+            return Err(Error::BadSetting(why));
+        }
         let mut legend = Legend::default();
         let whole = Network::new(graph, &mut legend)?;
         let first_twins = first_twins(&whole)?;
@@ -58,6 +65,11 @@ impl Quotient {
         let trees = size.pow(size as u32 - 2) as f64 / (1..=size).product::<usize>() as f64;
         let most_subgraphs = stars * trees;
         Ok(Self { network, legend, weights, originals, first_twins, size, most_subgraphs })
+    }
+
+    /// Whether the counts are sure to fit in a word.
+    pub fn has_narrow_counts(&self) -> bool {
+        self.most_subgraphs < MAX_NARROW_COUNT as f64
     }
 
     /// All tasks, the long ones first. A walk that chooses only roots cannot split their work.
