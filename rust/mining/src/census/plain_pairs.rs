@@ -96,10 +96,12 @@ impl<C: Count> PlainPairs<C> {
             }
         }
 
-        let starts = chosen.map(|v| rows.start(v));
+        let starts: [usize; MAX_PLAIN_SIZE - 2] = std::array::from_fn(|i| rows.start(chosen[i]));
         let mut credit = |columns: &Columns, tails: u64| {
             let count = prefix.ways.times(tails);
-            (0..first).for_each(|position| rows.add(starts[position], columns[position], &count));
+            for (&start, &column) in starts[..first].iter().zip(columns) {
+                rows.add(start, column, &count);
+            }
         };
         for (rank, own) in cells.clone().enumerate() {
             let size = u64::from(sizes[own]);

@@ -6,7 +6,8 @@ use super::coding::Coding;
 
 /// The most keys that get an array: 16 MB of counts for each thread.
 const MAX_ARRAY_LEN: usize = 1 << 21;
-/// Up to this many cells, looking at each is quicker than listing those that turn up.
+/// Up to this many cells, and no more than the items, looking at each is quicker than listing those
+/// that turn up.
 const FEW_CELLS: usize = 16;
 
 /// A value for each key, at first the default: in an array if keys are few, and else hashed.
@@ -72,9 +73,11 @@ impl Histogram {
         most: usize,
         items: impl Iterator<Item = (u32, u64)>,
     ) -> &[(u32, u64)] {
-        if cell_count <= FEW_CELLS {
+        if cell_count <= FEW_CELLS.min(most) {
             let Self { few_sums, few_bins, .. } = self;
-            items.for_each(|(cell, amount)| few_sums[cell as usize % FEW_CELLS] += amount);
+            for (cell, amount) in items {
+                few_sums[cell as usize % FEW_CELLS] += amount;
+            }
             let mut len = 0;
             for (cell, sum) in (0..).zip(&mut few_sums[..cell_count]) {
                 few_bins[len % FEW_CELLS] = (cell, *sum);

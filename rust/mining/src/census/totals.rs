@@ -12,7 +12,7 @@ use super::count::Count;
 use super::quotient::Quotient;
 use super::tables::{Histogram, KeyTable};
 use super::tally::{Forms, SCALE, Tally};
-use super::triangles::{BLOCK_LEN, Block, Triangles};
+use super::triangles::{Block, Triangles};
 use super::walk::{Mark, Prefix, Tail, Walk};
 use crate::control::{Control, Meter};
 use crate::kernel::Instructions;
@@ -20,6 +20,8 @@ use crate::kernel::Instructions;
 const TAIL_LEN: usize = 3;
 /// The pairs of so few cells cost about as much as finding the cells did.
 const UNMETERED_CELLS: usize = 8;
+/// With fewer triangles than this for each neighbour, sorting the neighbours by cell does not pay.
+const MIN_TRIANGLES_PER_NEIGHBOR: usize = 2;
 
 /// Each class's certificate and count, the most frequent first.
 pub(super) fn count<K: Coding, C: Count>(
@@ -200,11 +202,14 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
             (self.quotient.network.degree(v), self.prefix.len, self.marks);
         self.spend(degree)?;
         let (cell_count, coding) = (self.coding.cell_count(position + 1), &mut *self.coding);
-        let links = self.quotient.links_after(v, self.root).map(|(u, link)| {
-            let mark = marks[u as usize];
-            visit(u, mark);
-            (coding.linked(mark.cell, position, link), mark.weight.into())
-        });
+        let links = self.quotient.links_after(v, self.root).map(
+            #[inline(always)]
+            |(u, link)| {
+                let mark = marks[u as usize];
+                visit(u, mark);
+                (coding.linked(mark.cell, position, link), mark.weight.into())
+            },
+        );
         Ok(histogram.of(cell_count, degree, links))
     }
 
@@ -299,25 +304,34 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
         self.spend(block.triangles)?;
         let cell_count = self.coding.cell_count(position + 1);
         let (coding, root) = (&mut *self.coding, self.root);
-        let mut mark_at = |index: usize| {
-            let mark = marks[neighbors[index] as usize];
-            Mark { cell: coding.linked(mark.cell, position, kinds[index] + 1), ..mark }
-        };
-        // The first vertices as a set of bits for each cell, but twins one by one.
-        let (start, mut live, mut singly) = (block.start as usize, 0u64, 0u64);
-        let bits = (0..block.len as usize).rev().take_while(|bit| neighbors[start + bit] > root);
-        let sets = bits.map(|bit| {
-            let Mark { cell, weight } = mark_at(start + bit);
-            live |= u64::from(weight > 0) << bit;
-            singly |= u64::from(weight > 1) << bit;
-            (cell, u64::from(weight == 1) << bit)
-        });
-        let mut sets = histogram.of(cell_count, BLOCK_LEN, sets);
-        if sets.len() * rows.len() > 2 * block.triangles {
-            (sets, singly) = (&[], live);
+        let start = block.start as usize;
+        let (firsts, first_kinds) = (&neighbors[start..][..block.len as usize], &kinds[start..]);
+        let too_early = firsts.iter().filter(|&&first| first <= root).count();
+        // The first vertices are taken one by one, or as a set of bits for each cell but for twins.
+        let (mut sets, mut singly) = (&[][..], u64::MAX.checked_shl(too_early as u32).unwrap_or(0));
+        if block.triangles >= MIN_TRIANGLES_PER_NEIGHBOR * firsts.len() {
+            let (mut live, mut twins) = (0u64, 0u64);
+            let bits = (too_early..firsts.len()).map(
+                #[inline(always)]
+                |bit| {
+                    let Mark { cell, weight } = marks[firsts[bit] as usize];
+                    live |= u64::from(weight > 0) << bit;
+                    twins |= u64::from(weight > 1) << bit;
+                    let cell = coding.linked(cell, position, first_kinds[bit] + 1);
+                    (cell, u64::from(weight == 1) << bit)
+                },
+            );
+            (sets, singly) = (histogram.of(cell_count, firsts.len(), bits), twins);
+            if sets.len() * rows.len() > 2 * block.triangles {
+                (sets, singly) = (&[], live);
+            }
         }
-        for row in rows.iter().rev().take_while(|row| neighbors[row.middle as usize] > root) {
-            let middle = marks[neighbors[row.middle as usize] as usize];
+        for row in rows.iter().rev() {
+            let middle = neighbors[row.middle as usize];
+            if middle <= root {
+                break;
+            }
+            let middle = marks[middle as usize];
             let cell = coding.linked(middle.cell, position, kinds[row.middle as usize] + 1);
             let (key, ways) =
                 (coding.with(key, position + 1, cell), ways.times(middle.weight.into()));

@@ -9,7 +9,7 @@ use conauto_core::Error;
 use crate::control::Meter;
 use crate::network::Network;
 
-pub(super) const BLOCK_LEN: usize = u64::BITS as usize;
+const BLOCK_LEN: usize = u64::BITS as usize;
 /// How far back a row of the same link is sought. A miss only costs another row.
 const RECENT_ROWS: usize = 4;
 const ABSENT: u32 = u32::MAX;

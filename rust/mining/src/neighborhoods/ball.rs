@@ -17,9 +17,9 @@ pub(super) struct Ball {
 }
 
 impl Ball {
-    /// Returns the number of links that were looked at.
-    pub fn cut(&mut self, network: &Network, center: u32, radius: u32) -> usize {
-        let Self { vertices, positions, links, .. } = self;
+    /// Finds the vertices, but not their links. Returns the number of links that were looked at.
+    pub fn reach(&mut self, network: &Network, center: u32, radius: u32) -> usize {
+        let Self { vertices, positions, .. } = self;
         vertices.drain(..).for_each(|v| positions[v as usize] = OUTSIDE);
         positions.resize(positions.len().max(network.n()), OUTSIDE);
         positions[center as usize] = 0;
@@ -40,6 +40,13 @@ impl Ball {
                 }
             }
         }
+        work
+    }
+
+    /// Finds the vertices and their links. Returns the number of links that were looked at.
+    pub fn cut(&mut self, network: &Network, center: u32, radius: u32) -> usize {
+        let mut work = self.reach(network, center, radius);
+        let Self { vertices, positions, links, .. } = self;
         // Each link is read at its later end, so a hub on the rim costs little.
         let mut count = 0;
         for (position, &v) in (0..).zip(vertices.iter()) {
@@ -61,9 +68,22 @@ impl Ball {
         &self.links[..self.link_count]
     }
 
+    /// The ball as it is numbered. Balls with equal forms are isomorphic.
+    pub fn write_form(&self, network: &Network, form: &mut Vec<(u32, u32, u32)>) {
+        form.clear();
+        form.extend(self.vertices.iter().map(|&v| (OUTSIDE, OUTSIDE, network.class(v))));
+        form.extend_from_slice(self.links());
+    }
+
+    /// A hash of the vertices' classes and degrees. Isomorphic balls *one step larger* share it,
+    /// since they hold all links of these vertices.
+    pub fn degree_hash(&self, network: &Network) -> u64 {
+        let of = |v| mix(mix(u64::from(network.class(v)) << 32 | network.degree(v) as u64));
+        self.vertices.iter().fold(mix(of(self.vertices[0])), |sum, &v| sum.wrapping_add(of(v)))
+    }
+
     /// A number that isomorphic balls share: two rounds of colour refinement, hashed.
     pub fn hash(&mut self, network: &Network, reverse: impl Fn(u32) -> u32) -> u64 {
-        let mix = |hash: u64| (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let Self { vertices, hashes, links, link_count, .. } = self;
         hashes.clear();
         hashes.extend(vertices.iter().map(|&v| [mix(u64::from(network.class(v)) + 1); 2]));
@@ -79,4 +99,9 @@ impl Ball {
         }
         hashes.iter().fold(0, |sum, hash| sum.wrapping_add(hash[0]))
     }
+}
+
+#[inline(always)]
+fn mix(hash: u64) -> u64 {
+    (hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

@@ -24,6 +24,18 @@ const MIN_POLLS: usize = 4;
 const BALLS_PER_TASK: usize = 16;
 /// What a certificate costs for each vertex and link, in links visited.
 const WORK_PER_LABEL: usize = 16;
+/// Balls of up to this many vertices and links often recur as they are numbered, so each thread
+/// remembers the classes of so many.
+const MAX_REMEMBERED_SIZE: usize = 32;
+const MAX_REMEMBERED: usize = 1 << 14;
+
+/// What one thread uses again.
+struct Worker {
+    solver: Solver,
+    ball: Ball,
+    form: Vec<(u32, u32, u32)>,
+    classes_by_form: HashMap<Vec<(u32, u32, u32)>, usize>,
+}
 
 impl Neighborhoods {
     /// Each ball's class, numbered from 0 by first appearance. `timeout` is for each certificate.
@@ -34,22 +46,20 @@ impl Neighborhoods {
         distinct.sort_unstable();
         distinct.dedup();
 
-        let mut hashes = self.for_each_ball(&distinct, control, |_, ball, _| {
-            Ok(ball.hash(&self.network, |kind| self.legend.reverse(kind)))
-        })?;
-        hashes.sort_unstable_by_key(|&(v, hash)| (hash, v));
-        let ties = hashes.chunk_by(|a, b| a.1 == b.1).filter(|tie| tie.len() > 1);
-        let mut tied: Vec<u32> = ties.flatten().map(|&(v, _)| v).collect();
-        tied.sort_unstable();
-
+        let (network, mut tied) = (&self.network, distinct);
+        if self.radius > 1 {
+            tied = ties(self.for_each_center(&tied, control, |Worker { ball, .. }, v, meter| {
+                meter.spend(ball.reach(network, v, self.radius - 1))?;
+                Ok(ball.degree_hash(network))
+            })?);
+        }
+        tied = ties(self.for_each_center(&tied, control, |Worker { ball, .. }, v, meter| {
+            meter.spend(ball.cut(network, v, self.radius))?;
+            Ok(ball.hash(network, |kind| self.legend.reverse(kind)))
+        })?);
         let classes = Mutex::new(Classes::default());
-        let labelled = self.for_each_ball(&tied, control, |solver, ball, meter| {
-            meter.spend(WORK_PER_LABEL * (ball.vertices.len() + ball.links().len()))?;
-            let own_deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-            let deadline = own_deadline.into_iter().chain(meter.limits().deadline).min();
-            let (limits, mut certificate) = (Limits { deadline, ..*meter.limits() }, Vec::new());
-            solver.certificate(&self.spell_out(ball)?, &limits, &mut certificate)?;
-            Ok(classes.lock().expect("inserting does not panic").insert(&certificate)?.0)
+        let labelled = self.for_each_center(&tied, control, |worker, v, meter| {
+            self.class(worker, v, &classes, timeout, meter)
         })?;
 
         // A ball that ties with none is a class of its own, named by its centre.
@@ -62,6 +72,35 @@ impl Neighborhoods {
             *numbers.entry(names[stand_ins[v as usize] as usize]).or_insert(next)
         };
         Ok(self.centers.iter().map(number).collect())
+    }
+
+    /// The number that `classes` has for the certificate of the ball round `center`.
+    fn class(
+        &self,
+        Worker { solver, ball, form, classes_by_form }: &mut Worker,
+        center: u32,
+        classes: &Mutex<Classes>,
+        timeout: Option<Duration>,
+        meter: &Meter,
+    ) -> Result<usize, Error> {
+        meter.spend(ball.cut(&self.network, center, self.radius))?;
+        let size = ball.vertices.len() + ball.links().len();
+        if size <= MAX_REMEMBERED_SIZE {
+            ball.write_form(&self.network, form);
+            if let Some(&class) = classes_by_form.get(form) {
+                return Ok(class);
+            }
+        }
+        meter.spend(WORK_PER_LABEL * size)?;
+        let own_deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let deadline = own_deadline.into_iter().chain(meter.limits().deadline).min();
+        let (limits, mut certificate) = (Limits { deadline, ..*meter.limits() }, Vec::new());
+        solver.certificate(&self.spell_out(ball)?, &limits, &mut certificate)?;
+        let class = classes.lock().expect("inserting does not panic").insert(&certificate)?.0;
+        if size <= MAX_REMEMBERED_SIZE && classes_by_form.len() < MAX_REMEMBERED {
+            classes_by_form.insert(form.clone(), class);
+        }
+        Ok(class)
     }
 
     /// For each vertex, one of its orbit. Where the group is hard to find, twins have to do.
@@ -92,25 +131,34 @@ impl Neighborhoods {
         Ok((0..).zip(&self.originals).map(stand_in).collect())
     }
 
-    /// Each of `centers` with what `answer` says of its ball, in no particular order.
-    fn for_each_ball<T: Send>(
+    /// Each of `centers` with what `answer` says of it, in no particular order.
+    fn for_each_center<T: Send>(
         &self,
         centers: &[u32],
         control: &Control,
-        answer: impl Fn(&mut Solver, &mut Ball, &Meter) -> Result<T, Error> + Sync,
+        answer: impl Fn(&mut Worker, u32, &Meter) -> Result<T, Error> + Sync,
     ) -> Result<Vec<(u32, T)>, Error> {
         let (tasks, kernel) = (centers.len().div_ceil(BALLS_PER_TASK), control.kernel()?);
-        let workers = control.run(
-            tasks,
-            || Ok((Solver::with_kernel(kernel), Ball::default(), Vec::new())),
-            |(solver, ball, answers), task, meter| {
-                for &v in centers.iter().skip(task * BALLS_PER_TASK).take(BALLS_PER_TASK) {
-                    meter.spend(ball.cut(&self.network, v, self.radius))?;
-                    answers.push((v, answer(solver, ball, meter)?));
-                }
-                Ok(())
-            },
-        )?;
-        Ok(workers.into_iter().flat_map(|(_, _, answers)| answers).collect())
+        let start = || {
+            let (ball, form, classes_by_form) = Default::default();
+            let solver = Solver::with_kernel(kernel);
+            Ok((Worker { solver, ball, form, classes_by_form }, Vec::new()))
+        };
+        let workers = control.run(tasks, start, |(worker, answers), task, meter| {
+            for &v in centers.iter().skip(task * BALLS_PER_TASK).take(BALLS_PER_TASK) {
+                answers.push((v, answer(worker, v, meter)?));
+            }
+            Ok(())
+        })?;
+        Ok(workers.into_iter().flat_map(|(_, answers)| answers).collect())
     }
+}
+
+/// The centres that share their hash with another, in order.
+fn ties(mut hashes: Vec<(u32, u64)>) -> Vec<u32> {
+    hashes.sort_unstable_by_key(|&(_, hash)| hash);
+    let ties = hashes.chunk_by(|a, b| a.1 == b.1).filter(|tie| tie.len() > 1);
+    let mut tied: Vec<u32> = ties.flatten().map(|&(v, _)| v).collect();
+    tied.sort_unstable();
+    tied
 }

@@ -63,7 +63,7 @@ impl Neighborhoods {
     /// The vertices of the graph that make up the ball at `index`, in its order.
     pub fn vertices(&self, index: usize) -> Vec<u32> {
         BALL.with_borrow_mut(|ball| {
-            ball.cut(&self.network, self.centers[index], self.radius);
+            ball.reach(&self.network, self.centers[index], self.radius);
             ball.vertices.iter().map(|&v| self.originals[v as usize]).collect()
         })
     }
