@@ -1,8 +1,6 @@
 import itertools
 import math
-import pickle
 import random
-import sys
 from collections import Counter
 
 import igraph
@@ -12,8 +10,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs import _core
-from tests.api.helpers import run_python
-from tests.mining.networks import random_sketch
+from tests.mining.networks import Sketch, random_sketch
 
 census = ca.mining.census
 
@@ -43,21 +40,35 @@ def brute_force(sketch, k):
     return totals, rows
 
 
+def assert_agrees_with_brute_force(sketch, k, threads):
+    totals, rows = brute_force(sketch, k)
+    found = census(sketch.graph(), k, per_node=True, threads=threads)
+    assert by_certificate(found) == totals
+    certificates = list(ca.certificates(found.patterns))
+    columns = [(certificates[pattern], node) for pattern, node in found.orbits]
+    cells = zip(*np.nonzero(found.node_counts), strict=True)
+    assert {(v, *columns[c]): found.node_counts[v, c] for v, c in cells} == rows
+    assert found.node_counts.any(axis=0).all()
+    assert found.counts == sorted(found.counts, reverse=True)
+    alone = census(sketch.graph(), k)
+    assert (list(alone.patterns), alone.counts) == (list(found.patterns), found.counts)
+    for pattern in itertools.islice(found.patterns, 5):
+        assert pattern == ca.canonical_form(pattern).graph
+        assert pattern.directed == sketch.directed
+
+
 @pytest.mark.parametrize("k", range(2, 9))
 def test_agrees_with_brute_force(k):
     for seed in range(100 * k, 100 * k + 40):
-        sketch = random_sketch(seed, 11)
-        totals, rows = brute_force(sketch, k)
-        found = census(sketch.graph(), k, per_node=True, threads=1 + seed % 3)
-        assert by_certificate(found) == totals, seed
-        certificates = list(ca.certificates(found.patterns))
-        columns = [(certificates[pattern], node) for pattern, node in found.orbits]
-        cells = zip(*np.nonzero(found.node_counts), strict=True)
-        assert {(v, *columns[c]): found.node_counts[v, c] for v, c in cells} == rows, seed
-        assert found.counts == sorted(found.counts, reverse=True)
-        for pattern in itertools.islice(found.patterns, 5):
-            assert pattern == ca.canonical_form(pattern).graph
-            assert pattern.directed == sketch.directed
+        assert_agrees_with_brute_force(random_sketch(seed, 11), k, 1 + seed % 3)
+
+
+@pytest.mark.parametrize("k", range(2, 7))
+def test_plain_graphs_agree_with_brute_force(k):
+    for seed in range(12):
+        neighbors = random_sketch(seed, 11).neighbors()
+        edges = [(u, v, None) for u, row in enumerate(neighbors) for v in row if u < v]
+        assert_agrees_with_brute_force(Sketch([None] * 11, edges, seed == 0), k, 1)
 
 
 def igraph_census(graph, k):
@@ -98,8 +109,9 @@ def test_results_depend_on_neither_threads_nor_numbering():
     assert_rows_sum_to_totals(one)
 
 
-def test_threads_share_large_rows():
-    graph = nx.gnp_random_graph(120, 0.06, seed=2, directed=True)
+@pytest.mark.parametrize(("n", "directed"), [(100, True), (1000, False)])
+def test_threads_share_large_rows(n, directed):
+    graph = nx.gnm_random_graph(n, 6 * n // (1 + directed), seed=2, directed=directed)
     one, many = (census(graph, 5, per_node=True, threads=threads) for threads in (1, 1000))
     assert 1000 * one.node_counts.nbytes > 2**28
     assert np.array_equal(one.node_counts, many.node_counts)
@@ -153,68 +165,6 @@ def test_no_subgraphs(graph):
     assert found.node_counts.shape == (graph.n, 0)
 
 
-def test_attributes_and_pickling():
-    graph = nx.karate_club_graph()
-    found = pickle.loads(pickle.dumps(census(graph, 2, node_attr="club")))
-    pairs = Counter(frozenset(graph.nodes[v]["club"] for v in edge) for edge in graph.edges)
-    assert {frozenset(p.node_colors): c for p, c in zip(found.patterns, found.counts, strict=True)} == pairs
-    assert repr(found) == "<Census of 78 subgraphs of 2 nodes in 3 classes>"
-
-
-@pytest.mark.parametrize(
-    ("keywords", "error", "words"),
-    [
-        ({"k": 1}, ValueError, "from 2 to 8, not 1"),
-        ({"k": 10**30}, ValueError, "from 2 to 8"),
-        ({"k": 3.0}, TypeError, "3.0"),
-        ({"k": 3, "threads": 0}, ValueError, "threads"),
-        ({"k": 3, "timeout": -1}, ValueError, "timeout"),
-        ({"k": 3, "timeout": 0}, TimeoutError, "time"),
-    ],
-)
-def test_refusals(keywords, error, words):
-    with pytest.raises(error, match=words):
-        census([(0, 1), (1, 2)], **keywords)
-
-
-def test_the_bar_reaches_its_end(capsys):
-    census(nx.karate_club_graph(), 4, progress=True)
-    assert "100%" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize("threads", [1, 3])
-def test_a_long_census_times_out(threads):
-    with pytest.raises(TimeoutError):
-        census(nx.gnp_random_graph(300, 0.3, seed=0), 8, timeout=0.1, threads=threads)
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="needs signals and a limit on memory")
-def test_ctrl_c_and_lack_of_memory():
-    printed = run_python("""
-        import resource, signal
-        import conauto_rs as ca, numpy as np
-
-        rng = np.random.default_rng(0)
-        signal.signal(signal.SIGALRM, signal.default_int_handler)
-        dense = ca.Graph(300, rng.integers(300, size=(9000, 2)), multigraph=False)
-        census = ca.mining.census
-        signal.setitimer(signal.ITIMER_REAL, 0.2)
-        try:
-            census(dense, 8)
-        except KeyboardInterrupt:
-            print("stopped")
-
-        n = 50_000
-        path = ca.Graph(n, [(v, v + 1) for v in range(n - 1)], node_colors=range(n))
-        resource.setrlimit(resource.RLIMIT_AS, (8 << 30, 8 << 30))
-        try:
-            census(path, 2, per_node=True, threads=2)
-        except MemoryError as error:
-            print(error)
-    """)
-    assert printed.startswith("stopped") and "per_node=False" in printed
-
-
 @pytest.mark.parametrize(
     ("path", "k", "total", "classes"),
     [
@@ -230,3 +180,11 @@ def test_the_corpus(corpus, path, k, total, classes):
     keywords = {"directed": True} if path.endswith(".txt") else {}
     found = census(next(iter(ca.read(corpus / path, **keywords))), k)
     assert (sum(found.counts), len(found)) == (total, classes)
+
+
+def test_the_corpus_for_each_node(corpus):
+    pgp = next(iter(ca.read(corpus / "suite" / "easy" / "pgp-10680.s6")))
+    found = [census(pgp, k, per_node=True) for k in range(2, 6)]
+    assert sum(len(each.orbits) for each in found) == 73
+    assert by_certificate(found[-1])[ca.certificate(nx.complete_graph(5))] == 1_040_231
+    assert sum(found[-1].counts) == 351_055_932

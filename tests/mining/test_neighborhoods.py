@@ -4,7 +4,7 @@ import pytest
 
 import conauto_rs as ca
 from tests.api.helpers import class_numbers, endless_graph
-from tests.mining.networks import random_sketch
+from tests.mining.networks import Sketch, random_sketch
 
 neighborhoods = ca.mining.neighborhoods
 
@@ -46,6 +46,24 @@ def test_classes_are_those_of_the_certificates(graph, radius):
     for nodes in (None, list(graph)[::-7] * 2):
         balls = neighborhoods(graph, radius, nodes=nodes)
         assert ca.classify(balls).tolist() == class_numbers(balls)
+
+
+def test_balls_that_recur_keep_their_colours_and_directions():
+    sketches = [random_sketch(seed % 40, 3 + seed % 3) for seed in range(240)]
+    colors, edges = [], []
+    for sketch in sketches:
+        edges += [(u + len(colors), v + len(colors), color) for u, v, color in sketch.edges]
+        colors += sketch.colors
+    graph = Sketch(colors, edges, directed=True).graph()
+    for radius in (1, 2):
+        # With so few centres, no orbits are sought.
+        balls = neighborhoods(graph, radius, nodes=range(0, graph.n, 5))
+        assert ca.classify(balls).tolist() == class_numbers(balls)
+
+
+def test_the_bar_reaches_its_end(capsys):
+    ca.classify(neighborhoods(nx.karate_club_graph(), 2), progress=True)
+    assert "100%" in capsys.readouterr().err
 
 
 def test_a_hard_group_does_not_hold_up_easy_balls():
