@@ -202,6 +202,12 @@ RACES = [
         [Target(["one thread"], worst=1.7)],
     ),
     Race(
+        "census-threads-short",
+        "Short censuses on two threads",
+        {"pgp-5": partial(threads, "pgp", 5, False), "wiki-3": partial(threads, "wiki", 3, False)},
+        [Target(["one thread"])],
+    ),
+    Race(
         "census-star",
         "A star of a million leaves",
         {"star-8": star},

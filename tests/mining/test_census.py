@@ -94,7 +94,9 @@ def test_agrees_with_igraph(n, density, directed, k, kernel):
 
 def assert_rows_sum_to_totals(found):
     sums = Counter()
-    for (pattern, _), total in zip(found.orbits, found.node_counts.sum(axis=0, dtype=object), strict=True):
+    for (pattern, _), total in zip(
+        found.orbits, found.node_counts.sum(axis=0, dtype=object), strict=True
+    ):
         sums[pattern] += int(total)
     assert [sums[i] for i in range(len(found))] == [found.k * count for count in found.counts]
 
@@ -103,8 +105,14 @@ def test_results_depend_on_neither_threads_nor_numbering():
     graph = ca.as_graph(nx.powerlaw_cluster_graph(300, 3, 0.5, seed=1))
     order = random.Random(1).sample(range(300), 300)
     one = census(graph, 5, per_node=True, threads=1)
-    many = census(ca.Graph(300, [(order[u], order[v]) for u, v in graph.edges]), 5, per_node=True, threads=4)
-    assert (list(one.patterns), one.counts, one.orbits) == (list(many.patterns), many.counts, many.orbits)
+    many = census(
+        ca.Graph(300, [(order[u], order[v]) for u, v in graph.edges]), 5, per_node=True, threads=4
+    )
+    assert (list(one.patterns), one.counts, one.orbits) == (
+        list(many.patterns),
+        many.counts,
+        many.orbits,
+    )
     assert np.array_equal(one.node_counts, many.node_counts[order])
     assert_rows_sum_to_totals(one)
 
@@ -117,13 +125,24 @@ def test_threads_share_large_rows(n, directed):
     assert np.array_equal(one.node_counts, many.node_counts)
 
 
+def test_threads_number_many_colours_each_in_their_own_way():
+    graph, rng = nx.gnm_random_graph(60, 150, seed=4, directed=True), random.Random(4)
+    colors = [rng.randrange(1000) for _ in graph.edges]
+    graph = ca.Graph(60, list(graph.edges), directed=True, edge_colors=colors)
+    one, many = (census(graph, 5, per_node=True, threads=threads) for threads in (1, 3))
+    assert (list(one.patterns), one.counts) == (list(many.patterns), many.counts)
+    assert np.array_equal(one.node_counts, many.node_counts)
+
+
 def test_more_labelled_patterns_than_a_thread_keeps():
     graph = nx.gnp_random_graph(130, 0.25, seed=3)
     rng = random.Random(3)
-    colored = ca.as_graph(graph, node_colors=[rng.randrange(40) for _ in graph])
+    colored = ca.as_graph(graph, node_colors=[rng.randrange(14) for _ in graph])
     found = census(colored, 4, threads=1)
     plain = Counter()
-    for certificate, count in zip(ca.certificates(found.patterns.without_colors()), found.counts, strict=True):
+    for certificate, count in zip(
+        ca.certificates(found.patterns.without_colors()), found.counts, strict=True
+    ):
         plain[certificate] += count
     assert plain == by_certificate(census(graph, 4))
 

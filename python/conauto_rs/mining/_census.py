@@ -51,10 +51,10 @@ def census(
 ) -> Census:
     """Count the connected induced subgraphs of `k` nodes, from 2 to 8, by isomorphism class.
 
-    Arcs, loops, colours and parallel edges tell classes apart, and connected means weakly connected.
-    `per_node` also counts how often each node lies in each orbit of each class. The work runs on
-    `threads` threads, by default one for each core, and `progress` shows a tqdm bar. The other
-    keywords are those of `are_isomorphic`.
+    Arcs, loops, colours and parallel edges tell classes apart, and connected means weakly
+    connected. `per_node` also counts how often each node lies in each orbit of each class. The work
+    runs on `threads` threads, by default one for each core, and `progress` shows a tqdm bar. The
+    other keywords are those of `are_isomorphic`.
     """
     k = whole_number("k", k, MIN_K, MAX_K)
     with running(timeout, threads, progress, "tasks") as job:

@@ -48,7 +48,8 @@ pub(super) trait Coding: Clone + Send + Sync {
 pub(super) struct Packed {
     /// Where the link from each position starts in a cell. The class is below the first.
     link_shifts: [u32; MAX_SIZE],
-    /// Where each position's cell starts in a key.
+    /// Where each position's cell starts in a key. The last is lowest, so that the tails of one
+    /// prefix are counted close together.
     cell_shifts: [u32; MAX_SIZE],
     link_mask: u32,
     key_bits: u32,
@@ -60,8 +61,10 @@ impl Packed {
         let bits = |values: usize| values.next_power_of_two().ilog2();
         let (class_bits, link_bits) = (bits(legend.class_count()), bits(legend.kind_count() + 1));
         let link_shifts = std::array::from_fn(|position| class_bits + position as u32 * link_bits);
-        let start = |position: usize| link_shifts[..position].iter().sum();
-        let (cell_shifts, key_bits) = (std::array::from_fn(start), start(size));
+        let bits_from = |position| link_shifts[..size].iter().skip(position).sum::<u32>();
+        // A cell of no bits may start at the end of the word.
+        let cell_shifts = std::array::from_fn(|position| bits_from(position + 1) % u64::BITS);
+        let key_bits = bits_from(0);
         let link_mask = ((1u64 << link_bits) - 1) as u32;
         (key_bits <= u64::BITS && link_shifts[size - 1] <= MAX_CELL_BITS).then_some(Self {
             link_shifts,

@@ -51,7 +51,8 @@ impl<C: Count> PlainPairs<C> {
         meter: &Meter,
     ) -> Result<(), Error> {
         let Walk { quotient, coding, marks, chosen, candidates, .. } = walk;
-        let plan = match &mut self.plans[K::index(prefix.key)] {
+        // The tail's cells are the key's lowest bits.
+        let plan = match &mut self.plans[K::index(prefix.key) >> (2 * prefix.len + 1)] {
             Some(plan) => plan,
             unmade => unmade.insert(plan_for(prefix.key, quotient, coding, finder)?),
         };

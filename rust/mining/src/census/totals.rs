@@ -332,6 +332,9 @@ impl<K: Coding, C: Count> Step<'_, '_, K, C> {
                 break;
             }
             let middle = marks[middle as usize];
+            if middle.weight == 0 {
+                continue;
+            }
             let cell = coding.linked(middle.cell, position, kinds[row.middle as usize] + 1);
             let (key, ways) =
                 (coding.with(key, position + 1, cell), ways.times(middle.weight.into()));

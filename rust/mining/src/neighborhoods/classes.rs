@@ -48,10 +48,11 @@ impl Neighborhoods {
 
         let (network, mut tied) = (&self.network, distinct);
         if self.radius > 1 {
-            tied = ties(self.for_each_center(&tied, control, |Worker { ball, .. }, v, meter| {
-                meter.spend(ball.reach(network, v, self.radius - 1))?;
-                Ok(ball.degree_hash(network))
-            })?);
+            tied =
+                ties(self.for_each_center(&tied, control, |Worker { ball, .. }, v, meter| {
+                    meter.spend(ball.reach(network, v, self.radius - 1))?;
+                    Ok(ball.degree_hash(network))
+                })?);
         }
         tied = ties(self.for_each_center(&tied, control, |Worker { ball, .. }, v, meter| {
             meter.spend(ball.cut(network, v, self.radius))?;
