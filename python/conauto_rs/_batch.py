@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 _T = TypeVar("_T")
 
-Errors: TypeAlias = Literal["raise", "skip"]
+Errors: TypeAlias = Literal["raise"] | Literal["skip"]
 
 
 @overload

@@ -115,18 +115,24 @@ def _missing(attr: Any, parts: Any) -> str | None:
     return None
 
 
+class _Watched:
+    """Stands in for an atom or a bond, and notes what is asked of it."""
+
+    def __init__(self, part: Any, names: list[str]) -> None:
+        self._part, self._names = part, names
+
+    def __getattr__(self, name: str) -> Any:
+        self._names.append(name)
+        return getattr(self._part, name)
+
+
 def _used(function: Any, parts: Any) -> str:
     """The methods that a function names, and those that it or its helpers call on the parts."""
     names = list(getattr(getattr(function, "__code__", None), "co_names", ()))
 
-    class Watched:
-        def __getattr__(self, name: str) -> Any:
-            names.append(name)
-            return getattr(part, name)
-
     try:
-        for part in parts:  # noqa: B007
-            function(Watched())
+        for part in parts:
+            function(_Watched(part, names))
     except Exception as error:
         # RDKit's own functions refuse the stand-in, and say who they are.
         names.append(str(error))

@@ -23,8 +23,8 @@ def is_a(value: object, *names: str) -> bool:
 
 
 @functools.lru_cache(maxsize=64)
-def ancestry(cls: type) -> frozenset[str]:
-    bases = [(str(base.__module__).partition(".")[0], base.__name__) for base in cls.__mro__]
+def ancestry(class_: type) -> frozenset[str]:
+    bases = [(str(base.__module__).partition(".")[0], base.__name__) for base in class_.__mro__]
     return frozenset(name for library, base in bases for name in (library, f"{library}.{base}"))
 
 

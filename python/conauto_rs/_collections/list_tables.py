@@ -128,7 +128,7 @@ def _has_two_lists(outer: Array, inner: Array, name: Any) -> bool:
 
 
 def _colors(
-    table: Table, attr: Attr, expected: Array, subject: str, threads: int | None
+    table: Table, attr: Any, expected: Array, subject: str, threads: int | None
 ) -> coding.Colors | None:
     if attr is None:
         return None

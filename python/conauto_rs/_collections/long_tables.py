@@ -105,7 +105,7 @@ def _names_beside(edges: Table, by: Any) -> list[Any]:
     return [None if name in taken else name for name in edges.names]
 
 
-def colors_of(table: Table, attr: Attr, what: str, threads: int | None) -> coding.Colors | None:
+def colors_of(table: Table, attr: Any, what: str, threads: int | None) -> coding.Colors | None:
     if attr is None:
         return None
     if callable(attr):

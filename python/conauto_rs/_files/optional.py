@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Iterable, Iterator
-from typing import Any, NamedTuple, cast
+from typing import Any, NamedTuple
 
 from .._core import Graph
 
 FENCE = b"```"
 # In the place of a bad graph. Only a caller that has asked to skip errors meets it.
-SKIPPED = cast(Graph, None)
+SKIPPED: Any = None
 
 
 class Record(NamedTuple):
