@@ -1,10 +1,10 @@
-"""Stabilisers, strong generators, and the graphs whose groups are traps for a rule of the search."""
+"""Stabilisers, strong generators, and graphs that are traps for a rule of the search."""
 
 from __future__ import annotations
 
 import argparse
 import statistics
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -79,7 +79,9 @@ def _strong_table(folder: Path) -> str:
         ratios.append((strong / group, strong / listed))
         times = map(report.milliseconds, (group, listed, strong))
         rows.append([path.name.partition(".")[0], *times, *map(report.times, ratios[-1])])
-    for name, summary in {"geometric mean": statistics.geometric_mean, "worst": max}.items():
+    summaries: dict[str, Callable[[Iterable[float]], float]]
+    summaries = {"geometric mean": statistics.geometric_mean, "worst": max}
+    for name, summary in summaries.items():
         figures = [summary(column) for column in zip(*ratios, strict=True)]
         shown = [f"{report.times(x)}, {report.verdict(x <= STRONG_TARGET)}" for x in figures]
         rows.append([name, "", "", "", *shown])

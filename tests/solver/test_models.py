@@ -1,4 +1,4 @@
-"""The rules that only a search without a stored result may use, on the graphs that call for them."""
+"""The rules of searches that store nothing, on the graphs that call for them."""
 
 import math
 import random

@@ -22,10 +22,12 @@ def is_a(value: object, *names: str) -> bool:
     return not ancestry(cls).isdisjoint(names)
 
 
-@functools.lru_cache(maxsize=64)
-def ancestry(class_: type) -> frozenset[str]:
-    bases = [(str(base.__module__).partition(".")[0], base.__name__) for base in class_.__mro__]
+def _ancestry(cls: type) -> frozenset[str]:
+    bases = [(str(base.__module__).partition(".")[0], base.__name__) for base in cls.__mro__]
     return frozenset(name for library, base in bases for name in (library, f"{library}.{base}"))
+
+
+ancestry = functools.lru_cache(maxsize=64)(_ancestry)
 
 
 def refuse_one_graph(graphs: object) -> None:

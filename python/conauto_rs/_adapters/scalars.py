@@ -28,22 +28,24 @@ def plain(value: Any) -> Any:
     return converter(cls)(value)
 
 
-@functools.lru_cache(maxsize=64)
-def converter(class_: type) -> Callable[[Any], Any]:
+def _converter(cls: type) -> Callable[[Any], Any]:
     """`plain` for the values of one class."""
-    if not (names := ancestry(class_)).isdisjoint(_TIMES):
+    if not (names := ancestry(cls)).isdisjoint(_TIMES):
         return _of_time
     if not names.isdisjoint(("numpy.integer", "numpy.bool_", "numpy.bool")):
         return int
     if "numpy.inexact" in names:
         return _of_inexact
     for base, convert in _OF_SUBCLASS.items():
-        if issubclass(class_, base) and (class_.__eq__ is base.__eq__ or "numpy.generic" in names):
+        if issubclass(cls, base) and (cls.__eq__ is base.__eq__ or "numpy.generic" in names):
             return convert
-    is_tensor = hasattr(class_, "__dlpack__") and names.isdisjoint(
+    is_tensor = hasattr(cls, "__dlpack__") and names.isdisjoint(
         ("numpy.ndarray", "numpy.generic")
     )
     return _of_tensor if is_tensor else lambda value: value
+
+
+converter = functools.lru_cache(maxsize=64)(_converter)
 
 
 def _of_inexact(number: Any) -> Any:

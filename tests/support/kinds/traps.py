@@ -42,7 +42,7 @@ def wide_table(size: int, pairs: int, seed: int) -> ca.Graph:
 
 
 def signed_digraph() -> ca.Graph:
-    """From a matrix of signs whose first rows lie in special position. Its group has order 4,096."""
+    """From signs whose first rows lie in special position. Its group has order 4,096."""
     rows = [int(word, 16) for word in _SIGN_ROWS.split()]
     half = np.array(rows + [row ^ 0xFFFF for row in rows])[:, None] >> np.arange(31, -1, -1) & 1
     arcs = np.block([[half, 1 - half], [1 - half, half]])

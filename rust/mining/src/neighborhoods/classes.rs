@@ -96,7 +96,7 @@ impl Neighborhoods {
         let own_deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let deadline = own_deadline.into_iter().chain(meter.limits().deadline).min();
         let (limits, mut certificate) = (Limits { deadline, ..*meter.limits() }, Vec::new());
-        solver.certificate(&self.spell_out(ball)?, &limits, &mut certificate)?;
+        solver.class_key(&self.spell_out(ball)?, &limits, &mut certificate)?;
         let class = classes.lock().expect("inserting does not panic").insert(&certificate)?.0;
         if size <= MAX_REMEMBERED_SIZE && classes_by_form.len() < MAX_REMEMBERED {
             classes_by_form.insert(form.clone(), class);

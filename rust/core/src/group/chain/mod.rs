@@ -130,6 +130,11 @@ pub(crate) fn strong_generators(
     {
         (ranked, tower) = ranked_tower(&found)?;
     }
+    if tower.order_factors() != group.order_factors() {
+        let n = rank.len();
+        ranked.generators = repair::filtered(n, &ranked.generators, meter)?;
+        tower = repair::guess(n, &ranked, (0..n as u32).collect(), meter)?;
+    }
     let tower = repair::repair(&ranked, tower, Base::AllInOrder, meter)?;
     ranked.generators = strong::reduced_generators(&tower, meter)?;
     renamed(&ranked, order)

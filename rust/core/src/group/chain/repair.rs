@@ -3,6 +3,8 @@
 //! The product of a tower's orbit sizes never exceeds the order of its group, and equals it only if
 //! the tower is complete. So chance finds the generators, but the result does not rest on it.
 
+use std::collections::HashMap;
+
 use super::base::extend;
 use super::build::build;
 use super::forest::Path;
@@ -29,6 +31,30 @@ pub(super) fn complete(n: usize, group: &Group, base: Vec<u32>, meter: &Meter) -
 pub(super) fn guess(n: usize, group: &Group, mut base: Vec<u32>, meter: &Meter) -> Result<Tower> {
     extend(n, &group.generators, &mut base, meter)?;
     build(n, &group.generators, group.generators.count(), &base, meter)
+}
+
+/// Generators of the same group of which no two take one vertex to their least moved one: Sims's
+/// filter. Where the group is a vector space, as for parities, that is elimination, and they are
+/// strong.
+pub(super) fn filtered(n: usize, generators: &Generators, meter: &Meter) -> Result<Generators> {
+    let (mut kept, mut by_first_move) = (Generators::default(), HashMap::new());
+    let mut element = Sparse::identity(n);
+    for moves in generators.iter() {
+        element.reset();
+        element.multiply(moves, false);
+        while let Some(first) = element.moves().min() {
+            meter.spend(element.touched().len())?;
+            let first = [first[0], element.preimage(first[0])];
+            match *by_first_move.entry(first).or_insert(kept.count()) {
+                known if known < kept.count() => element.multiply(kept.get(known), true),
+                _ => {
+                    kept.add(element.touched().len(), element.moves())?;
+                    break;
+                }
+            }
+        }
+    }
+    Ok(kept)
 }
 
 /// The base that a repaired tower has.
