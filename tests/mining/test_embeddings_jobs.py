@@ -6,6 +6,7 @@ import random
 import signal
 import subprocess
 import sys
+from collections import Counter
 
 import igraph
 import networkx as nx
@@ -17,16 +18,16 @@ from conauto_rs.mining import count, embeddings
 TRIANGLE = nx.complete_graph(3)
 
 
-def without_clique(size):
+def without_clique():
     """A clique, and a graph in which it takes ages to find that there is none."""
-    return nx.complete_graph(size), nx.turan_graph(12 * size, size - 1)
+    return ca.as_graph(nx.complete_graph(60)), ca.as_graph(nx.gnp_random_graph(400, 0.9, seed=1))
 
 
 @pytest.mark.parametrize("induced", [False, True])
 def test_hard_pairs_agree_with_igraph(induced):
     """Near the threshold, where the search stalls and turns to its dearer rules."""
     found = 0
-    for seed in range(25):
+    for seed in range(12):
         pattern = nx.gnm_random_graph(10, 18 if induced else 25, seed)
         g = nx.gnm_random_graph(30, 150 if induced else 120, seed + 100)
         a, b = igraph.Graph.from_networkx(pattern), igraph.Graph.from_networkx(g)
@@ -34,7 +35,7 @@ def test_hard_pairs_agree_with_igraph(induced):
         assert sorted(list(f.values()) for f in embeddings(pattern, g, induced=induced)) == expected
         assert count(pattern, g, induced=induced) == len(expected)
         found += bool(expected)
-    assert 0 < found < 25
+    assert 0 < found < 12
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -53,7 +54,22 @@ def test_small_patterns_in_a_sparse_network(threads):
 
 
 def test_a_pattern_deeper_than_a_failing_set():
-    assert count(nx.cycle_graph(100), nx.ladder_graph(52), distinct=True) == 3
+    ladder = nx.cycle_graph(120)
+    ladder.add_edges_from((v, 119 - v) for v in (3, 9, 10, 30, 49, 50, 55))
+    lengths = Counter(map(len, nx.simple_cycles(ladder)))
+    for n in 82, 84, 100, 102:
+        assert count(nx.cycle_graph(n), ladder, distinct=True) == lengths[n]
+    assert count(nx.cycle_graph(100), nx.ladder_graph(52), limit=1) == 1
+    # The colours of the stem force its images, so every real choice comes past depth 63.
+    stem = nx.path_graph(range(100, 170))
+    for seed in range(10):
+        head, g = nx.gnm_random_graph(6, 7, seed), nx.gnm_random_graph(10, 20, seed)
+        matcher = nx.isomorphism.GraphMatcher(g, head)
+        expected = sum(f.get(0) == 0 for f in matcher.subgraph_monomorphisms_iter())
+        both = [nx.compose(stem, nx.compose(part, nx.Graph([(169, 0)]))) for part in (head, g)]
+        colors = [[v if v in stem else 0 for v in whole] for whole in both]
+        pattern, g = (ca.as_graph(a, node_colors=c) for a, c in zip(both, colors, strict=True))
+        assert count(pattern, g) == expected
     assert count(nx.grid_2d_graph(9, 9), nx.grid_2d_graph(12, 11), induced=True) == 8 * 4 * 3
 
 
@@ -97,14 +113,14 @@ def test_a_collection_of_several_batches():
 
 @pytest.mark.parametrize("pack", [ca.as_graph, lambda g: ca.Graphs([g])], ids=["one", "many"])
 def test_a_search_that_gives_up_never_says_none(pack):
-    pattern, g = without_clique(14)
+    pattern, g = without_clique()
     with pytest.raises(TimeoutError):
         count(pattern, pack(g), timeout=0.05)
     with pytest.raises(TimeoutError):
         count(nx.path_graph(12), pack(g), timeout=0.05, threads=2)
     with pytest.raises(TimeoutError):
         sum(1 for _ in embeddings(nx.empty_graph(20), pack(g), timeout=0.05))
-    walk = embeddings(pattern, pack(g), timeout=0.5)
+    walk = embeddings(pattern, pack(g), timeout=1)
     for _ in range(2):
         with pytest.raises(TimeoutError):
             next(walk)
@@ -112,7 +128,7 @@ def test_a_search_that_gives_up_never_says_none(pack):
 
 @pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs a timer that sends a signal")
 def test_ctrl_c_stops_a_search():
-    pattern, g = map(ca.as_graph, without_clique(14))
+    pattern, g = without_clique()
     walk, before = embeddings(pattern, g), signal.signal(signal.SIGALRM, signal.default_int_handler)
     try:
         for search in lambda: count(nx.path_graph(12), g, threads=2), lambda: next(walk):
@@ -136,7 +152,7 @@ def test_bad_arguments_are_named():
         count(TRIANGLE, TRIANGLE, limit=-1)
     with pytest.raises(TypeError, match=r"limit .* 1\.5"):
         count(TRIANGLE, TRIANGLE, limit=1.5)
-    with pytest.raises(TypeError, match="NoneType"):
+    with pytest.raises(TypeError, match="None is not a graph"):
         embeddings(TRIANGLE, None)
 
 

@@ -45,8 +45,8 @@ impl<'a> Counter<'a> {
         if self.is_enough(&UBig::ZERO) {
             return Ok(UBig::ZERO);
         }
-        search.start(pair, &Fit::new(self.pattern, targets, meter)?, meter)?;
-        let first = search.next_count(pair, meter)?.unwrap_or_default();
+        let first =
+            self.first_count(&mut search, pair, &Fit::new(self.pattern, targets, meter)?, meter)?;
         let Some(vertex) = search.root_vertex().filter(|_| !self.is_enough(&first)) else {
             return Ok(self.result(first));
         };
@@ -97,8 +97,8 @@ impl<'a> Counter<'a> {
                     let classes = match small.as_mut().and_then(|small| small.count(target, &fit)) {
                         Some(classes) => classes.into(),
                         None => {
-                            search.start(pair, &fit, meter)?;
-                            self.add_up(search, pair, UBig::ZERO, meter)?
+                            let first = self.first_count(search, pair, &fit, meter)?;
+                            self.add_up(search, pair, first, meter)?
                         }
                     };
                     meter.spend(small.as_ref().map_or(0, |small| small.steps))?;
@@ -115,6 +115,24 @@ impl<'a> Counter<'a> {
             || Ok((SmallSearch::new(self.pattern, enough.unwrap_or(u64::MAX)), Search::default()));
         uncounted.run(batches.len(), start, count_batch)?;
         Ok(counts)
+    }
+
+    /// Starts the search, and counts the classes of the first mapping of the core that has any. If
+    /// the question is only whether there is an embedding, one is checked link by link.
+    fn first_count(
+        &self,
+        search: &mut Search,
+        pair: Pair,
+        fit: &Fit,
+        meter: &Meter,
+    ) -> Result<UBig, Error> {
+        search.start(pair, fit, meter)?;
+        let Some(first) = search.next_count(pair, meter)? else { return Ok(UBig::ZERO) };
+        if self.is_enough(&UBig::ONE) {
+            assert!(search.complete(pair, meter)?, "a count without an embedding");
+            fit.check(pair.pattern, pair.target, &search.images);
+        }
+        Ok(first)
     }
 
     /// Adds the classes that the search has left to `classes`, until these are enough.

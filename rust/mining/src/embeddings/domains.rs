@@ -21,7 +21,7 @@ pub fn choice_at(depth: usize) -> Blame {
 pub struct Domain {
     start: usize,
     end: usize,
-    low: u32,
+    pub low: u32,
     high: u32,
     /// The number of free members when they were last counted, so no fewer than there are.
     pub size: u32,
@@ -136,9 +136,14 @@ impl Domains {
         self.blocks(u).iter().map(move |&block| self.free(u, block))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn count(&self, u: u32) -> u32 {
-        self.free_blocks(u).map(|block| block.bits.count_ones()).sum()
+        // A loop, since `sum` is not always inlined, and would then count bits the slow way.
+        let mut count = 0;
+        for &block in self.blocks(u) {
+            count += self.free(u, block).bits.count_ones();
+        }
+        count
     }
 
     /// The choices that keep `u` from the candidates that are not free.
@@ -170,17 +175,19 @@ impl Domains {
         }
     }
 
-    /// Brings the size up to date.
-    pub fn recount(&mut self, u: u32) {
+    /// Brings the size up to date, and returns it.
+    #[inline(always)]
+    pub fn recount(&mut self, u: u32) -> u32 {
         let size = self.count(u);
         self.work += self.blocks(u).len();
         if size != self.get(u).size {
             self.change(u, 0).size = size;
         }
+        size
     }
 
     /// Keeps the members of `row`, and returns how many are free.
-    #[inline]
+    #[inline(always)]
     pub fn narrow(&mut self, u: u32, row: &[Block], mut blame: Blame) -> Result<u32, Error> {
         let Domain { start, end, low, high, is_narrowed, .. } = *self.get(u);
         let most = row.len().min(end - start);
@@ -188,21 +195,27 @@ impl Domains {
         let (old, new) = self.blocks.split_at_mut(self.top);
         let avoids_near = !is_narrowed && !self.near_trail.is_empty();
         let (mut length, mut size) = (0, 0);
-        intersect(&old[start..end], row, |block| {
-            let mut block = block.within(low, high);
-            if avoids_near && block.among(&self.near).bits != 0 {
-                (block, blame) = (block.without(&self.near), EVERY_CHOICE);
-            }
-            new[length] = block;
-            length += usize::from(block.bits != 0);
-            size += block.without(&self.taken).bits.count_ones();
-        });
+        intersect(
+            &old[start..end],
+            row,
+            #[inline(always)]
+            |block| {
+                let mut block = block.within(low, high);
+                if avoids_near && block.among(&self.near).bits != 0 {
+                    (block, blame) = (block.without(&self.near), EVERY_CHOICE);
+                }
+                new[length] = block;
+                length += usize::from(block.bits != 0);
+                size += block.without(&self.taken).bits.count_ones();
+            },
+        );
         self.work += most;
         self.replace(u, length, size, blame);
         Ok(size)
     }
 
     /// Removes the members of `row` from a narrowed domain, and returns its size.
+    #[inline(always)]
     pub fn exclude(&mut self, u: u32, row: &[Block], blame: Blame) -> Result<u32, Error> {
         let Domain { start, end, .. } = *self.get(u);
         self.make_room(end - start)?;

@@ -10,13 +10,18 @@ use crate::Network;
 const IS_HASTY: bool = cfg!(test);
 /// Dead ends in a row from which a search counts as stalled.
 const STALL: u64 = if IS_HASTY { 1 } else { 64 };
-/// The dead ends under one root that bring the first restart. Each restart adds half.
+/// The dead ends under one root that end the first long run. Each long run adds half.
 const FIRST_RESTART: u64 = if IS_HASTY { 2 } else { 128 };
+/// The same for a probe. Long runs refute, and probes find what is far from the hubs, so each long
+/// run is followed by probes of as many dead ends in all.
+const PROBE: u64 = if IS_HASTY { 2 } else { 100 };
 /// The rows that the filter reads in the time of one unit of the search's work. Most candidates
 /// fail at an early row.
 const ROWS_PER_WORK: u64 = if IS_HASTY { 16 } else { 2 };
 /// The layers of common neighbours take up to 64 bytes for each walk of two links.
 const MAX_WALKS: u64 = 1 << 25;
+/// Of Knuth's generator MMIX. Every search draws the same numbers.
+const MULTIPLIER: u64 = 6_364_136_223_846_793_005;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Remedy {
@@ -39,7 +44,10 @@ pub struct Effort {
     two_steps_at: Option<u64>,
     /// The dead ends at which a restart is due.
     restart_at: u64,
+    /// The dead ends of the next long run, and the probes that come before it.
     patience: u64,
+    probes_left: u64,
+    random: u64,
 }
 
 impl Effort {
@@ -61,13 +69,13 @@ impl Effort {
 
     #[inline]
     pub fn note_embedding(&mut self) {
-        (self.dead_ends, self.work, self.has_found) = (0, 0, true);
+        (self.dead_ends, self.work, self.has_found, self.probes_left) = (0, 0, true, 0);
     }
 
     /// The first vertex has a new image. A restart loses only the work since then.
     #[inline]
     pub fn note_root(&mut self) {
-        self.restart_at = self.dead_ends + self.patience;
+        self.restart_at = self.dead_ends + if self.is_probing() { PROBE } else { self.patience };
     }
 
     #[inline]
@@ -80,8 +88,28 @@ impl Effort {
         !self.has_found
     }
 
-    /// The remedy that is due, if any.
-    pub fn remedy(&mut self, pattern: &Network, target: &Network) -> Option<Remedy> {
+    /// Whether the present run is a short one, which tries a random image first at each vertex.
+    #[inline]
+    pub fn is_probing(&self) -> bool {
+        self.probes_left > 0
+    }
+
+    /// A number below `count`, unless that is 0.
+    pub fn random_rank(&mut self, count: u32) -> usize {
+        self.random = self.random.wrapping_mul(MULTIPLIER).wrapping_add(1);
+        (((self.random >> 32) * u64::from(count)) >> 32) as usize
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        let has_passed = |due: Option<u64>| due.is_some_and(|due| due <= self.work);
+        has_passed(self.filter_at)
+            || self.may_restart()
+                && (has_passed(self.two_steps_at) || self.restart_at <= self.dead_ends)
+    }
+
+    /// The remedy that [`is_due`](Self::is_due).
+    pub fn remedy(&mut self, pattern: &Network, target: &Network) -> Remedy {
         let work = self.work;
         if let Some(due) = self.filter_at.take_if(|due| *due <= work) {
             let (ours, theirs) = (two_step_walks(pattern), two_step_walks(target));
@@ -90,16 +118,17 @@ impl Effort {
             let filtering = due.saturating_mul(pairs / pattern.link_count().max(1) as u64);
             let cost = (theirs / ROWS_PER_WORK).saturating_add(filtering);
             self.two_steps_at = (theirs <= MAX_WALKS).then_some(cost);
-            Some(Remedy::Filter)
-        } else if !self.may_restart() {
-            None
+            Remedy::Filter
         } else if self.two_steps_at.take_if(|due| *due <= work).is_some() {
-            Some(Remedy::TwoSteps)
-        } else if self.restart_at <= self.dead_ends {
-            self.patience += self.patience / 2;
-            Some(Remedy::Restart)
+            Remedy::TwoSteps
         } else {
-            None
+            if self.is_probing() {
+                self.probes_left -= 1;
+            } else {
+                self.probes_left = self.patience / PROBE;
+                self.patience += self.patience / 2;
+            }
+            Remedy::Restart
         }
     }
 }

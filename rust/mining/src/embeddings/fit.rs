@@ -52,8 +52,9 @@ impl Fit {
         })
     }
 
-    /// Checks a mapping link by link, with nothing that the search has worked out.
-    pub fn is_embedding(&self, pattern: &Pattern, target: &Target, images: &[u32]) -> bool {
+    /// Checks an embedding link by link, with nothing that the search has worked out. Panics if it
+    /// is none.
+    pub fn check(&self, pattern: &Pattern, target: &Target, images: &[u32]) {
         let (ours, theirs) = (&pattern.network, &target.network);
         let mut sorted = images.to_vec();
         sorted.sort_unstable();
@@ -67,6 +68,7 @@ impl Fit {
                 && ours.links(u).all(link_fits)
                 && (!pattern.induced || linked_images() == ours.degree(u))
         };
-        sorted.is_sorted_by(|a, b| a < b) && (0..).zip(images).all(vertex_fits)
+        let is_injective = sorted.is_sorted_by(|a, b| a < b);
+        assert!(is_injective && (0..).zip(images).all(vertex_fits), "not an embedding");
     }
 }

@@ -78,7 +78,7 @@ impl Embeddings {
                 return Ok(false);
             }
             let images = &self.search.images;
-            assert!(self.fit.is_embedding(pair.pattern, pair.target, images), "not an embedding");
+            self.fit.check(pair.pattern, pair.target, images);
             for (&u, &v) in pair.pattern.original.iter().zip(images) {
                 self.found[u as usize] = pair.target.original[v as usize];
             }

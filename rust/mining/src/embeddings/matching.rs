@@ -41,7 +41,7 @@ impl Matching {
 
     /// Adds a set of at most `most` blocks, which `fill` pushes. Returns whether all sets so far can
     /// be given different members; if not, the next call must be `clear`.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, most: usize, fill: impl FnOnce(&mut Vec<Block>)) -> Result<bool, Error> {
         reserve(&mut self.blocks, most)?;
         fill(&mut self.blocks);

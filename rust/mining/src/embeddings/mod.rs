@@ -1,6 +1,6 @@
 //! Subgraph search: lists or counts the embeddings of a pattern in a target.
 //!
-//! docs/subgraphs.md says what an embedding is, and why each pruning rule loses none.
+//! docs/search.md says what an embedding is, and why each pruning rule loses none.
 //!
 //! ```
 //! use conauto_core::GraphBuilder;

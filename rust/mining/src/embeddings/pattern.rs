@@ -7,6 +7,7 @@ use conauto_core::{Error, Graph, Solver};
 use foldhash::HashMap;
 
 use super::symmetry::Symmetry;
+use crate::kernel::Instructions;
 use crate::{Control, Legend, Meter, NO_COLOR, Network};
 
 /// [`count_tail`](super::tail::count_tail) has a formula for so many classes of twins of one colour.
@@ -30,6 +31,7 @@ pub struct Pattern {
     /// How many candidates each vertex needs: one, and one for each twin after it in the tail.
     pub(super) demand: Vec<u32>,
     pub(super) symmetry: Symmetry,
+    pub(super) instructions: Instructions,
 }
 
 impl Pattern {
@@ -48,7 +50,8 @@ impl Pattern {
             (original.len() - twins.len()) as u32..original.len() as u32
         };
         let tail = tail.iter().map(|classes| classes.iter().map(&mut append).collect()).collect();
-        let found = Solver::with_kernel(control.kernel()?).automorphisms(graph, meter.limits())?;
+        let kernel = control.kernel()?;
+        let found = Solver::with_kernel(kernel).automorphisms(graph, meter.limits())?;
         let is_colored = |bundle: &crate::Bundle| bundle.iter().any(|arc| arc.0 != NO_COLOR);
         let (classes, kinds) = (0..legend.class_count() as u32, 0..legend.kind_count() as u32);
         Ok(Self {
@@ -63,6 +66,7 @@ impl Pattern {
             core_size,
             tail,
             demand,
+            instructions: Instructions::of(kernel),
         })
     }
 

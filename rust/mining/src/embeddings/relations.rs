@@ -79,7 +79,7 @@ impl Relations {
     }
 
     /// Removes each candidate whose rows cannot give all related vertices candidates of their own,
-    /// until none is left to remove.
+    /// until none is left to remove, or too few are left for an embedding.
     pub fn filter(
         &self,
         pattern: &Network,
@@ -90,14 +90,16 @@ impl Relations {
         let size = |domains: &Domains, u| -> u32 {
             domains.candidates(u).iter().map(|block| block.bits.count_ones()).sum()
         };
-        let mut waiting: Vec<_> = (0..pattern.n() as u32).map(|u| Some(size(domains, u))).collect();
-        // Few candidates are quick to check, and rule out most of the others'.
-        while let Some((_, u)) = (0..).zip(&waiting).filter_map(|(u, &size)| Some((size?, u))).min()
+        let mut sizes: Vec<_> = (0..pattern.n() as u32).map(|u| size(domains, u)).collect();
+        let (mut is_waiting, mut rounds) = (vec![true; pattern.n()], vec![0u32; pattern.n()]);
+        // In each round, few candidates are quick to check, and rule out most of the others'.
+        while let Some(at) =
+            (0..pattern.n()).filter(|&at| is_waiting[at]).min_by_key(|&at| (rounds[at], sizes[at]))
         {
             meter.spend(pattern.n())?;
-            waiting[u as usize] = None;
+            (is_waiting[at], rounds[at]) = (false, rounds[at] + 1);
+            let u = at as u32;
             let links: Vec<Link> = pattern.links(u).collect();
-            let before = size(domains, u);
             for position in 0..domains.candidates(u).len() {
                 for v in domains.candidates(u)[position].members() {
                     let mut can_keep = |links| self.can_keep(links, v, domains, matching);
@@ -107,13 +109,18 @@ impl Relations {
                     meter.spend(1 + std::mem::take(&mut matching.work))?;
                 }
             }
-            match size(domains, u) {
-                0 => break,
-                after if after == before => continue,
-                _ => {}
+            if std::mem::replace(&mut sizes[at], size(domains, u)) == sizes[at] {
+                continue;
+            }
+            matching.clear();
+            for (w, _) in (0..).zip(&sizes).filter(|&(_, &size)| (size as usize) < pattern.n()) {
+                let candidates = domains.candidates(w);
+                if !matching.add(candidates.len(), |set| set.extend(candidates))? {
+                    return Ok(());
+                }
             }
             for &(w, _) in links.iter().chain(self.two_steps_from(u)) {
-                waiting[w as usize] = Some(size(domains, w));
+                is_waiting[w as usize] = true;
             }
         }
         Ok(())

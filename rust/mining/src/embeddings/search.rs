@@ -16,7 +16,8 @@ use crate::Meter;
 const UNMAPPED: u32 = u32::MAX;
 /// An upper bound on the memory that does not depend on the pattern.
 const BYTES_PER_VERTEX: usize = 16;
-/// Hall's condition leaves out domains of more blocks, which are dear to read and rarely tight.
+/// Hall's condition leaves out domains of more blocks than this, and than the pattern has vertices.
+/// They are dear to read and rarely tight.
 const MAX_HALL_BLOCKS: usize = 64;
 
 /// A pattern and a target. Every call to one [`Search`] gets the pair that it was started on.
@@ -33,6 +34,8 @@ struct Level {
     /// The images to try yet: these, and then the domain's blocks from `next_block` on.
     untried: Block,
     next_block: usize,
+    /// The image that was tried first, out of its turn.
+    gamble: Option<u32>,
     mark: Mark,
     /// Why the images so far have failed.
     blame: Blame,
@@ -78,6 +81,7 @@ impl Search {
             }
         }
         self.relations.reset(fit, pair.target, meter)?;
+        self.matching.fit(theirs.n());
         self.images.clear();
         self.images.resize(ours.n(), UNMAPPED);
         self.weights.clear();
@@ -88,14 +92,24 @@ impl Search {
 
     /// Goes on to the next embedding, which is then in `images`.
     pub fn next_embedding(&mut self, pair: Pair, meter: &Meter) -> Result<bool, Error> {
-        let is_found = self.advance(pair, pair.pattern.n(), meter)?;
+        let is_found = pair.pattern.instructions.run(
+            #[inline(always)]
+            || self.advance(pair, pair.pattern.n(), meter),
+        )?;
         self.effort.note_embedding();
         Ok(is_found)
     }
 
     /// Goes on to the next mapping of the core that has embeddings, and counts them.
-    #[inline]
     pub fn next_count(&mut self, pair: Pair, meter: &Meter) -> Result<Option<UBig>, Error> {
+        pair.pattern.instructions.run(
+            #[inline(always)]
+            || self.count_on(pair, meter),
+        )
+    }
+
+    #[inline(always)]
+    fn count_on(&mut self, pair: Pair, meter: &Meter) -> Result<Option<UBig>, Error> {
         while self.advance(pair, pair.pattern.core_size, meter)? {
             match count_tail(pair.pattern, &mut self.domains) {
                 Ok(count) => {
@@ -111,13 +125,27 @@ impl Search {
         Ok(None)
     }
 
+    /// Maps the tail too, after [`next_count`](Self::next_count). No more can be counted then.
+    pub fn complete(&mut self, pair: Pair, meter: &Meter) -> Result<bool, Error> {
+        self.failure = None;
+        self.next_embedding(pair, meter)
+    }
+
     /// Gives away the first vertex's untried images. It may be called once an embedding is found.
     pub fn split_off_roots(&mut self) -> Vec<u32> {
-        let Some(&Level { vertex, .. }) = self.levels.first() else { return Vec::new() };
+        let Some(&Level { vertex, gamble, .. }) = self.levels.first() else { return Vec::new() };
+        let (image, least) = (self.images[vertex as usize], self.least_open_root());
         let candidates = self.domains.candidates(vertex).iter().flat_map(|block| block.members());
-        let roots = candidates.filter(|&v| v > self.images[vertex as usize]).collect();
+        let roots = candidates.filter(|&v| v >= least && v != image && Some(v) != gamble).collect();
         (self.levels[0].untried, self.levels[0].next_block) = (Block::default(), usize::MAX);
         roots
+    }
+
+    /// The first vertex's images below this one have been tried in full.
+    fn least_open_root(&self) -> u32 {
+        let Level { vertex, gamble, .. } = self.levels[0];
+        let image = self.images[vertex as usize];
+        if gamble == Some(image) { self.domains.get(vertex).low } else { image }
     }
 
     /// The vertex that was mapped first.
@@ -134,6 +162,7 @@ impl Search {
     }
 
     /// Goes on until `depth` vertices are mapped. Returns false if no such mapping is left.
+    #[inline(always)]
     fn advance(&mut self, pair: Pair, depth: usize, meter: &Meter) -> Result<bool, Error> {
         loop {
             let work = self.images.len() + std::mem::take(&mut self.domains.work);
@@ -174,7 +203,12 @@ impl Search {
                 self.effort.note_dead_end();
             }
             if self.effort.is_stalled() {
-                self.try_harder(pair, meter)?;
+                if self.effort.is_due() {
+                    self.take_remedy(pair, meter)?;
+                }
+                if self.failure.is_none() {
+                    self.failure = self.check_all_different()?;
+                }
             }
         }
     }
@@ -195,12 +229,22 @@ impl Search {
         best.1
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_image(&mut self, depth: usize) -> Option<u32> {
         let level = &mut self.levels[depth];
+        if self.effort.is_probing() && level.next_block == 0 && level.gamble.is_none() {
+            let rank = self.effort.random_rank(self.domains.count(level.vertex));
+            level.gamble =
+                self.domains.free_blocks(level.vertex).flat_map(Block::members).nth(rank);
+            self.domains.work += rank;
+            return level.gamble;
+        }
         while level.untried.bits == 0 {
             let block = self.domains.blocks(level.vertex).get(level.next_block)?;
             level.untried = self.domains.free(level.vertex, *block);
+            if let Some(v) = level.gamble.map(Block::of).filter(|v| v.index == block.index) {
+                level.untried.bits &= !v.bits;
+            }
             level.next_block += 1;
             self.domains.work += 1;
         }
@@ -208,7 +252,7 @@ impl Search {
     }
 
     /// Maps the last level's vertex, and cuts down the others' domains. Fails if one gets too small.
-    #[inline]
+    #[inline(always)]
     fn assign(&mut self, pair: Pair, image: u32) -> Result<Option<Blame>, Error> {
         let (Pair { pattern, target }, depth) = (pair, self.levels.len() - 1);
         let Self { images, domains, relations, .. } = self;
@@ -261,53 +305,57 @@ impl Search {
         self.levels.clear();
     }
 
-    /// Applies the rules that cost too much for a search that is getting on.
+    /// Applies a rule that costs too much for a search that is getting on.
     #[inline(never)]
-    fn try_harder(&mut self, pair: Pair, meter: &Meter) -> Result<(), Error> {
+    fn take_remedy(&mut self, pair: Pair, meter: &Meter) -> Result<(), Error> {
         let (ours, theirs) = (&pair.pattern.network, &pair.target.network);
-        self.matching.fit(theirs.n());
-        if let Some(remedy) = self.effort.remedy(ours, theirs) {
-            if remedy == Remedy::TwoSteps {
-                self.relations.add_two_steps(ours, theirs, meter)?;
-            }
-            if remedy != Remedy::Restart {
-                self.relations.filter(ours, &mut self.domains, &mut self.matching, meter)?;
-            }
-            if self.effort.may_restart() {
-                let vertex = self.levels[0].vertex;
-                let root = self.images[vertex as usize];
-                self.unwind();
-                // The images before this one have been tried in full.
-                self.domains.bound(vertex, root, u32::MAX, 0);
-                self.failure = None;
-            }
+        let remedy = self.effort.remedy(ours, theirs);
+        if remedy == Remedy::TwoSteps {
+            self.relations.add_two_steps(ours, theirs, meter)?;
         }
-        if self.failure.is_none() {
-            self.failure = self.check_all_different()?;
-            if self.failure.is_some() {
-                self.effort.note_dead_end();
-            }
+        if remedy != Remedy::Restart {
+            self.relations.filter(ours, &mut self.domains, &mut self.matching, meter)?;
         }
-        self.domains.work += std::mem::take(&mut self.matching.work);
+        if self.effort.may_restart() {
+            let (vertex, least) = (self.levels[0].vertex, self.least_open_root());
+            self.unwind();
+            self.domains.bound(vertex, least, u32::MAX, 0);
+            self.failure = None;
+        }
         Ok(())
     }
 
     /// Fails if some unmapped vertices have fewer free images among them than their number.
+    #[inline(always)]
     fn check_all_different(&mut self) -> Result<Option<Blame>, Error> {
         let Self { domains, matching, matched, .. } = self;
+        domains.work += std::mem::take(&mut matching.work);
         matching.clear();
         matched.clear();
+        let unmapped = (self.images.len() - self.levels.len()) as u32;
         for u in (0..self.images.len() as u32).filter(|&u| self.images[u as usize] == UNMAPPED) {
             let blocks = domains.blocks(u).len();
-            if blocks > MAX_HALL_BLOCKS && !self.levels.is_empty() {
+            if blocks > MAX_HALL_BLOCKS.max(self.images.len()) && !self.levels.is_empty() {
                 continue;
             }
-            domains.recount(u);
+            // A domain with an image for every vertex is in no set that has too few.
+            if domains.recount(u) >= unmapped {
+                continue;
+            }
             matched.push(u);
-            if !matching.add(blocks, |set| set.extend(domains.free_blocks(u)))? {
+            if !matching.add(
+                blocks,
+                #[inline(always)]
+                |set| {
+                    for block in domains.free_blocks(u) {
+                        set.push(block)
+                    }
+                },
+            )? {
                 let violators = || matching.violators().map(|set| matched[set]);
                 let share = 1.0 / violators().count() as f32;
                 violators().for_each(|w| self.weights[w as usize] += share);
+                self.effort.note_dead_end();
                 return Ok(Some(violators().fold(0, |blame, w| blame | domains.blame(w))));
             }
         }

@@ -68,21 +68,25 @@ impl Block {
 pub fn intersect(a: &[Block], b: &[Block], mut visit: impl FnMut(Block)) {
     let (short, mut long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
     let (Some(first), Some(last)) = (long.first(), long.last()) else { return };
-    let mut both = |x: &Block, y: &Block| visit(Block { index: x.index, bits: x.bits & y.bits });
+    let both = |x: &Block, y: &Block| Block { index: x.index, bits: x.bits & y.bits };
     if (last.index - first.index) as usize == long.len() - 1 {
         for x in short {
-            long.get(x.index.wrapping_sub(first.index) as usize).inspect(|y| both(x, y));
+            if let Some(y) = long.get(x.index.wrapping_sub(first.index) as usize) {
+                visit(both(x, y));
+            }
         }
     } else if long.len() > SEARCH_RATIO * short.len() {
         for x in short {
             long = &long[long.partition_point(|y| y.index < x.index)..];
-            long.first().filter(|y| y.index == x.index).inspect(|y| both(x, y));
+            if let Some(y) = long.first().filter(|y| y.index == x.index) {
+                visit(both(x, y));
+            }
         }
     } else {
         let (mut i, mut j) = (0, 0);
         while let (Some(x), Some(y)) = (short.get(i), long.get(j)) {
             if x.index == y.index {
-                both(x, y);
+                visit(both(x, y));
             }
             i += usize::from(x.index <= y.index);
             j += usize::from(y.index <= x.index);

@@ -61,7 +61,7 @@ pub(super) struct SmallSearch<'a> {
     any_layer: PerVertex<u64>,
     by_class: Vec<u64>,
     candidates: PerVertex<u64>,
-    images: PerVertex<usize>,
+    images: PerVertex<u32>,
     found: u64,
     enough: u64,
     pub steps: usize,
@@ -101,6 +101,9 @@ impl<'a> SmallSearch<'a> {
         (self.found, self.steps) = (0, 0);
         if self.find_candidates(target, target.words.as_ref()?, fit) {
             self.extend(0, self.candidates[0], 0);
+        }
+        if self.enough == 1 && self.found > 0 {
+            fit.check(self.pattern, target, &self.images[..self.ties.len()]);
         }
         (self.steps <= MAX_STEPS).then_some(self.found)
     }
@@ -149,17 +152,18 @@ impl<'a> SmallSearch<'a> {
     /// Tries each of `domain` as the image of `u`. Returns false when it is time to stop.
     fn extend(&mut self, u: usize, domain: u64, taken: u64) -> bool {
         if u + 1 == self.ties.len() {
+            self.images[u] = domain.trailing_zeros();
             self.found += u64::from(domain.count_ones());
             return self.found < self.enough;
         }
         for v in members(domain) {
-            (self.images[u], self.steps) = (v, self.steps + 1);
+            (self.images[u], self.steps) = (v as u32, self.steps + 1);
             let (ties, taken) = (&self.ties[u + 1], taken | 1 << v);
             let mut next = self.candidates[u + 1] & !taken;
             for &(w, kind) in &ties.links {
-                next &= self.layers[kind as usize][self.images[w as usize]];
+                next &= self.layers[kind as usize][self.images[w as usize] as usize];
             }
-            members(ties.apart).for_each(|w| next &= !self.any_layer[self.images[w]]);
+            members(ties.apart).for_each(|w| next &= !self.any_layer[self.images[w] as usize]);
             members(ties.less).for_each(|w| next &= u64::MAX << self.images[w]);
             if self.steps > MAX_STEPS || next != 0 && !self.extend(u + 1, next, taken) {
                 return false;

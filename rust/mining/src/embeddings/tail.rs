@@ -11,7 +11,7 @@ use super::sets::intersect;
 /// The number of ways, with twins in increasing order; or the choices that leave none.
 ///
 /// Vertices of different colours never want the same image, so the colours' numbers multiply.
-#[inline]
+#[inline(always)]
 pub(super) fn count_tail(pattern: &Pattern, domains: &mut Domains) -> Result<UBig, Blame> {
     let mut product = UBig::ONE;
     for classes in &pattern.tail {
@@ -30,6 +30,7 @@ pub(super) fn count_tail(pattern: &Pattern, domains: &mut Domains) -> Result<UBi
 }
 
 /// A sum over the number of images that the first class takes from those that both could.
+#[inline(always)]
 fn count_two_classes(a: &Range<u32>, b: &Range<u32>, domains: &Domains) -> UBig {
     let (for_a, for_b, mut shared) = (domains.count(a.start), domains.count(b.start), 0);
     intersect(domains.blocks(a.start), domains.blocks(b.start), |block| {

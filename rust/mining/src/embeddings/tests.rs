@@ -119,6 +119,8 @@ fn the_search_agrees_with_plain_backtracking() {
         let packed = Packed::from_graphs([theirs.graph()]).unwrap();
         let counts = counter.count_each(&packed, &TargetCache::default(), &control);
         assert_eq!(counts, Ok(vec![total]), "seed {seed}");
+        let contains = Counter::new(&pattern, false, Some(UBig::ONE)).count(&target, 0, &control);
+        assert_eq!(contains, Ok(expected.len().min(1).into()), "seed {seed}");
         let mut walk = Embeddings::new(pattern, target, 0, false, meter).unwrap();
         let next = || walk.advance(meter).unwrap().map(<[u32]>::to_vec);
         let mut listed: Vec<_> = std::iter::from_fn(next).collect();

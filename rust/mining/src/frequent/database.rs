@@ -195,6 +195,16 @@ struct TypeCensus {
 }
 
 impl TypeCensus {
+    #[cold]
+    fn add_type(&mut self, edge_type: EdgeType) -> Result<u32, Error> {
+        let number = self.types.len() as u32;
+        reserve(&mut self.types, 1)?;
+        self.numbers.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+        self.types.push(Counted { edge_type, support: 0, last_graph: None });
+        self.numbers.insert(edge_type, number);
+        Ok(number)
+    }
+
     fn add(
         &mut self,
         network: &Network,
@@ -203,29 +213,29 @@ impl TypeCensus {
         meter: &Meter,
     ) -> Result<(), Error> {
         let (graph, color_of) = (Some(self.ends.len()), |v| legend.color(network.class(v)));
+        let max_copies = self.max_copies;
         let mut add = |from: u32, to: u32, direction, bundle: &Bundle| {
             let copies = |&(color, count): &(u32, u32)| {
-                (0..count.min(self.max_copies)).map(move |copy| (color, copy))
+                (0..count.min(max_copies)).map(move |copy| (color, copy))
             };
             for (color, copy) in bundle.iter().flat_map(copies) {
                 meter.spend(WORK_PER_LINK)?;
                 reserve(&mut self.links, 1)?;
-                reserve(&mut self.types, 1)?;
-                self.numbers.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
                 let edge_type =
                     EdgeType { from: color_of(from), to: color_of(to), color, direction, copy };
-                let number = *self.numbers.entry(edge_type).or_insert_with(|| {
-                    self.types.push(Counted { edge_type, support: 0, last_graph: None });
-                    self.types.len() as u32 - 1
-                });
+                let number = match self.numbers.get(&edge_type) {
+                    Some(&number) => number,
+                    None => self.add_type(edge_type)?,
+                };
                 let seen = &mut self.types[number as usize];
                 seen.support +=
                     usize::from(std::mem::replace(&mut seen.last_graph, graph) != graph);
                 self.links.push((from, Link { edge_type: number, to }));
             }
-            meter.spend(1)
+            Ok::<_, Error>(())
         };
         for from in 0..network.n() as u32 {
+            meter.spend(1)?;
             add(from, from, Direction::Loop, legend.loops(network.class(from)))?;
             for (to, kind) in network.links(from) {
                 if directed {

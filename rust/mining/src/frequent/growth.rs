@@ -111,10 +111,11 @@ impl Stage {
             let [a, b] = [edge.from, edge.to].map(|v| rows.first_twin(image::<W>(occurrence, v)));
             (a.max(b), a.min(b))
         };
-        self.equivalents.iter().all(|other| match leaf {
-            Some(leaf) => image::<W>(occurrence, other.to) < leaf,
-            None => ends(other) <= ends(&self.new),
-        })
+        self.equivalents.is_empty()
+            || self.equivalents.iter().all(|other| match leaf {
+                Some(leaf) => image::<W>(occurrence, other.to) < leaf,
+                None => ends(other) <= ends(&self.new),
+            })
     }
 }
 

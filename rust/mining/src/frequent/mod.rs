@@ -19,7 +19,6 @@ use conauto_core::{Error, Solver};
 use crate::Control;
 use database::Database;
 pub use found::Frequent;
-use growth::Stage;
 use miner::{Miner, Task};
 use pool::Pool;
 
@@ -45,8 +44,7 @@ pub fn frequent(graphs: &dyn Source, query: Query, control: &Control) -> Result<
     let database = Database::new(graphs, query, &meter)?;
     let roots =
         (0..).zip(database.graphs_by_color(&meter)?).filter(|(_, graphs)| !graphs.is_empty());
-    let pool =
-        Pool::new(roots.map(|(color, graphs)| Task::new(Stage::root(color), graphs)).collect());
+    let pool = Pool::new(roots.map(|(color, graphs)| Task::root(color, graphs)).collect());
     let threads = control.thread_count();
     let miners = Control { progress: None, ..*control }.run(
         threads,

@@ -108,6 +108,14 @@ impl RowStore {
         Ok(())
     }
 
+    /// False only if the graph has no edge of this type.
+    #[inline]
+    pub fn may_have(&self, graph: u32, edge_type: u32) -> bool {
+        let start = graph as usize * (self.type_count - self.first_common);
+        let common = (edge_type as usize).checked_sub(self.first_common);
+        common.is_none_or(|common| self.table_numbers[start + common] != ABSENT)
+    }
+
     #[inline]
     pub fn get(&self, graph: u32) -> Rows<'_> {
         let common = self.type_count - self.first_common;
@@ -169,12 +177,6 @@ impl<'a> Rows<'a> {
     fn table_number(&self, edge_type: u32) -> u8 {
         let common = (edge_type as usize).wrapping_sub(self.store.first_common);
         self.table_numbers.get(common).copied().unwrap_or(NO_TABLE)
-    }
-
-    /// False only if the graph has no edge of this type.
-    #[inline]
-    pub fn may_have(&self, edge_type: u32) -> bool {
-        self.table_number(edge_type) != ABSENT
     }
 
     /// Fetches the table of this type, as far as a molecule's commonly goes.
