@@ -73,6 +73,11 @@ def test_a_pattern_deeper_than_a_failing_set():
     assert count(nx.grid_2d_graph(9, 9), nx.grid_2d_graph(12, 11), induced=True) == 8 * 4 * 3
 
 
+def test_a_small_target_with_many_embeddings():
+    """The search by words gives up here, and the general one takes over."""
+    assert count(nx.path_graph(7), ca.Graphs([nx.complete_graph(9)])).tolist() == [math.perm(9, 7)]
+
+
 def test_counts_are_exact_past_128_bits():
     star, hub = nx.star_graph(30), nx.star_graph(3000)
     assert count(star, hub) == math.perm(3000, 30)

@@ -162,6 +162,17 @@ def test_rule_inherited_legs():
     check([plain("01a", "12b", "23a", "34c", "15c")] * 2, 2)
 
 
+def test_rule_inherited_graphs():
+    # The first graph alone has a leg b at a node with the leg a, but both have one beyond it.
+    check([plain("01a", "02b", "13b", "34b"), plain("01a", "12b", "23b"), plain("01b")], 1)
+
+
+def test_more_candidates_than_one_pass_counts():
+    star = Sketch([0] * 71, [(0, v, v) for v in range(1, 71)], False)
+    expected = {certificate: [0, 1] for certificate, _ in by_brute_force([star], 2)}
+    assert mined([star.graph()] * 2, 2, max_edges=2) == expected
+
+
 def test_rule_one_extension_of_each_orbit():
     check([plain("01", "12", "03x"), plain("01", "12", "23x"), plain(*SPIDER)], 1)
 
