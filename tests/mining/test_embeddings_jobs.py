@@ -73,6 +73,15 @@ def test_a_pattern_deeper_than_a_failing_set():
     assert count(nx.grid_2d_graph(9, 9), nx.grid_2d_graph(12, 11), induced=True) == 8 * 4 * 3
 
 
+def test_a_failure_far_from_its_cause():
+    """The path is not induced through node 1, which shows only at its other end."""
+    pattern = ca.Graph(5, [(0, 1), (1, 2), (2, 3), (3, 4)], node_colors=list("abcde"))
+    links = [([0, 3], [1, 2]), ([3], [4, 5, 6]), ([1, 4, 5, 6], [7, 8, 9])]
+    edges = [edge for ends in links for edge in itertools.product(*ends)]
+    g = ca.Graph(10, edges, node_colors=list("abbcdddeee"))
+    assert count(pattern, g, induced=True) == 9
+
+
 def test_a_small_target_with_many_embeddings():
     """The search by words gives up here, and the general one takes over."""
     assert count(nx.path_graph(7), ca.Graphs([nx.complete_graph(9)])).tolist() == [math.perm(9, 7)]

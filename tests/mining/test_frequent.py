@@ -51,7 +51,7 @@ def by_brute_force(sketches, max_edges=99):
 
 
 def mined(graphs, support, **options):
-    found = frequent(graphs, support, **options)
+    found = frequent(graphs, support, threads=1, **options)
     occurrences = [found.occurrences(i).tolist() for i in range(len(found))]
     assert found.counts == list(map(len, occurrences)) == sorted(found.counts, reverse=True)
     answer = dict(zip(ca.certificates(found.patterns), occurrences, strict=True))
@@ -163,8 +163,8 @@ def test_rule_inherited_legs():
 
 
 def test_rule_inherited_graphs():
-    # The first graph alone has a leg b at a node with the leg a, but both have one beyond it.
-    check([plain("01a", "02b", "13b", "34b"), plain("01a", "12b", "23b"), plain("01b")], 1)
+    # The graphs of a leg at one node say nothing of the same leg at a new one.
+    check([plain("01b", "02a", "13a"), plain("01a", "12a", "23b")], 1)
 
 
 def test_more_candidates_than_one_pass_counts():
@@ -197,6 +197,7 @@ def test_rule_parallel_edges():
         plain("01", "02", "12", "03", "13", directed=True),
         plain("01", "02", "12", "03", "13", "00"),
         plain("01", "02", "12x", "03", "13"),
+        plain("01", "02", "12", colors="xyx"),
     ],
 )
 def test_rule_twins_in_a_graph(sketch, padding):
@@ -208,10 +209,14 @@ def test_rule_twins_in_a_pattern():
     check([plain(*SPIDER, "28", "29")], 1)
 
 
-def test_rule_forgetting(monkeypatch):
-    monkeypatch.setattr(_frequent, "MAX_LIST_BYTES", 0)
+@pytest.mark.parametrize("list_bytes", [0, 2000, 4000, 8000])
+def test_rule_forgetting(list_bytes, monkeypatch):
+    # With no memory all lists are dropped. With a little, they stay but lose their beginnings.
+    monkeypatch.setattr(_frequent, "MAX_LIST_BYTES", list_bytes)
     check([plain(*COMPLETE, "34", "45", "15"), plain(*SPIDER, "27")], 1)
 
 
 def test_rule_closed():
     check([plain("01a", "12b", "20c", "23a"), plain("01a", "12b", "20c"), plain("01b")], 1, True)
+    # Only the rare leg c keeps the graphs of the path a, b, and it is no last edge.
+    check([plain("01a", "12b", "13c"), plain("01a"), plain("01b")], 1, True)

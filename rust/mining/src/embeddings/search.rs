@@ -133,10 +133,10 @@ impl Search {
 
     /// Gives away the first vertex's untried images. It may be called once an embedding is found.
     pub fn split_off_roots(&mut self) -> Vec<u32> {
-        let Some(&Level { vertex, gamble, .. }) = self.levels.first() else { return Vec::new() };
+        let Some(&Level { vertex, .. }) = self.levels.first() else { return Vec::new() };
         let (image, least) = (self.images[vertex as usize], self.least_open_root());
         let candidates = self.domains.candidates(vertex).iter().flat_map(|block| block.members());
-        let roots = candidates.filter(|&v| v >= least && v != image && Some(v) != gamble).collect();
+        let roots = candidates.filter(|&v| v >= least && v != image).collect();
         (self.levels[0].untried, self.levels[0].next_block) = (Block::default(), usize::MAX);
         roots
     }
