@@ -6,13 +6,14 @@ The peers on PATH:
 - `glasgow_subgraph_solver`;
 - `ri36`, compiled with FIRST_MATCH_ONLY.
 
-SIGMOD 2020 and Peregrine are timed by their own clocks, which leave out loading. Ours starts from a
-`Graph` that has not been searched before.
+SIGMOD 2020 and Peregrine are timed by their own clocks, which leave out loading. Each job of ours
+starts from a `Graph` that has not been searched before. Nothing was tuned on the races "-others".
 """
 
 from __future__ import annotations
 
 import csv
+import itertools
 import operator
 import random
 import re
@@ -43,6 +44,21 @@ PGP_PATTERNS = {
     "C5": (ca.Graph(5, [(v, (v + 1) % 5) for v in range(5)]), 248_284_880),
     "house": (ca.Graph(5, [*CYCLE_OF_4, (0, 4), (1, 4)]), 207_797_110),
 }
+
+
+PGP, CONDMAT = "suite/easy/pgp-10680.s6", "suite/easy/condmat-23133.s6"
+OTHER_COUNTS = {
+    "condmat-diamond": (CONDMAT, ca.Graph(4, [*CYCLE_OF_4, (0, 2)])),
+    "condmat-paw": (CONDMAT, ca.Graph(4, [(0, 1), (1, 2), (2, 0), (2, 3)])),
+    "jazz-K5": ("mining/jazz.s6", ca.Graph(5, list(itertools.combinations(range(5), 2)))),
+    "mesh-C6": ("suite/easy/mesh-15606.s6", ca.Graph(6, [(v, (v + 1) % 6) for v in range(6)])),
+    "sparse-C5": ("suite/easy/sparse-100000.s6", PGP_PATTERNS["C5"][0]),
+}
+OTHER_QUERIES, OTHER_COLORS, NODES_PER_OTHER_QUERY = 40, 10, (8, 24)
+OTHER_PAIRS = 50
+
+# A pattern, a target, and whether there is an embedding, if that is known.
+HardPair = tuple[ca.Graph, ca.Graph, bool | None]
 
 
 def graphs_in(bench: Bench, name: str) -> list[ca.Graph]:
@@ -100,14 +116,17 @@ def sigmod(target: Path, query: Path, most: object, limit: float) -> tuple[float
 
 def count_in_time(pattern: ca.Graph, g: ca.Graph, limit: int) -> tuple[float, int | None]:
     try:
-        return clocked(partial(count, pattern, g, limit=limit, timeout=SECONDS_PER_QUERY, threads=1))
+        return clocked(
+            partial(count, pattern, g, limit=limit, timeout=SECONDS_PER_QUERY, threads=1)
+        )
     except TimeoutError:
         return SECONDS_PER_QUERY, None
 
 
-def in_pgp(pattern: ca.Graph, expected: int, bench: Bench) -> Timing:
-    copies = [graphs_in(bench, "suite/easy/pgp-10680.s6")[0] for _ in range(5)]
+def in_network(name: str, pattern: ca.Graph, expected: int | None, bench: Bench) -> Timing:
+    copies = [graphs_in(bench, name)[0] for _ in range(5)]
     runs = [clocked(partial(count, pattern, g, threads=1)) for g in copies]
+    expected = runs[0][1] if expected is None else expected
     check("our counts", {found for _, found in runs}, {expected})
     peers, folder, g = {}, bench.folder, copies[0]
     if shutil.which("SubgraphMatching.out"):
@@ -125,13 +144,42 @@ def in_pgp(pattern: ca.Graph, expected: int, bench: Bench) -> Timing:
     return Timing(min(seconds for seconds, _ in runs), peers)
 
 
-def labelled_queries(name: str, bench: Bench) -> Timing:
-    """The sum over the queries that both finish, so that no time limit is in the ratio."""
+def published_queries(name: str, bench: Bench) -> Timing:
     [g] = graphs_in(bench, f"mining/{name}.gspan.gz")
-    queries = graphs_in(bench, f"mining/{name}-queries.gspan.gz")
+    known = bench.corpus / f"mining/{name}-counts.txt"
+    counts = list(map(int, known.read_text().split())) if known.exists() else None
+    return labelled_queries(g, graphs_in(bench, f"mining/{name}-queries.gspan.gz"), counts, bench)
+
+
+def walked_queries(name: str, bench: Bench) -> Timing:
+    """A network with random colours, and the subgraphs that random walks in it induce."""
+    rng, [plain] = random.Random(1), graphs_in(bench, name)
+    edges, colors = list(plain.edges), rng.choices(range(OTHER_COLORS), k=plain.n)
+    g = ca.Graph(plain.n, edges, node_colors=colors)
+    neighbors: list[list[int]] = [[] for _ in range(g.n)]
+    for u, v in edges:
+        neighbors[u].append(v)
+        neighbors[v].append(u)
+    queries: list[ca.Graph] = []
+    while len(queries) < OTHER_QUERIES:
+        size, walk = rng.randint(*NODES_PER_OTHER_QUERY), [rng.choice(edges)[0]]
+        for _ in range(10 * size):
+            walk.append(rng.choice(neighbors[walk[-1]]))
+        if len(nodes := list(dict.fromkeys(walk))[:size]) == size:
+            ends = [
+                (u, v) for u in range(size) for v in range(u) if nodes[v] in neighbors[nodes[u]]
+            ]
+            queries.append(ca.Graph(size, ends, node_colors=[colors[v] for v in nodes]))
+    return labelled_queries(g, queries, None, bench)
+
+
+def labelled_queries(
+    g: ca.Graph, queries: Sequence[ca.Graph], counts: Sequence[int] | None, bench: Bench
+) -> Timing:
+    """The sum over the queries that both finish, so that no time limit is in the ratio."""
     ours = [count_in_time(query, g, MAX_EMBEDDINGS) for query in queries]
-    if (known := bench.corpus / f"mining/{name}-counts.txt").exists():
-        expected = [min(int(word), MAX_EMBEDDINGS) for word in known.read_text().split()]
+    if counts is not None:
+        expected = [min(known, MAX_EMBEDDINGS) for known in counts]
         check("our counts", [found for _, found in ours], expected)
     note = f"of {len(queries)}, we finish {sum(found is not None for _, found in ours)}"
     if not shutil.which("SubgraphMatching.out"):
@@ -149,15 +197,33 @@ def labelled_queries(name: str, bench: Bench) -> Timing:
     return Timing(our_sum, {SIGMOD: their_sum}, f"{note} and {SIGMOD} {finished}")
 
 
-def hard_pairs(bench: Bench) -> Timing:
-    """A pair that is not decided counts with its limit. Peers are timed as processes."""
-    graphs, folder = graphs_in(bench, "mining/lv.g6"), bench.folder
+def published_pairs(bench: Bench) -> Timing:
+    graphs, verdicts = graphs_in(bench, "mining/lv.g6"), {"yes": True, "no": False, "?": None}
     with (bench.corpus / "mining/lv-pairs.tsv").open() as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
+        pairs = [
+            (graphs[int(row["pattern"])], graphs[int(row["target"])], verdicts[row["found"]])
+            for row in csv.DictReader(file, delimiter="\t")
+        ]
+    return hard_pairs(pairs, bench)
+
+
+def random_pairs(bench: Bench) -> Timing:
+    rng = random.Random(1)
+
+    def graph(least: int, most: int) -> ca.Graph:
+        n, density = rng.randint(least, most), rng.uniform(0.1, 0.6)
+        pairs = itertools.combinations(range(n), 2)
+        return ca.Graph(n, [pair for pair in pairs if rng.random() < density])
+
+    return hard_pairs([(graph(10, 30), graph(50, 150), None) for _ in range(OTHER_PAIRS)], bench)
+
+
+def hard_pairs(pairs: Sequence[HardPair], bench: Bench) -> Timing:
+    """A pair that is not decided counts with its limit. Peers are timed as processes."""
+    folder = bench.folder
     seconds: dict[str, float] = {}
     decided: Counter[str] = Counter()
-    for row in rows:
-        pattern, g = graphs[int(row["pattern"])], graphs[int(row["target"])]
+    for index, (pattern, g, known) in enumerate(pairs):
         runs = {"we": count_in_time(pattern, g, 1)}
         if shutil.which(program := "glasgow_subgraph_solver"):
             files = for_glasgow(folder / "pattern", pattern), for_glasgow(folder / "target", g)
@@ -170,13 +236,13 @@ def hard_pairs(bench: Bench) -> Timing:
             took, output = clocked(run)
             runs["RI"] = took, None if output is None else int(after("found matches:", output))
         verdicts = {bool(found) for _, found in runs.values() if found is not None}
-        verdicts |= {row["found"] == "yes"} if row["found"] != "?" else set()
-        check(f"the verdicts on {row} agree", len(verdicts) <= 1, True)
+        verdicts |= set() if known is None else {known}
+        check(f"the verdicts on pair {index} agree", len(verdicts) <= 1, True)
         for name, (took, found) in runs.items():
             seconds[name] = seconds.get(name, 0) + took
             decided[name] += found is not None
     note = ", ".join(f"{name} {decided[name]}" for name in seconds)
-    return Timing(seconds.pop("we"), seconds, f"decided of {len(rows)}: {note}")
+    return Timing(seconds.pop("we"), seconds, f"decided of {len(pairs)}: {note}")
 
 
 def random_piece(rng: random.Random, g: ca.Graph) -> ca.Graph:
@@ -192,7 +258,9 @@ def random_piece(rng: random.Random, g: ca.Graph) -> ca.Graph:
     return ca.Graph(len(nodes), ends, node_colors=[colors[v] for v in nodes])
 
 
-def by_igraph(patterns: Sequence[Any], graphs: Sequence[Any], limit: int | None) -> Callable[[], Any]:
+def by_igraph(
+    patterns: Sequence[Any], graphs: Sequence[Any], limit: int | None
+) -> Callable[[], Any]:
     import igraph
 
     wanted, targets = (
@@ -243,19 +311,19 @@ RACES = [
     Race(
         "count",
         "Counting embeddings in pgp",
-        {name: partial(in_pgp, *job) for name, job in PGP_PATTERNS.items()},
+        {name: partial(in_network, PGP, *job) for name, job in PGP_PATTERNS.items()},
         [Target([SIGMOD], mean=10, worst=4), Target(["Peregrine"])],
     ),
     Race(
         "queries",
         "Labelled queries, up to 100,000 embeddings and 1 s each",
-        {name: partial(labelled_queries, name) for name in ("hprd", "yeast")},
+        {name: partial(published_queries, name) for name in ("hprd", "yeast")},
         [Target([SIGMOD], worst=2)],
     ),
     Race(
         "hard",
         "Small hard pairs, 1 s each",
-        {"lv": hard_pairs},
+        {"lv": published_pairs},
         [Target(["Glasgow", "RI"])],
     ),
     Race(
@@ -263,5 +331,23 @@ RACES = [
         "100 patterns in each graph of NCI1",
         {"count": partial(in_molecules, None), "contains": partial(in_molecules, 1)},
         [Target(["igraph", "rustworkx"], worst=20)],
+    ),
+    Race(
+        "count-others",
+        "Counting other patterns in other networks",
+        {name: partial(in_network, *job, None) for name, job in OTHER_COUNTS.items()},
+        [Target([SIGMOD]), Target(["Peregrine"])],
+    ),
+    Race(
+        "queries-others",
+        "Labelled queries in another network",
+        {"condmat": partial(walked_queries, CONDMAT)},
+        [Target([SIGMOD])],
+    ),
+    Race(
+        "hard-others",
+        "Random pairs, 1 s each",
+        {"random": random_pairs},
+        [Target(["Glasgow", "RI"])],
     ),
 ]

@@ -46,7 +46,9 @@ def test_small_patterns_in_a_sparse_network(threads):
     triangles, paths = (squared * a).sum(), (degrees * (degrees - 1)).sum()
     assert count(TRIANGLE, g, threads=threads) == triangles
     assert count(nx.path_graph(3), g, induced=True, threads=threads) == paths - triangles
-    assert count(nx.path_graph(4), g, threads=threads) == (degrees - 1) @ a @ (degrees - 1) - triangles
+    assert (
+        count(nx.path_graph(4), g, threads=threads) == (degrees - 1) @ a @ (degrees - 1) - triangles
+    )
     squares = (squared * squared).sum() - 2 * paths - degrees.sum()
     for limit in None, squares + 1, squares, squares - 1, squares // 2, 1, 0:
         expected = squares if limit is None else min(squares, limit)

@@ -16,7 +16,7 @@ T = TypeVar("T")
 
 
 class _Unfailing(Generic[T]):
-    """An iterator that repeats its error, where a generator would go on to say that it has ended."""
+    """An iterator that repeats its error, where a generator would go on to say it has ended."""
 
     def __init__(self, items: Iterator[T]) -> None:
         self._items = items
@@ -48,10 +48,10 @@ def embeddings(
     """Yield each embedding of `pattern` in `g`, as a dict from the pattern's nodes to those of `g`.
 
     An embedding takes different nodes to different nodes, and each edge to an edge. If `induced`,
-    the images have no further edges among them. `distinct` yields one embedding for each class under
-    the pattern's automorphisms. A pattern without node colours ignores those of `g`, and so for
-    edges; otherwise colours must be equal. For a `Graphs`, it yields pairs of a graph's position and
-    a dict.
+    the images have no further edges among them. `distinct` yields one embedding for each class
+    under the pattern's automorphisms. A pattern without node colours ignores those of `g`, and so
+    for edges; otherwise colours must be equal. For a `Graphs`, it yields pairs of a graph's
+    position and a dict.
 
     The search goes on only when the next one is asked for. `timeout` runs from this call.
     """
@@ -87,8 +87,8 @@ def count(
     """Return how many `embeddings` there are, exactly, and mostly far sooner than listing them.
 
     The count stops at `limit`, so `limit=1` tells whether `g` contains the pattern. For a `Graphs`,
-    the result is a NumPy array with a count for each graph: of int64, or of Python's integers if one
-    is too large for that.
+    the result is a NumPy array with a count for each graph: of int64, or of Python's integers if
+    one is too large for that.
     """
     options = node_attr, edge_attr, bool(induced), bool(distinct), _limit_bytes(limit)
     if not _is_collection(g):

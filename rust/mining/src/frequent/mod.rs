@@ -41,6 +41,7 @@ pub struct Query {
 /// exponentially many. Progress counts the patterns that have been found, and has no total.
 pub fn frequent(graphs: &dyn Source, query: Query, control: &Control) -> Result<Frequent, Error> {
     let (meter, kernel, progress) = (control.meter(), control.kernel()?, control.progress);
+    let query = Query { min_support: query.min_support.max(1), ..query };
     let database = Database::new(graphs, query, &meter)?;
     let roots =
         (0..).zip(database.graphs_by_color(&meter)?).filter(|(_, graphs)| !graphs.is_empty());
