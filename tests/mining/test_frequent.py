@@ -205,6 +205,11 @@ def test_rule_twins_in_a_graph(sketch, padding):
     assert mined([padded(sketch, padding, "a"), padded(sketch, padding, "b")], 2) == expected
 
 
+def test_rule_inherited_symmetry():
+    # The leg b breaks the symmetry of a star at a leaf, and keeps it at the hub.
+    check([plain("01a", "02a", "03a", "14b", "05b", "26b"), plain("01b", "12b")], 1)
+
+
 def test_rule_twins_in_a_pattern():
     check([plain(*SPIDER, "28", "29")], 1)
 

@@ -13,11 +13,13 @@ use conauto_core::{Error, Repeats};
 use super::database::Database;
 use super::parent::mix;
 use super::pattern::{Edge, Pattern};
-use super::reserve;
+use super::{prefetch, reserve};
 use crate::{Meter, NO_COLOR};
 
 /// The most records that are sorted without a look at the limits.
 const MAX_RECORDS_PER_SORT: usize = 1 << 16;
+/// Sorted records lie all over the memory, so they are fetched this long before they are copied.
+const RECORDS_AHEAD: usize = 8;
 const WORD_BITS: usize = u32::BITS as usize;
 
 /// Frequent patterns: the most frequent first, and among equals those with the fewest edges.
@@ -116,13 +118,18 @@ impl Frequent {
         reserve(&mut found.set_offsets, patterns + 1)?;
         reserve(&mut found.graph_sets, total(|findings| findings.graph_sets.len()))?;
         found.set_offsets.push(0);
-        for (Reverse(support), _, _, edges, graph_set) in order {
+        for (position, &(Reverse(support), _, _, edges, graph_set)) in order.iter().enumerate() {
+            if let Some(&(.., edges, graph_set)) = order.get(position + RECORDS_AHEAD) {
+                prefetch(edges, 4);
+                prefetch(graph_set, 2);
+            }
             meter.spend(edges.len() + graph_set.len())?;
             columns.push(edges, database);
             found.counts.push(support);
             found.graph_sets.extend_from_slice(graph_set);
             found.set_offsets.push(found.graph_sets.len() as u64);
         }
+        drop(order);
         drop(all);
         Ok(Self { patterns: columns.pack(database, meter)?, ..found })
     }

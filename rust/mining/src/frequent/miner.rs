@@ -130,7 +130,9 @@ impl<'a> Miner<'a> {
                 family.graphs.extend_from_slice(graphs);
                 family.frequent.push((edge, part.clone()));
                 self.child.set_child(&stage.pattern, edge, database);
-                if let Some(symmetry) = self.parent_test.accept(&self.child, database, meter)? {
+                if let Some(symmetry) =
+                    self.parent_test.accept(&self.child, &stage.symmetry, database, meter)?
+                {
                     let child = Stage::child(stage, &self.child, symmetry, orbit, database, meter)?;
                     children.push((Arc::new(child), part));
                 }

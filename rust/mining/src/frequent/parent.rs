@@ -33,10 +33,12 @@ impl ParentTest {
         Self { solver, degrees, leaves, rivals, hashes, sums, orbit }
     }
 
-    /// The pattern's automorphisms, if its newest edge is a last edge.
+    /// The pattern's automorphisms, if its newest edge is a last edge. `inherited` are those of the
+    /// pattern without it.
     pub fn accept(
         &mut self,
         pattern: &Pattern,
+        inherited: &Symmetry,
         database: &Database,
         meter: &Meter,
     ) -> Result<Option<Symmetry>, Error> {
@@ -63,7 +65,12 @@ impl ParentTest {
         }
         self.hashes.clear();
         self.hashes.extend(pattern.colors.iter().map(|&color| mix(color.into())));
+        let is_fixed = inherited.fixes(new.from) && inherited.fixes(new.to);
         for _ in 0..ROUNDS {
+            // Every automorphism keeps an edge without a rival, and so is one of the parent's.
+            if is_fixed && self.rivals.len() == 1 {
+                return Ok(Some(inherited.clone()));
+            }
             self.refine(pattern, database);
             let hash = |v: u32| self.hashes[v as usize];
             let hash_of = |edge: Edge| match has_leaves {

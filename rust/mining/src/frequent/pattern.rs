@@ -127,6 +127,10 @@ impl Symmetry {
         self.moves.extend(moves.iter().map(|&[v, image]| [number, v, image]));
     }
 
+    pub fn fixes(&self, v: u32) -> bool {
+        self.moves.iter().all(|&[_, moved, _]| moved != v)
+    }
+
     fn generators(&self) -> impl Iterator<Item = impl Fn(u32) -> u32> {
         self.moves.chunk_by(|a, b| a[0] == b[0]).map(|moves| {
             move |v| moves.iter().find(|&&[_, moved, _]| moved == v).map_or(v, |found| found[2])
