@@ -67,7 +67,7 @@ impl Plain {
         let (ours, theirs) = (self.matrix(), target.matrix());
         let fits = |wanted, present| if induced { wanted == present } else { wanted <= present };
         let (mut partial, mut steps) = (vec![Vec::<u32>::new()], 0);
-        for u in 0..ours.len() {
+        for (u, row) in ours.iter().enumerate() {
             steps += partial.len() * theirs.len();
             if steps > MAX_STEPS {
                 return None;
@@ -76,11 +76,9 @@ impl Plain {
                 let can_take = |&v: &usize| {
                     let mut earlier = images.iter().map(|&x| x as usize).enumerate();
                     self.colors[u] == target.colors[v]
-                        && fits(ours[u][u], theirs[v][v])
+                        && fits(row[u], theirs[v][v])
                         && earlier.all(|(w, x)| {
-                            x != v
-                                && fits(ours[u][w], theirs[v][x])
-                                && fits(ours[w][u], theirs[x][v])
+                            x != v && fits(row[w], theirs[v][x]) && fits(ours[w][u], theirs[x][v])
                         })
                 };
                 (0..theirs.len())
