@@ -6,6 +6,7 @@ mod control;
 mod kernel;
 mod legend;
 mod network;
+mod prefetch;
 mod twins;
 
 pub mod census;

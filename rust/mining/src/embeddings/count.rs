@@ -16,6 +16,8 @@ use crate::{Control, Meter};
 
 /// The graphs of a collection go to the threads in batches of about so many vertices and edges.
 const SIZE_PER_BATCH: usize = 1 << 13;
+/// A small graph is fetched this long before it is searched.
+const GRAPHS_AHEAD: usize = 3;
 
 /// What to count.
 pub struct Counter<'a> {
@@ -92,7 +94,9 @@ impl<'a> Counter<'a> {
                 let targets = cache.prepare(batch.start, graphs, self.pattern.has_node_colors())?;
                 let fit = Fit::new(self.pattern, &targets, meter)?;
                 let mut found = Vec::with_capacity(batch.len());
-                for target in &targets.graphs {
+                for (position, target) in targets.graphs.iter().enumerate() {
+                    let later = targets.graphs.get(position + GRAPHS_AHEAD);
+                    later.and_then(|later| later.words.as_ref()).inspect(|words| words.prefetch());
                     let pair = Pair { pattern: self.pattern, target };
                     let classes = match small.as_mut().and_then(|small| small.count(target, &fit)) {
                         Some(classes) => classes.into(),

@@ -3,35 +3,64 @@
 //! Most such searches take a few dozen steps, so the bookkeeping of [`Search`](super::search::Search)
 //! would be most of their cost. This one has none, and gives up if it takes long.
 
+use std::ops::Range;
+
 use super::fit::Fit;
 use super::pattern::Pattern;
 use super::relations::Link;
 use super::sets::{Block, WORD};
 use super::target::Target;
 use crate::Network;
+use crate::prefetch::prefetch;
 
 /// After so many steps, the general search takes over.
 const MAX_STEPS: usize = 1 << 12;
 
 type PerVertex<T> = [T; WORD as usize];
 
-/// A target's links as one word for each vertex.
+/// A target's sets as one word each. They lie together, since fetching them takes longer than most
+/// searches.
 pub(super) struct Words {
-    rows: Vec<u64>,
-    /// The vertices that have at least so many neighbours.
-    by_degree: Vec<u64>,
+    /// Each run's class and vertices, then the vertices with at least 0, 1, ... neighbours, and then
+    /// each vertex's neighbours.
+    words: Box<[u64]>,
+    ends: [usize; 2],
 }
 
 impl Words {
     /// `None` if the network is too large.
-    pub fn new(network: &Network) -> Option<Self> {
+    pub fn new(network: &Network, runs: &[(u32, Range<u32>)]) -> Option<Self> {
         let vertices = (network.n() <= WORD as usize).then_some(0..network.n() as u32)?;
-        let mut by_degree = Vec::new();
+        let all = Block { index: 0, bits: u64::MAX };
+        let by_run = |(class, run): &(u32, Range<u32>)| {
+            [u64::from(*class), all.within(run.start, run.end).bits]
+        };
+        let mut words: Vec<u64> = runs.iter().flat_map(by_run).collect();
+        let start = words.len();
         for v in vertices.clone() {
-            by_degree.resize(by_degree.len().max(network.degree(v) + 1), 0);
-            by_degree[..=network.degree(v)].iter_mut().for_each(|word| *word |= 1 << v);
+            words.resize(words.len().max(start + network.degree(v) + 1), 0);
+            words[start..=start + network.degree(v)].iter_mut().for_each(|word| *word |= 1 << v);
         }
-        Some(Self { rows: vertices.map(|v| row_of(network, v, |_| true)).collect(), by_degree })
+        let ends = [start, words.len()];
+        words.extend(vertices.map(|v| row_of(network, v, |_| true)));
+        Some(Self { words: words.into(), ends })
+    }
+
+    /// As far as a molecule's commonly go.
+    pub fn prefetch(&self) {
+        prefetch(&self.words, 6);
+    }
+
+    fn runs(&self) -> &[[u64; 2]] {
+        self.words[..self.ends[0]].as_chunks().0
+    }
+
+    fn with_degree(&self, degree: usize) -> u64 {
+        self.words[self.ends[0]..self.ends[1]].get(degree).copied().unwrap_or(0)
+    }
+
+    fn rows(&self) -> &[u64] {
+        &self.words[self.ends[1]..]
     }
 }
 
@@ -43,8 +72,10 @@ fn members(bits: u64) -> impl Iterator<Item = usize> {
     Block { index: 0, bits }.members().map(|v| (v % WORD) as usize)
 }
 
-/// What ties a pattern vertex to those before it.
+/// What a pattern vertex needs, and what ties it to those before it.
 struct Ties {
+    class: usize,
+    degree: usize,
     /// With the kind of the link from there.
     links: Vec<Link>,
     /// Those whose images must not be adjacent to its own, and those whose images must be less.
@@ -56,9 +87,9 @@ struct Ties {
 pub(super) struct SmallSearch<'a> {
     pattern: &'a Pattern,
     ties: Vec<Ties>,
-    /// For each of the pattern's kinds, the links that fit it; and links of any kind.
+    /// For each of the pattern's kinds, the links that fit it, unless any link does.
     layers: Vec<PerVertex<u64>>,
-    any_layer: PerVertex<u64>,
+    any_link_fits: bool,
     by_class: Vec<u64>,
     candidates: PerVertex<u64>,
     images: PerVertex<u32>,
@@ -77,6 +108,8 @@ impl<'a> SmallSearch<'a> {
             let earlier = network.links(u).filter(|&(w, _)| w < u);
             let strangers = ((1 << u) - 1) & !row_of(network, u, |_| true);
             Ties {
+                class: network.class(u) as usize,
+                degree: network.degree(u),
                 links: earlier.map(|(w, kind)| (w, legend.reverse(kind))).collect(),
                 apart: if pattern.induced { strangers } else { 0 },
                 less: pattern.symmetry.less[u as usize].iter().map(|w| 1 << w).sum(),
@@ -86,7 +119,7 @@ impl<'a> SmallSearch<'a> {
             pattern,
             ties: vertices.map(ties).collect(),
             layers: vec![[0; WORD as usize]; legend.kind_count()],
-            any_layer: [0; WORD as usize],
+            any_link_fits: false,
             by_class: vec![0; legend.class_count()],
             candidates: [0; WORD as usize],
             images: [0; WORD as usize],
@@ -99,8 +132,9 @@ impl<'a> SmallSearch<'a> {
     /// The number of classes of embeddings, or at least enough. `None` if it gives up.
     pub fn count(&mut self, target: &Target, fit: &Fit) -> Option<u64> {
         (self.found, self.steps) = (0, 0);
-        if self.find_candidates(target, target.words.as_ref()?, fit) {
-            self.extend(0, self.candidates[0], 0);
+        let words = target.words.as_ref()?;
+        if self.find_candidates(target, words, fit) {
+            self.extend(words.rows(), 0, self.candidates[0], 0);
         }
         if self.enough == 1 && self.found > 0 {
             fit.check(self.pattern, target, &self.images[..self.ties.len()]);
@@ -110,26 +144,22 @@ impl<'a> SmallSearch<'a> {
 
     /// Returns whether every vertex has some.
     fn find_candidates(&mut self, target: &Target, words: &Words, fit: &Fit) -> bool {
-        let ours = &self.pattern.network;
+        let (ours, rows) = (&self.pattern.network, words.rows());
         for (word, fits) in self.by_class.iter_mut().zip(&fit.classes) {
-            *word = target.runs.iter().fold(0, |word, (class, run)| {
-                let bits = u64::from(fits[*class as usize]).wrapping_neg();
-                word | Block { index: 0, bits }.within(run.start, run.end).bits
-            });
+            let fitting = |&[class, run]: &[u64; 2]| run * u64::from(fits[class as usize]);
+            *word = words.runs().iter().map(fitting).sum();
         }
-        let mut is_possible = ours.n() <= words.rows.len();
-        for (u, candidates) in (0..ours.n() as u32).zip(&mut self.candidates) {
-            let by_degree = words.by_degree.get(ours.degree(u)).unwrap_or(&0);
-            *candidates = self.by_class[ours.class(u) as usize] & by_degree;
+        let mut is_possible = ours.n() <= rows.len();
+        for (candidates, ties) in self.candidates.iter_mut().zip(&self.ties) {
+            *candidates = self.by_class[ties.class] & words.with_degree(ties.degree);
             is_possible &= *candidates != 0;
         }
         if !is_possible {
             return false;
         }
-        self.any_layer[..words.rows.len()].copy_from_slice(&words.rows);
         // A candidate needs a neighbour among the candidates of each later neighbour.
-        for (u, ties) in self.ties.iter().enumerate().rev() {
-            let reach = members(self.candidates[u]).fold(0, |reach, v| reach | self.any_layer[v]);
+        for (u, ties) in self.ties.iter().enumerate().skip(1).rev() {
+            let reach = members(self.candidates[u]).fold(0, |reach, v| reach | rows[v]);
             for &(w, _) in &ties.links {
                 self.candidates[w as usize] &= reach;
                 if self.candidates[w as usize] == 0 {
@@ -137,12 +167,10 @@ impl<'a> SmallSearch<'a> {
                 }
             }
         }
-        for (layer, fits) in self.layers.iter_mut().zip(&fit.kinds) {
-            if fits.iter().all(|&fits| fits) {
-                layer[..words.rows.len()].copy_from_slice(&words.rows);
-                continue;
-            }
-            for (v, row) in (0..words.rows.len() as u32).zip(layer) {
+        self.any_link_fits = fit.kinds.iter().all(|fits| !fits.contains(&false));
+        for (layer, fits) in self.layers.iter_mut().zip(&fit.kinds).filter(|_| !self.any_link_fits)
+        {
+            for (v, row) in (0..rows.len() as u32).zip(layer) {
                 *row = row_of(&target.network, v, |kind| fits[kind as usize]);
             }
         }
@@ -150,7 +178,7 @@ impl<'a> SmallSearch<'a> {
     }
 
     /// Tries each of `domain` as the image of `u`. Returns false when it is time to stop.
-    fn extend(&mut self, u: usize, domain: u64, taken: u64) -> bool {
+    fn extend(&mut self, rows: &[u64], u: usize, domain: u64, taken: u64) -> bool {
         if u + 1 == self.ties.len() {
             self.images[u] = domain.trailing_zeros();
             self.found += u64::from(domain.count_ones());
@@ -161,11 +189,12 @@ impl<'a> SmallSearch<'a> {
             let (ties, taken) = (&self.ties[u + 1], taken | 1 << v);
             let mut next = self.candidates[u + 1] & !taken;
             for &(w, kind) in &ties.links {
-                next &= self.layers[kind as usize][self.images[w as usize] as usize];
+                let layer = if self.any_link_fits { rows } else { &self.layers[kind as usize] };
+                next &= layer[self.images[w as usize] as usize];
             }
-            members(ties.apart).for_each(|w| next &= !self.any_layer[self.images[w] as usize]);
+            members(ties.apart).for_each(|w| next &= !rows[self.images[w] as usize]);
             members(ties.less).for_each(|w| next &= u64::MAX << self.images[w]);
-            if self.steps > MAX_STEPS || next != 0 && !self.extend(u + 1, next, taken) {
+            if self.steps > MAX_STEPS || next != 0 && !self.extend(rows, u + 1, next, taken) {
                 return false;
             }
         }

@@ -112,9 +112,9 @@ impl Target {
             end += run.len() as u32;
             (run[0].0, end - run.len() as u32..end)
         });
-        let (runs, network) = (runs.collect(), network.reordered(&original, legend)?);
+        let (runs, network): (Vec<_>, _) = (runs.collect(), network.reordered(&original, legend)?);
         let rows = Arc::new(rows_of(&network, |_| true)?);
-        Ok(Self { words: Words::new(&network), network, original, runs, rows })
+        Ok(Self { words: Words::new(&network, &runs), network, original, runs, rows })
     }
 
     /// The vertices of a run that have at least so many neighbours.

@@ -13,7 +13,8 @@ use conauto_core::{Error, Repeats};
 use super::database::Database;
 use super::parent::mix;
 use super::pattern::{Edge, Pattern};
-use super::{prefetch, reserve};
+use super::reserve;
+use crate::prefetch::prefetch;
 use crate::{Meter, NO_COLOR};
 
 /// The most records that are sorted without a look at the limits.

@@ -74,16 +74,3 @@ pub fn frequent(graphs: &dyn Source, query: Query, control: &Control) -> Result<
 fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
     items.try_reserve(more).map_err(|_| Error::OutOfMemory)
 }
-
-/// Asks the processor to fetch the start of `items`, which will be read soon.
-#[inline(always)]
-fn prefetch<T>(items: &[T], cache_lines: usize) {
-    for _line in 0..cache_lines {
-        #[cfg(target_arch = "x86_64")]
-        // SAFETY: a prefetch reads nothing and never faults, whatever the address.
-        unsafe {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            _mm_prefetch::<_MM_HINT_T0>(items.as_ptr().cast::<i8>().wrapping_add(64 * _line));
-        }
-    }
-}

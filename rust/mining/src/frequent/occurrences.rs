@@ -12,9 +12,10 @@ use conauto_core::Error;
 use super::database::Database;
 use super::growth::Stage;
 use super::packing::{append_roots, stride};
+use super::reserve;
 use super::rows::Rows;
-use super::{prefetch, reserve};
 use crate::Meter;
+use crate::prefetch::prefetch;
 
 /// A list that has passed this many occurrences forgets what has been read.
 const MAX_OCCURRENCES_PER_LIST: usize = 1 << 13;

@@ -2,7 +2,8 @@
 
 use conauto_core::Error;
 
-use super::{prefetch, reserve};
+use super::reserve;
+use crate::prefetch::prefetch;
 
 pub(super) const WORD_BITS: usize = u64::BITS as usize;
 /// The words of a set of vertices, for each size of a small graph. A byte names any of its vertices.
