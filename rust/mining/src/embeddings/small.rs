@@ -51,6 +51,19 @@ impl Words {
         prefetch(&self.words, 6);
     }
 
+    /// [`Fit::check`] where any link fits. The words are in the cache, and the lists are not.
+    fn check(&self, pattern: &Pattern, fit: &Fit, images: &[u32]) {
+        let (ours, all) = (&pattern.network, images.iter().fold(0u64, |all, v| all | 1 << v));
+        let vertex_fits = |(u, &v): (u32, &u32)| {
+            let (row, classes) = (self.rows()[v as usize], &fit.classes[ours.class(u) as usize]);
+            let wanted = ours.neighbors(u).iter().fold(0, |set, &w| set | 1 << images[w as usize]);
+            self.runs().iter().any(|&[class, run]| run >> v & 1 == 1 && classes[class as usize])
+                && row & if pattern.induced { all } else { wanted } == wanted
+        };
+        let is_injective = all.count_ones() as usize == images.len();
+        assert!(is_injective && (0..).zip(images).all(vertex_fits), "not an embedding");
+    }
+
     fn runs(&self) -> &[[u64; 2]] {
         self.words[..self.ends[0]].as_chunks().0
     }
@@ -137,7 +150,11 @@ impl<'a> SmallSearch<'a> {
             self.extend(words.rows(), 0, self.candidates[0], 0);
         }
         if self.enough == 1 && self.found > 0 {
-            fit.check(self.pattern, target, &self.images[..self.ties.len()]);
+            let images = &self.images[..self.ties.len()];
+            match self.any_link_fits {
+                true => words.check(self.pattern, fit, images),
+                false => fit.check(self.pattern, target, images),
+            }
         }
         (self.steps <= MAX_STEPS).then_some(self.found)
     }
