@@ -157,6 +157,15 @@ def test_ctrl_c_stops_a_search():
         next(walk)
 
 
+def test_the_corpus(corpus):
+    [pgp] = ca.read(corpus / "suite/easy/pgp-10680.s6")
+    patterns = nx.cycle_graph(4), nx.complete_graph(4), nx.house_graph()
+    assert [count(pattern, pgp) for pattern in patterns] == [8_087_656, 5_726_496, 207_797_110]
+    [hprd] = ca.read(corpus / "mining/hprd.gspan.gz")
+    counts = [count(query, hprd) for query in ca.read(corpus / "mining/hprd-queries.gspan.gz")]
+    assert counts == list(map(int, (corpus / "mining/hprd-counts.txt").read_text().split()))
+
+
 def test_progress_counts_graphs(capsys):
     pytest.importorskip("tqdm")
     count(TRIANGLE, ca.Graphs([TRIANGLE] * 7), progress=True)
