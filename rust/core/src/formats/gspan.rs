@@ -28,7 +28,7 @@ pub fn next_graph(lines: &mut Lines<impl Read>, options: &Options) -> Result<Opt
     }
     let first_line = lines.number();
     let mut listing = EdgeListing::new(0, options.directed.unwrap_or(false));
-    let (mut names, mut vertex_of_id, mut buffer) = (Vec::new(), HashMap::new(), Vec::new());
+    let (mut names, mut vertex_of_id, mut buffer) = (Vec::new(), VertexIds::default(), Vec::new());
     let mut add = |line: &[u8], number| {
         let mut words = words(line);
         match words.next().unwrap_or_default() {
@@ -36,15 +36,12 @@ pub fn next_graph(lines: &mut Lines<impl Read>, options: &Options) -> Result<Opt
                 let (id, vertex) = (natural(words.next(), "a vertex")?, names.len());
                 let color = color_of(words.next().filter(|_| options.node_labels), &mut buffer)?;
                 listing.graph.n = vertex_count(vertex as u64 + 1)?;
-                vertex_of_id.try_reserve(1)?;
-                if vertex_of_id.insert(id, vertex as u32).is_some() {
-                    refuse!("vertex {id} is declared twice")
-                }
+                vertex_of_id.declare(id, vertex as u32)?;
                 try_push(&mut names, Name::Integer(id.into()))?;
                 listing.graph.node_colors.set_encoded(vertex, color)?;
             }
             b"e" => {
-                let mut end = || declared_vertex(words.next(), &vertex_of_id);
+                let mut end = || vertex_of_id.get(natural(words.next(), "a vertex")?);
                 let ends = [end()?, end()?];
                 let color = color_of(words.next().filter(|_| options.edge_labels), &mut buffer)?;
                 listing.add_edge(ends, color, number)?;
@@ -69,10 +66,30 @@ pub fn next_graph(lines: &mut Lines<impl Read>, options: &Options) -> Result<Opt
     Ok(Some(Pending::new(size, finish).at(first_line)))
 }
 
-fn declared_vertex(word: Option<&[u8]>, vertex_of_id: &HashMap<u64, u32>) -> Result<u32> {
-    let id = natural(word, "a vertex")?;
-    match vertex_of_id.get(&id) {
-        Some(&vertex) => Ok(vertex),
-        None => refuse!("vertex {id} has no 'v' line above this edge"),
+/// Nearly all files count the vertices from 0, which needs no table.
+#[derive(Default)]
+struct VertexIds {
+    counted: u64,
+    others: HashMap<u64, u32>,
+}
+
+impl VertexIds {
+    fn declare(&mut self, id: u64, vertex: u32) -> Result<()> {
+        if id == self.counted && self.others.is_empty() {
+            self.counted += 1;
+            return Ok(());
+        }
+        self.others.try_reserve(1)?;
+        if id < self.counted || self.others.insert(id, vertex).is_some() {
+            refuse!("vertex {id} is declared twice")
+        }
+        Ok(())
+    }
+
+    fn get(&self, id: u64) -> Result<u32> {
+        match (id < self.counted).then_some(id as u32).or_else(|| self.others.get(&id).copied()) {
+            Some(vertex) => Ok(vertex),
+            None => refuse!("vertex {id} has no 'v' line above this edge"),
+        }
     }
 }

@@ -182,7 +182,6 @@ impl<'a, A: Adjacency> Lifter<'a, A> {
 #[cfg(test)]
 mod tests {
     use super::super::movable::Movable;
-    use super::super::primal::Choice;
     use super::*;
     use crate::testing::{context, cycles};
 
@@ -190,8 +189,7 @@ mod tests {
     fn a_permutation_of_the_points_is_kept_only_if_it_is_an_automorphism() {
         let (graph, meter) = (&cycles(&[6]), &context().meter);
         let movable = Movable::in_cells(&[0; 6]).unwrap();
-        let primal =
-            Primal::of(graph, graph, &movable, Choice::Ranked(&[0; 6]), meter).unwrap().unwrap();
+        let primal = Primal::of(graph, graph, &movable, false, meter).unwrap().unwrap();
         let (mut lifter, mut group) = Lifter::new(graph, graph, &primal, meter).unwrap().unwrap();
         let mut is_kept = |moves: &[[u32; 2]]| lifter.add_generator(moves, &mut group).unwrap();
         assert!(!is_kept(&[[1, 5], [5, 1]]));

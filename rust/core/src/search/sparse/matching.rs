@@ -4,8 +4,8 @@ use super::Attempt;
 use super::coloring::Coloring;
 use super::lift::signature;
 use super::movable::Movable;
-use super::path::{Level, Path};
-use super::primal::{Choice, Primal};
+use super::path::{Choice, Level, Path};
+use super::primal::Primal;
 use super::table::Table;
 use crate::context::Context;
 use crate::error::Result;
@@ -62,9 +62,8 @@ fn match_movable<A: Adjacency>(
     if movable.iter().all(|movable| movable.vertices.is_empty()) {
         return pair_by_name(fixed, image, meter);
     }
-    let primal = |side: usize| {
-        Primal::of(graphs[side].0, graphs[side].1, &movable[side], Choice::SmallCells, meter)
-    };
+    let primal =
+        |side: usize| Primal::of(graphs[side].0, graphs[side].1, &movable[side], true, meter);
     let Some(a) = &primal(0)? else { return Ok(false) };
     let Some(mut coloring) = Coloring::refined(a, meter)? else { return Ok(false) };
     let Some(path) = Path::descend(&mut coloring, a, Choice::SmallCells, context)? else {

@@ -21,7 +21,7 @@ use crate::graph::structure::{Storage, Structure};
 use crate::group::Group;
 use crate::reached::Strategy;
 use movable::Movable;
-use primal::Choice;
+use path::Choice;
 
 /// Smaller graphs are refined sooner than hashed, and denser ones by rows of bits.
 const MIN_VERTICES: usize = 256;

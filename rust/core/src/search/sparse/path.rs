@@ -1,7 +1,7 @@
 //! One path from the root to a leaf, and the means to follow it in another colouring.
 
 use super::coloring::{Coloring, Mark};
-use super::primal::{Choice, Primal};
+use super::primal::Primal;
 use crate::context::Context;
 use crate::error::Result;
 
@@ -22,6 +22,15 @@ pub(super) struct Path {
     trace: Vec<u64>,
     /// By point.
     pub leaf_colors: Vec<u64>,
+}
+
+/// The order in which the path takes the points.
+#[derive(Clone, Copy)]
+pub(super) enum Choice<'a> {
+    /// Those of small cells come first, since they move the fewest others.
+    SmallCells,
+    /// By a number for each vertex.
+    Ranked(&'a [u32]),
 }
 
 impl Path {

@@ -26,15 +26,6 @@ const BYTES_PER_VERTEX: usize = 64;
 const FIXED: u32 = u32::MAX;
 pub(super) const BLOCK: u32 = u32::MAX - 1;
 
-/// The order in which a path takes the points.
-#[derive(Clone, Copy)]
-pub(super) enum Choice<'a> {
-    /// Those of small cells come first, since they move the fewest others.
-    SmallCells,
-    /// By a number for each vertex.
-    Ranked(&'a [u32]),
-}
-
 #[derive(Clone, Copy)]
 pub(super) struct Link {
     pub target: u32,
@@ -56,17 +47,16 @@ pub(super) struct Primal {
 }
 
 impl Primal {
-    /// Unless the choice is ranked, `None` if most vertices are movable and the primal graph would not pay: where there are few
+    /// With `must_pay`, `None` if most vertices are movable and the primal graph would not pay: where there are few
     /// blocks, or where they hide what matters, as in designs and systems of parities.
     pub fn of(
         graph: &Structure,
         rows: impl Adjacency,
         movable: &Movable,
-        choice: Choice,
+        must_pay: bool,
         meter: &Meter,
     ) -> Result<Option<Self>> {
-        let may_not_pay =
-            matches!(choice, Choice::SmallCells) && 2 * movable.vertices.len() > graph.n;
+        let may_not_pay = must_pay && 2 * movable.vertices.len() > graph.n;
         if may_not_pay && movable.comes_in_pairs() {
             return Ok(None);
         }
@@ -79,11 +69,6 @@ impl Primal {
             let mut is_block = degree as usize <= MAX_BLOCK_DEGREE;
             if is_block {
                 rows.for_each_link(v, |u, _| is_block &= index[u as usize] > degree);
-            }
-            // One that comes before a neighbour may have to be a base point.
-            if is_block && let Choice::Ranked(rank) = choice {
-                let is_decided = |u: usize| index[u] == FIXED || rank[u] < rank[v as usize];
-                rows.for_each_link(v, |u, _| is_block &= is_decided(u as usize));
             }
             meter.spend(MAX_BLOCK_DEGREE)?;
             joining_blocks += usize::from(is_block && degree > 1);

@@ -8,8 +8,8 @@ use super::coloring::{Coloring, Mark};
 use super::lift::Lifter;
 use super::movable::Movable;
 use super::pairing::{Mismatch, Pairer};
-use super::path::{Level, Path};
-use super::primal::{Choice, Primal};
+use super::path::{Choice, Level, Path};
+use super::primal::Primal;
 use crate::context::Context;
 use crate::error::Result;
 use crate::graph::adjacency::Adjacency;
@@ -57,8 +57,8 @@ pub(super) fn find_group(
     choice: Choice,
     context: &Context,
 ) -> Result<Option<Group>> {
-    let meter = &context.meter;
-    let Some(primal) = &Primal::of(graph, rows, movable, choice, meter)? else { return Ok(None) };
+    let (meter, must_pay) = (&context.meter, matches!(choice, Choice::SmallCells));
+    let Some(primal) = &Primal::of(graph, rows, movable, must_pay, meter)? else { return Ok(None) };
     let Some(mut coloring) = Coloring::refined(primal, meter)? else { return Ok(None) };
     let Some(path) = &Path::descend(&mut coloring, primal, choice, context)? else {
         return Ok(None);
