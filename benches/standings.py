@@ -97,12 +97,18 @@ def one_line(row: Row) -> str:
     return f"{row.marked(row.case):42} {row.task:6} {_cell(row.ours):>8} ms {against}"
 
 
-def disagreements(run: Run) -> list[str]:
+def _is_confirmed(row: Row) -> bool:
+    """Whether two peers found our order or verdict. Traces misses automorphisms of a few graphs."""
+    agreeing = sum(result.status == "finished" for result in row.peers.values())
+    return row.task != "canon" and row.ours.status == "finished" and agreeing >= 2
+
+
+def disagreements(run: Run, *, overruled: bool = False) -> list[str]:
     return [
         f"{name} on {row.marked(row.case)} ({row.task})"
         for row in run.rows
         for name, result in {"conauto_rs": row.ours, **row.peers}.items()
-        if result.status == "disagrees"
+        if result.status == "disagrees" and _is_confirmed(row) == overruled
     ]
 
 
@@ -219,6 +225,7 @@ def publish(run: Run, path: Path) -> None:
         "Skipped": [f"{name} ({reason})" for name, reason in run.skipped.items()],
         "No peer's time to compare with": unrated,
         "**Answers that disagree**": disagreements(run),
+        "Overruled by two other peers": disagreements(run, overruled=True),
     }
     report.publish(
         path.with_suffix(".md"),

@@ -123,7 +123,10 @@ def test_every_peer_sees_the_colours_of_a_file(run, tmp_path):
         "two.dimacs": [[1, 1, 2], [1, 1, 3]],
     }.items():
         paths = [ca.Graph(3, [(0, 1), (1, 2)], node_colors=colors) for colors in colorings]
-        ca.write(tmp_path / "graphs" / name, paths)
+        for path in paths:
+            ca.write(tmp_path / name, path)
+            with (tmp_path / "graphs" / name).open("ab") as file:
+                file.write((tmp_path / name).read_bytes())
     saved, _ = run("a.json", tmp_path / "graphs")
     assert Counter(row.case for row in saved.rows) == {"graphs/one": 6, "graphs/two": 8}
     assert {row.log10_order for row in saved.rows if row.task == "aut"} == {0}

@@ -31,7 +31,7 @@ def _base_graph(draw, n):
     if kind == "cayley":
         return cayley(draw, n)
     if kind == "complete":
-        return Sketch.of_graph(families.complete(3 + math.isqrt(n)))
+        return switched(draw, Sketch.of_graph(families.complete(3 + math.isqrt(n))))
     return switched(draw, Sketch.of_graph(families.gnp(n + 8, 0.2, seed=draw.randrange(1000))))
 
 
@@ -68,7 +68,9 @@ def formula(draw, room):
 
 def rings_round_hubs(draw, room):
     """A look-alike on each edge of a complete bipartite graph. The twist changes one."""
-    side, size = min(max(2, math.isqrt(room // 7)), 9), draw.choice([6, 6, 16])
+    # With more hubs, the certificates of the frozen schemes take too long.
+    size, max_side = draw.choice([(6, 6), (6, 6), (16, 3)])
+    side = min(max(2, math.isqrt(room // 6)), max_side)
     u, v = np.divmod(np.arange(side * side), side)
     whole = Sketch.of(2 * side)
     for ends in zip(u, side + v, strict=True):

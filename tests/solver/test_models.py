@@ -43,7 +43,7 @@ def test_answers_agree_with_bliss(model, room, seeds, strategies):
     for seed in range(seeds):
         draw, shuffler = hard._Draw(seed), np.random.RandomState(seed)
         first = make(draw, room).drawn(False)
-        second = make(hard._Draw(seed, seed % draw.twists if draw.twists else None), room)
+        second = make(hard._Draw(seed, seed % draw.twists), room)
         drawings = [first, first.shuffled(shuffler), second.drawn(False).shuffled(shuffler)]
         graphs, (order, form) = [one.graph for one in drawings], bliss(first)
         other_order, other_form = bliss(drawings[2])

@@ -1,6 +1,6 @@
 //! Proposes an isomorphism between two graphs, by the hashes that find a group.
 
-use super::Attempt;
+use super::attempt::Attempt;
 use super::coloring::Coloring;
 use super::lift::signature;
 use super::movable::Movable;

@@ -4,6 +4,7 @@
 //! keeps those that determine the rest, and `search` finds their group along one `path`. It is fast
 //! where nothing needs backtracking, and leaves all other graphs to the full search.
 
+mod attempt;
 mod coloring;
 mod lift;
 mod matching;
@@ -13,6 +14,8 @@ mod path;
 mod primal;
 mod search;
 mod table;
+
+pub(crate) use attempt::Attempt;
 
 use crate::context::Context;
 use crate::error::Result;
@@ -30,13 +33,6 @@ const MAX_MEAN_DEGREE: usize = 64;
 const MAX_DENSE_LINKS: usize = 1 << 23;
 /// A graph with one cycle for so many vertices, or fewer, is better peeled.
 const VERTICES_PER_CYCLE: usize = 12;
-
-pub(crate) enum Attempt<T, const N: usize> {
-    Solved(T),
-    /// It gave up, but has a colour for each vertex that every isomorphism keeps.
-    Colored([Vec<u32>; N]),
-    Declined,
-}
 
 pub(crate) fn suits(graph: &Structure) -> bool {
     graph.n >= MIN_VERTICES
