@@ -151,6 +151,7 @@ def test_decimal_marks(read_one):
         ("source,target,weight,note\n1,2,3,x\n", "line 1: column 'weight' was read as"),
         ("4 3\n1 2\n2 3\n3 1\n", "line 1: .*could be the numbers of vertices and edges"),
         ("al,Zo\u00eb\nal,Zoe\u0308\n", "look the same"),
+        ("source,target\n0E+00,1\n1E+00,2\n", "differ only in case or spelling"),
         ("al,Cy\nal,\uff23\uff59\n", "look the same"),
     ],
 )
