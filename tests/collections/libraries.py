@@ -49,7 +49,7 @@ LISTS = {
     "arrow-chunked": _chunked,
     "arrow-sliced": _sliced,
     "arrow-reader": lambda columns: _chunked(columns).to_reader(),
-    "duckdb": lambda columns: duckdb.connect().from_arrow(pa.table(columns)),
+    "duckdb": lambda columns: duckdb.from_arrow(pa.table(columns)),
 }
 TABLES = {
     **LISTS,

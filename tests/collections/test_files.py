@@ -182,7 +182,9 @@ def test_rdkits_own_sample():
     with pytest.warns(UserWarning) as caught:
         classes = ca.classify(ca.read(path, errors="skip"), errors="skip")
         assert classes.tolist() == ca.classify(molecules, errors="skip").tolist()
-    assert sum("skipped 8 graph" in str(warning.message) for warning in caught) == 3
+    # It is 8 for the newest RDKit.
+    bad = sum(molecule is None for molecule in molecules)
+    assert bad and sum(f"skipped {bad} graph" in str(warning.message) for warning in caught) == 3
     assert [number < 0 for number in classes] == [molecule is None for molecule in molecules]
 
 

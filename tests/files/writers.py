@@ -120,7 +120,8 @@ NETWORKX = {
     "pajek": network(".net", by_networkx("write_pajek")),
     "node-link": network(".json", text(lambda g: json.dumps(nx.node_link_data(g)))),
     "indented links": network(
-        ".json", text(lambda g: json.dumps(nx.node_link_data(g, edges="links"), indent=2))
+        ".json",
+        text(lambda g: json.dumps(nx.node_link_data(g), indent=2).replace('"edges"', '"links"')),
     ),
     "adjacency json": Writer(".json", text(lambda g: json.dumps(nx.adjacency_data(g)))),
     "cytoscape json": Writer(".cyjs", text(lambda g: json.dumps(nx.cytoscape_data(g)))),

@@ -40,7 +40,7 @@ PAPER_SECONDS = 0.005
 class _Draw(Random):
     """Draws a recipe. Of the calls of `twist`, only the one with a given number is true."""
 
-    def __init__(self, seed, twisted=None):
+    def __init__(self, seed, *, twisted=None):
         super().__init__(seed)
         self.twisted, self.twists, self.names = twisted, 0, set()
         self.is_styled = self.random() < 0.35
@@ -76,7 +76,7 @@ def near_pair(seed):
         try:
             if (first := draw.sketch()).n not in SIZES:
                 continue
-            second = _Draw(recipe, random.randrange(draw.twists)).sketch()
+            second = _Draw(recipe, twisted=random.randrange(draw.twists)).sketch()
         except _TooLarge:
             continue
         directed, shuffler = first.has_arcs or second.has_arcs, np.random.RandomState(seed)

@@ -43,7 +43,7 @@ def test_answers_agree_with_bliss(model, room, seeds, strategies):
     for seed in range(seeds):
         draw, shuffler = hard._Draw(seed), np.random.RandomState(seed)
         first = make(draw, room).drawn(False)
-        second = make(hard._Draw(seed, seed % draw.twists), room)
+        second = make(hard._Draw(seed, twisted=seed % draw.twists), room)
         drawings = [first, first.shuffled(shuffler), second.drawn(False).shuffled(shuffler)]
         graphs, (order, form) = [one.graph for one in drawings], bliss(first)
         other_order, other_form = bliss(drawings[2])
@@ -115,3 +115,11 @@ def test_equal_colours_are_no_proof_of_an_automorphism(degree):
         part = ca.families.random_regular(8 + seed % 2 * 2, degree, seed=seed)
         expected = int(igraph.Graph(part.n, part.edges).count_automorphisms())
         assert ca.automorphisms(with_rigid_bulk(part.n, part.edges)).order == expected, seed
+
+
+def test_all_movable_vertices_may_be_blocks():
+    path = [(v, v + 1) for v in range(19)]
+    edges = [*path, *((v, 20 + twin) for v in (0, 1, 5) for twin in range(600))]
+    graph = ca.Graph(620, edges)
+    assert ca.automorphisms(graph).order == math.factorial(600)
+    assert ca.are_isomorphic(graph, ca.families.shuffle(graph))

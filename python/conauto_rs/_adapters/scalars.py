@@ -39,9 +39,7 @@ def _converter(cls: type) -> Callable[[Any], Any]:
     for base, convert in _OF_SUBCLASS.items():
         if issubclass(cls, base) and (cls.__eq__ is base.__eq__ or "numpy.generic" in names):
             return convert
-    is_tensor = hasattr(cls, "__dlpack__") and names.isdisjoint(
-        ("numpy.ndarray", "numpy.generic")
-    )
+    is_tensor = hasattr(cls, "__dlpack__") and names.isdisjoint(("numpy.ndarray", "numpy.generic"))
     return _of_tensor if is_tensor else lambda value: value
 
 

@@ -185,10 +185,15 @@ impl<'a> Names<'a> {
                 true => text.to_ascii_lowercase(),
                 false => text.replace(INVISIBLE, "").replace('\u{a0}', " ").trim().to_lowercase(),
             };
-            let spelled =
-                || look.parse::<f64>().ok().filter(|x| x.fract() == 0.0).map(|x| x as i128);
-            let integer =
-                whole_number(look.as_bytes()).or_else(spelled).and_then(|value| self.find(value));
+            let scientific = || {
+                look.parse::<f64>()
+                    .ok()
+                    .filter(|x| look.contains('e') && x.fract() == 0.0)
+                    .map(|x| x as i128)
+            };
+            let integer = whole_number(look.as_bytes())
+                .or_else(scientific)
+                .and_then(|value| self.find(value));
             let other = integer.unwrap_or(*first_with_look.entry(look).or_insert(vertex));
             if other != vertex {
                 let (first, second) = (&self.names[other], &self.names[vertex]);

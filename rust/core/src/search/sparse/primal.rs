@@ -81,7 +81,7 @@ impl Primal {
         blocks.iter().for_each(|&v| index[v as usize] = BLOCK);
         (0..).zip(&points).for_each(|(point, &v)| index[v as usize] = point);
         let mut maker = RowMaker::new(rows, &points, &index, &movable.colors);
-        if may_not_pay && maker.has_twin(0) {
+        if may_not_pay && !points.is_empty() && maker.has_twin(0) {
             return Ok(None);
         }
         let (mut offsets, mut links, mut colors) = (vec![0], Vec::new(), Vec::new());
