@@ -37,8 +37,8 @@ fn pack<T: Number>(array: &Array<'_>, pacer: &Pacer<'_>) -> PyResult<Option<BitM
     for block in array::blocks::<T>(array, pacer) {
         let (start, entries) = block?;
         for (row, entries) in (start / n..).zip(entries.chunks(n)) {
-            for (word, entries) in arcs.row_mut(row as _).iter_mut().zip(entries.chunks(64)) {
-                let Some(bits) = pack_word(entries) else {
+            for (index, word) in arcs.row_mut(row as _).iter_mut().enumerate() {
+                let Some(bits) = pack_word(&entries[64 * index..n.min(64 * index + 64)]) else {
                     return Ok(None);
                 };
                 *word = bits;
