@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,7 +31,7 @@ def using_kernel(name: str) -> Iterator[None]:
         _core._use_kernel(None)
 
 
-def with_storage(graph: ca.Graph, storage: str) -> ca.Graph:
+def with_storage(graph: ca.Graph, storage: Literal["dense", "sparse"]) -> ca.Graph:
     return graph._with_storage(storage)
 
 
