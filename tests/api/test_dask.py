@@ -147,12 +147,12 @@ def test_molecules_that_lost_their_properties_are_refused(keywords):
 
 
 def test_a_property_that_only_some_molecules_have():
-    bag = dask.bag.from_sequence(["CCO", "C[C@H](N)O", "C[C@@H](N)O"]).map(
-        lambda smiles: Chem.MolFromSmiles(smiles)
-    )
+    # Made by `key`, since Dask may move the result of a `map` to another worker, which strips it.
+    bag = dask.bag.from_sequence(["CCO", "C[C@H](N)O", "C[C@@H](N)O"])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        assert ca.dask.classify(bag, node_attr="_CIPCode").compute() == [0, 1, 2]
+        classes = ca.dask.classify(bag, key=Chem.MolFromSmiles, node_attr="_CIPCode")
+        assert classes.compute() == [0, 1, 2]
 
 
 @pytest.mark.parametrize("scheduler", [None, "threads", "processes"])

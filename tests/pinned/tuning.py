@@ -30,6 +30,7 @@ NOT_TUNING = """
     small/table.rs:GROUP small_cells/linear/mod.rs:ZERO small_cells/perm.rs:CODES
     small_cells/perm.rs:CODE_BITS small_cells/perm.rs:POINTS small_cells/product.rs:LANES
     small_cells/subgroup.rs:COUNT small_cells/subgroup.rs:HASH_BITS
+    search/sparse/coloring.rs:DEAF search/sparse/coloring.rs:FIXED
 """.split()  # noqa: SIM905
 DIRECTIONS: dict[str, Callable[[int], int]] = {
     "up": lambda value: 4 * value,

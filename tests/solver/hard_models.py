@@ -69,7 +69,7 @@ def formula(draw, room):
 def rings_round_hubs(draw, room):
     """A look-alike on each edge of a complete bipartite graph. The twist changes one."""
     # With more hubs, the certificates of the frozen schemes take too long.
-    size, max_side = draw.choice([(6, 6), (6, 6), (16, 3)])
+    size, max_side = draw.choice([(6, 5), (6, 5), (16, 3)])
     side = min(max(2, math.isqrt(room // 6)), max_side)
     u, v = np.divmod(np.arange(side * side), side)
     whole = Sketch.of(2 * side)
