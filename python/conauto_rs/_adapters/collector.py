@@ -20,6 +20,15 @@ def in_bulk(size: int, build: Callable[[], _T]) -> _T:
         gc.set_threshold(young, middle, _NEVER)
         return build()
     finally:
-        # The program may have chosen another threshold since.
-        if gc.get_threshold()[2] == _NEVER:
-            gc.set_threshold(*gc.get_threshold()[:2], old)
+        try:
+            _restore(old)
+        finally:
+            # A Ctrl-C that has waited for the last step of `build` lands in the first try.
+            _restore(old)
+
+
+def _restore(old: int) -> None:
+    young, middle, present = gc.get_threshold()
+    # The program may have chosen another threshold since.
+    if present == _NEVER:
+        gc.set_threshold(young, middle, old)
