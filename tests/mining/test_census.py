@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from conauto_rs import _core
 from tests.mining.networks import Sketch, random_sketch
+from tests.support.hooks import KERNELS, using_kernel
 
 census = ca.mining.census
 
@@ -77,18 +77,15 @@ def igraph_census(graph, k):
     return {ca.certificate(igraph.Graph.Isoclass(k, i, directed)): c for i, c in counts if c > 0}
 
 
-@pytest.mark.parametrize("kernel", _core._kernels())
+@pytest.mark.parametrize("kernel", KERNELS)
 @pytest.mark.parametrize(
     ("n", "density", "directed", "k"),
     [(90, 0.9, False, 4), (80, 0.7, True, 4), (300, 0.05, True, 3), (40, 0.2, False, 6)],
 )
 def test_agrees_with_igraph(n, density, directed, k, kernel):
     graph = igraph.Graph.from_networkx(nx.gnp_random_graph(n, density, 1, directed))
-    _core._use_kernel(kernel)
-    try:
+    with using_kernel(kernel):
         found = census(graph, k)
-    finally:
-        _core._use_kernel(None)
     assert by_certificate(found) == igraph_census(graph, k)
 
 

@@ -7,8 +7,9 @@ from collections import defaultdict
 import pytest
 
 import conauto_rs as ca
-from conauto_rs.mining import _frequent, frequent
+from conauto_rs.mining import frequent
 from tests.mining.networks import Sketch, random_sketch
+from tests.support.hooks import frequent_module
 
 
 def plain(*edges, colors=None, directed=False):
@@ -93,7 +94,7 @@ def test_every_mix_of_options_agrees_with_brute_force(seed, monkeypatch):
     everything = by_brute_force(sketches)
     options = itertools.product([1, 2, 4], [False, True], [None, 1, 3], [0, 1 << 20])
     for support, closed, max_edges, list_bytes in options:
-        monkeypatch.setattr(_frequent, "MAX_LIST_BYTES", list_bytes)
+        monkeypatch.setattr(frequent_module, "MAX_LIST_BYTES", list_bytes)
         expected = {
             certificate: [2 * i + copy for i in own for copy in (0, 1)]
             for (certificate, size), (own, is_closed) in everything.items()
@@ -217,7 +218,7 @@ def test_rule_twins_in_a_pattern():
 @pytest.mark.parametrize("list_bytes", [0, 2000, 4000, 8000])
 def test_rule_forgetting(list_bytes, monkeypatch):
     # With no memory all lists are dropped. With a little, they stay but lose their beginnings.
-    monkeypatch.setattr(_frequent, "MAX_LIST_BYTES", list_bytes)
+    monkeypatch.setattr(frequent_module, "MAX_LIST_BYTES", list_bytes)
     check([plain(*COMPLETE, "34", "45", "15"), plain(*SPIDER, "27")], 1)
 
 

@@ -14,8 +14,9 @@ from conauto_rs import _core
 from conauto_rs._cli.flags import with_flags
 from conauto_rs.families._designs import random_square
 from conauto_rs.families._fields import _Field as PrimePowerField
+from conauto_rs.mining import _frequent as frequent_module
 
-__all__ = ["PrimePowerField", "random_square", "with_flags"]
+__all__ = ["PrimePowerField", "frequent_module", "random_square", "with_flags"]
 
 # Those that this processor can run, with the default first.
 KERNELS = _core._kernels()
