@@ -3,15 +3,16 @@
 import json
 import math
 import pickle
-import subprocess
 import sys
 from collections import Counter
+from functools import partial
 
 import networkx as nx
 import pytest
 
 import conauto_rs as ca
 from conauto_rs.mining import census
+from tests.mining.commands import run_command
 from tests.support.processes import run_python
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs signals and /proc")
@@ -138,14 +139,7 @@ def test_memory_does_not_grow_with_the_subgraphs():
     assert grown < 16 << 20 < subgraphs
 
 
-def command(*words, text=PAW):
-    done = subprocess.run(
-        [sys.executable, "-m", "conauto_rs", "census", *words],
-        input=text,
-        capture_output=True,
-        text=True,
-    )
-    return done.returncode, done.stdout, done.stderr
+command = partial(run_command, "census", text=PAW)
 
 
 def test_the_command_prints_arcs_and_a_bar():

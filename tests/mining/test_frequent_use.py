@@ -3,9 +3,9 @@
 import json
 import pickle
 import random
-import subprocess
 import sys
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -13,6 +13,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs.mining import frequent
+from tests.mining.commands import run_command
 from tests.support.processes import run_python
 
 EDGE, PATH = [(0, 1)], [(0, 1), (1, 2)]
@@ -150,14 +151,7 @@ def test_the_corpus(corpus, path, support, patterns):
     assert len(found) == len(set(ca.certificates(found.patterns))) == patterns
 
 
-def command(*words, text):
-    done = subprocess.run(
-        [sys.executable, "-m", "conauto_rs", "frequent", *words],
-        input=text,
-        capture_output=True,
-        text=True,
-    )
-    return done.returncode, done.stdout, done.stderr
+command = partial(run_command, "frequent")
 
 
 TWO = "t # 0\nv 0 C\nv 1 C\nv 2 O\ne 0 1 1\ne 1 2 2\nt # 1\nv 0 C\nv 1 C\ne 0 1 1\n"
