@@ -18,7 +18,7 @@ use crate::graph::Graph;
 use crate::nodes::{Names, name};
 use crate::objects::{self, Object, int, pair};
 use crate::runtime::gil::interruptible;
-use crate::runtime::pacer::Pacer;
+use crate::runtime::pacer::{Pacer, parse_timeout};
 use crate::settings::parse_settings;
 use crate::values::big_int;
 
@@ -54,7 +54,7 @@ impl Group {
     ) -> PyResult<T> {
         let (group, graph) = (self.group.clone(), self.graph.core.clone());
         let settings = parse_settings(None, None, None)?;
-        pacer.stoppable(self.graph.size(), move |limits| {
+        interruptible(pacer.py, self.graph.size(), pacer.deadline, move |limits| {
             solve_promptly([&graph], &settings, limits, move |solver, [graph], limits| {
                 ask(solver, graph, &group, limits)
             })
@@ -173,8 +173,7 @@ impl Group {
 }
 
 fn pacer_for<'py>(timeout: &Object<'py>) -> PyResult<Pacer<'py>> {
-    let settings = parse_settings(Some(timeout).filter(|timeout| !timeout.is_none()), None, None)?;
-    Ok(Pacer::new(timeout.py(), settings.timeout))
+    Ok(Pacer::new(timeout.py(), parse_timeout(Some(timeout).filter(|given| !given.is_none()))?))
 }
 
 /// The product of `base ** exponent` over the pairs. Python's own multiplication takes many seconds

@@ -82,9 +82,7 @@ impl<'r, 'a> Components<'r, 'a> {
     /// unlabelled graph alone. It is 0 outside the components.
     pub fn into_classes(mut self, solve: SolvePart) -> Result<Vec<u32>> {
         self.classes = vec![0; self.refiner.graph.n];
-        while let Some(Part { graph, goal }) = self.next_part()? {
-            self.absorb(&graph, solve(&graph, goal)?)?;
-        }
+        self.solve_parts(solve)?;
         Ok(self.classes)
     }
 

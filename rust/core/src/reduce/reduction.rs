@@ -26,10 +26,15 @@ pub(crate) trait Reduction: Sized {
     /// The whole graph's solution, once there are no more parts.
     fn lift(self) -> Result<Solution>;
 
-    fn solve_with(mut self, solve: SolvePart) -> Result<Solution> {
+    fn solve_parts(&mut self, solve: SolvePart) -> Result<()> {
         while let Some(Part { graph, goal }) = self.next_part()? {
             self.absorb(&graph, solve(&graph, goal)?)?;
         }
+        Ok(())
+    }
+
+    fn solve_with(mut self, solve: SolvePart) -> Result<Solution> {
+        self.solve_parts(solve)?;
         self.lift()
     }
 }

@@ -53,12 +53,11 @@ impl StabilizerChain {
     ) -> Result<Self> {
         check_range(group.generators().flatten().map(|pair| pair[0]), n)?;
         let mut tower = repair::guess(n, group, Vec::new(), meter)?;
-        if tower.order_factors() != group.order_factors() {
+        if !tower.covers(group) {
             let base = base::least_moved_first(n, &group.generators, |_| true, |_| true, meter)?;
             let other = repair::guess(n, group, base, meter)?;
             let better = if other.log_order() > tower.log_order() { other } else { tower };
-            let is_complete = better.order_factors() == group.order_factors();
-            tower = match if is_complete { None } else { search()? } {
+            tower = match if better.covers(group) { None } else { search()? } {
                 Some(found) => repair::complete(n, &found, Vec::new(), meter)?,
                 None => repair::repair(group, better, Base::AsItIs, meter)?,
             };
@@ -125,12 +124,12 @@ pub(crate) fn strong_generators(
         Ok((ranked, tower))
     };
     let (mut ranked, mut tower) = ranked_tower(group)?;
-    if tower.order_factors() != group.order_factors()
+    if !tower.covers(group)
         && let Some(found) = search()?
     {
         (ranked, tower) = ranked_tower(&found)?;
     }
-    if tower.order_factors() != group.order_factors() {
+    if !tower.covers(group) {
         let n = rank.len();
         ranked.generators = repair::filtered(n, &ranked.generators, meter)?;
         tower = repair::guess(n, &ranked, (0..n as u32).collect(), meter)?;

@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::forest::{Forest, NONE, Path};
 use super::product::Sparse;
 use crate::error::Result;
-use crate::group::Order;
+use crate::group::{Group, Order};
 use crate::limits::Meter;
 
 /// The generators that fix the base points of all earlier levels, and what they do to this one's.
@@ -42,11 +42,16 @@ impl Tower {
         level.orbit.contains(&self.position[v as usize])
     }
 
-    /// The product of the orbits' sizes. It is the group's order exactly if nothing is lacking.
+    /// The product of the orbits' sizes.
     pub fn order_factors(&self) -> Vec<(u32, u64)> {
         let mut sizes = Order::default();
         self.levels.iter().for_each(|level| sizes.multiply(level.orbit.len()));
         sizes.prime_powers()
+    }
+
+    /// Whether nothing of `group`, which has all the tower's elements, is lacking.
+    pub fn covers(&self, group: &Group) -> bool {
+        self.order_factors() == group.order_factors()
     }
 
     pub fn log_order(&self) -> f64 {
