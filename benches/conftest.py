@@ -10,8 +10,8 @@ import pytest
 
 from benches import cases
 from benches.regression import builds, judge
-from benches.regression.changes import Bound
 from benches.regression.jobs import Job
+from conauto_rs._regression.changes import Bound
 
 JOBS = pytest.StashKey[dict[str, Job]]()
 BASELINES = pytest.StashKey[list[dict[str, Any]]]()

@@ -9,6 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import conauto_rs as ca
+from conauto_rs._regression.changes import figure as figure
 from tests.support.hooks import KERNELS
 
 RESULTS = Path(__file__).parents[1] / "target" / "bench"
@@ -29,11 +30,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]], *, labels: in
     """A table whose first `labels` columns are text and whose others are figures."""
     rule = ["---" if column < labels else "--:" for column in range(len(header))]
     return "\n".join(f"| {' | '.join(map(str, row))} |" for row in [header, rule, *rows])
-
-
-def figure(value: float) -> str:
-    """Three significant digits or a whole number, never an exponent."""
-    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}" if value >= 1e-4 else f"{value:.6f}"
 
 
 def milliseconds(seconds: float) -> str:

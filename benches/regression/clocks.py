@@ -5,22 +5,22 @@ from __future__ import annotations
 import math
 import random
 import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 
 from tqdm import trange
 
+from conauto_rs._regression.changes import Bound, Change, never_reached
+
 from . import builds
 from .builds import Stage
-from .changes import Bound, Change
 from .jobs import Job
 
 # A sign test. One of two equal builds loses 21 or more of 24 rounds about once in 7,000 times.
 ROUNDS, DISSENTING_ROUNDS = 24, 3
 SAMPLES_A_ROUND = 5
-# A stored time is the least of many samples, so ours gets many tries at it.
-TRIES, SAMPLES_A_TRY = 10, 20
+SAMPLES_A_TRY = 20
 
 Round = tuple[float, float]  # the seconds of the saved build and of the present one
 
@@ -76,16 +76,14 @@ def in_turns(saved: Path, present: Path, jobs: Mapping[str, Job], bound: Bound) 
 def against_stored(
     stored: Mapping[str, float], present: Path, jobs: Mapping[str, Job], bound: Bound
 ) -> list[Change]:
-    """The cases that miss their stored time on every try."""
-    missing = dict.fromkeys(jobs, math.inf)
     with builds.staged(present, list(jobs.values())) as stage:
-        for _ in trange(TRIES, desc="timing", unit="try", disable=None, leave=False):
-            if not missing:
-                break
+
+        def timed(cases: Collection[str]) -> dict[str, float]:
             with stage.worker("time") as process:
-                for job, case in enumerate(jobs):
-                    if case in missing:
-                        samples = (_sample(stage, process, job) for _ in range(SAMPLES_A_TRY))
-                        missing[case] = min(missing[case], *samples)
-            missing = {case: t for case, t in missing.items() if bound.exceeded(stored[case], t)}
-    return [Change(case, stored[case], seconds) for case, seconds in missing.items()]
+                return {
+                    case: min(_sample(stage, process, job) for _ in range(SAMPLES_A_TRY))
+                    for job, case in enumerate(jobs)
+                    if case in cases
+                }
+
+        return never_reached({case: stored[case] for case in jobs}, timed, bound)

@@ -10,9 +10,10 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from conauto_rs._regression.changes import Bound, Change
+
 from . import builds, phases, worker
 from .builds import Stage
-from .changes import Bound, Change
 from .jobs import Job
 from .phases import Profile
 

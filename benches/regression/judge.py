@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from . import builds, changes, clocks, counts
-from .changes import Bound
+from conauto_rs._regression import changes
+from conauto_rs._regression.changes import Bound
+
+from . import builds, clocks, counts
 from .jobs import Job
 
 METHODS = ("auto", "counts", "turns")

@@ -6,7 +6,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
-from .changes import growth
+from conauto_rs._regression.changes import growth
 
 OUTSIDE = "Python"
 # A module of the core crate is a phase under its own name, unless it has a plainer one here.

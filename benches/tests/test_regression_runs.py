@@ -11,10 +11,11 @@ from pathlib import Path
 import pytest
 
 import conauto_rs as ca
-from benches.regression import builds, changes, clocks, counts, jobs, judge, phases
-from benches.regression.changes import Bound, Change
+from benches.regression import builds, clocks, counts, jobs, judge, phases
 from benches.regression.phases import Profile
 from conauto_rs import families
+from conauto_rs._regression import changes
+from conauto_rs._regression.changes import Bound, Change
 
 ROOT = Path(__file__).parents[2]
 OLD_BASELINE = ROOT / "tests" / "pinned" / "benchmark-baseline-1.json"
@@ -102,7 +103,7 @@ def test_a_baseline_of_the_first_release_is_compared_with(tmp_path):
 
 
 def test_a_stored_time_that_is_never_reached_fails(monkeypatch, tmp_path):
-    monkeypatch.setattr(clocks, "TRIES", 2)
+    monkeypatch.setattr(changes, "TRIES", 2)
     baseline = json.loads(OLD_BASELINE.read_text())
     larger = partial(jobs.certificates, [jobs.plan(families.usr(8))] * 50)
     case = "certificate[symmetric/paley-tournament]"

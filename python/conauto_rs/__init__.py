@@ -28,6 +28,7 @@ __all__ = [
     "certificate",
     "certificates",
     "classify",
+    "draw",
     "find_isomorphism",
     "isomorphisms",
     "match",
@@ -41,16 +42,18 @@ if _typing.TYPE_CHECKING:
     from . import families as families
     from . import mining as mining
     from ._collections import Graphs
+    from ._draw import draw
 else:
     # Imported on first use: NumPy alone would take longer to load than the rest of the package.
     _LAZY_MODULES = ("dask", "families", "mining")
+    _LAZY_NAMES = {"Graphs": "_collections", "draw": "_draw"}
 
     def __getattr__(name: str) -> object:
         if name in _LAZY_MODULES:
             return _importlib.import_module(f"{__name__}.{name}")
-        if name == "Graphs":
-            return _importlib.import_module(f"{__name__}._collections").Graphs
+        if name in _LAZY_NAMES:
+            return getattr(_importlib.import_module(f"{__name__}.{_LAZY_NAMES[name]}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
-        return sorted({*globals(), "Graphs", "families", "mining"})
+        return sorted({*globals(), *_LAZY_NAMES, "families", "mining"})

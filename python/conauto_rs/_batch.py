@@ -23,9 +23,9 @@ Errors: TypeAlias = Literal["raise"] | Literal["skip"]
 
 @overload
 def certificates(
-    graphs: Iterable[GraphLike],
+    graphs: Iterable[_T],
     *,
-    key: Callable[[Any], GraphLike] | None = None,
+    key: Callable[[_T], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -36,9 +36,9 @@ def certificates(
 ) -> Iterator[bytes]: ...
 @overload
 def certificates(
-    graphs: Iterable[GraphLike],
+    graphs: Iterable[_T],
     *,
-    key: Callable[[Any], GraphLike] | None = None,
+    key: Callable[[_T], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -48,9 +48,9 @@ def certificates(
     errors: Errors,
 ) -> Iterator[bytes | None]: ...
 def certificates(
-    graphs: Iterable[GraphLike],
+    graphs: Iterable[_T],
     *,
-    key: Callable[[Any], GraphLike] | None = None,
+    key: Callable[[_T], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,
@@ -76,9 +76,9 @@ def certificates(
 
 
 def classify(
-    graphs: Iterable[GraphLike],
+    graphs: Iterable[_T],
     *,
-    key: Callable[[Any], GraphLike] | None = None,
+    key: Callable[[_T], GraphLike] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     timeout: float | None = None,

@@ -63,12 +63,15 @@ def each_mapping(elements: _core._Elements | None) -> Iterator[dict[Node, Node]]
 class Match(_Result):
     """The answer of `match`. It is true if the graphs are isomorphic."""
 
-    __slots__ = ("_mapping", "_reason")
+    __slots__ = ("_graphs", "_mapping", "_reason")
 
-    def __init__(self, found: _core._Bijection | tuple[Graph, Graph], counters: Counters) -> None:
-        self._mapping: _core._Bijection | dict[Node, Node] | None
-        self._reason: tuple[Graph, Graph] | str | None
-        self._mapping, self._reason = (None, found) if isinstance(found, tuple) else (found, None)
+    def __init__(
+        self, mapping: _core._Bijection | None, graphs: list[Graph], counters: Counters
+    ) -> None:
+        self._mapping: _core._Bijection | dict[Node, Node] | None = mapping
+        # A pickle leaves the graphs out.
+        self._graphs = graphs
+        self._reason: str | None = None
         self._counters = counters
 
     @property
@@ -82,10 +85,9 @@ class Match(_Result):
     @property
     def reason(self) -> str | None:
         """A sentence that names the simplest difference, or None if the graphs are isomorphic."""
-        reason = self._reason
-        if isinstance(reason, tuple):
-            reason = self._reason = _reasons.reason(*reason)
-        return reason
+        if self._reason is None and not self:
+            self._reason = _reasons.reason(*self._graphs)
+        return self._reason
 
     def __bool__(self) -> bool:
         return self._mapping is not None
@@ -100,7 +102,7 @@ class Match(_Result):
         checked = State(self, state, dict | None, later=(str,))
         checked.check_match()
         self._counters, (self._mapping, reason) = checked.counters, checked.fields
-        self._reason = None if self else reason or _NOT_RECORDED
+        self._reason, self._graphs = None if self else reason or _NOT_RECORDED, []
 
 
 class AutomorphismGroup(_Result):

@@ -1,7 +1,7 @@
 """Names for the types that the public functions share."""
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 # Which types count as graphs depends on libraries that are never imported; see docs/inputs.md.
 GraphLike: TypeAlias = object
@@ -9,3 +9,12 @@ Node: TypeAlias = Any
 Attr: TypeAlias = Hashable | Sequence[Hashable] | Callable[[Any], Hashable] | None
 # The nodes, refinements and backjumps of a search.
 Counters: TypeAlias = tuple[int, int, int]
+# The formats that `write` takes, and with those that are only read, the formats that `read` takes.
+WriteFormat: TypeAlias = Literal[
+    "graph6", "sparse6", "digraph6", "parquet", "feather", "gspan", "tu", "dimacs", "sivalab",
+    "edgelist", "csv", "tsv", "snap",
+]  # fmt: skip
+ReadFormat: TypeAlias = Literal[
+    WriteFormat, "adjlist", "matrix", "mtx", "metis", "dreadnaut", "graphml", "gml", "gexf",
+    "pajek", "json", "smiles", "sdf",
+]  # fmt: skip

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from typing import NoReturn
 
 from .._core import __version__
@@ -72,8 +72,22 @@ def make_parser() -> ArgumentParser:
         module.add_arguments(command)
         _add_input_flags(command)
 
+    bench = add_command("bench", "record or compare answers, counters and times", _bench)
+    add = bench.add_argument
+    add("files", metavar="FILE", nargs="+", help="a baseline knows each by this path")
+    add("--save", metavar="F", help="write a baseline")
+    add("--compare", metavar="F", help="exit with 1 if anything differs from this baseline")
+    add("--slowdown", default="100%", metavar="BOUND", help="N%% or seconds; default: 100%%")
+    _add_input_flags(bench)
+
     add_command("demo", "decide generated pairs of about 1,000 vertices", demo.run)
     return parser
+
+
+def _bench(arguments: Namespace) -> int:
+    from .bench import run  # Here, so that the other commands start without NumPy.
+
+    return run(arguments)
 
 
 def _add_batch_flags(command: ArgumentParser) -> None:

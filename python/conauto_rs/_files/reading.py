@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack
-from typing import IO, Any, cast
+from typing import IO, Any, Literal, cast
 
 from .._batch import Errors
 from .._core import Graph
-from .._types import Attr
+from .._types import Attr, ReadFormat
 from .opening import OpenFile
 from .options import ReadOptions
 from .source import Path
@@ -17,7 +17,7 @@ from .source import Path
 def read(
     path: Path | IO[Any],
     *,
-    format: str | None = None,
+    format: ReadFormat | None = None,
     directed: bool | None = None,
     node_labels: bool = True,
     edge_labels: bool = True,
@@ -29,7 +29,7 @@ def read(
     columns: Sequence[int | str] | None = None,
     by: int | str | None = None,
     comments: str | None = None,
-    decimal: str | None = None,
+    decimal: Literal[".", ","] | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
     stereo: bool = False,

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import IO, Any, get_args
 
 from .._batch import check_unused_attrs
 from .._core import Graph, _encode_graph, _Packed, _Source, as_graph
-from .._types import Attr
+from .._types import Attr, WriteFormat
 from .blame import blamed
 from .options import COLUMNAR_FORMATS, known_format
 from .source import Path, display_name, split_compression
@@ -18,7 +18,7 @@ LINE_FORMATS = ("graph6", "sparse6", "digraph6")
 DELIMITERS = {"edgelist": " ", "csv": ",", "tsv": "\t", "snap": "\t"}
 # These hold many graphs with their colours.
 COLLECTION_FORMATS = (*COLUMNAR_FORMATS, "gspan", "tu")
-FORMATS = (*LINE_FORMATS, *COLLECTION_FORMATS, "dimacs", "sivalab", *DELIMITERS)
+FORMATS = get_args(WriteFormat)
 EXTENSIONS = {
     ".g6": "graph6",
     ".s6": "sparse6",
@@ -39,7 +39,7 @@ def write(
     path: Path | IO[bytes],
     graphs: Any,
     *,
-    format: str | None = None,
+    format: WriteFormat | None = None,
     node_attr: Attr = None,
     edge_attr: Attr = None,
 ) -> None:

@@ -48,7 +48,8 @@ class Frequent:
         return len(self.counts)
 
     def __repr__(self) -> str:
-        return f"<Frequent: {len(self):,} patterns>"
+        support = f", in {self.counts[-1]:,} to {self.counts[0]:,} graphs" if self.counts else ""
+        return f"<Frequent: {len(self):,} patterns{support}>"
 
 
 def frequent(

@@ -28,7 +28,7 @@ mod stored;
 mod values;
 mod warnings;
 
-#[pyo3::pymodule(gil_used = true)]
+#[pyo3::pymodule(gil_used = false)]
 mod _core {
     use pyo3::prelude::*;
 

@@ -2,6 +2,7 @@
 
 use pyo3::ffi;
 use pyo3::prelude::*;
+use pyo3::sync::critical_section::with_critical_section;
 use pyo3::types::{PyBytes, PyDict, PyFrozenSet, PyList, PyMapping, PySet, PyString, PyTuple};
 
 pub type Object<'py> = Bound<'py, PyAny>;
@@ -120,18 +121,19 @@ pub fn small_int(value: &Object<'_>) -> Option<i64> {
 /// which under the stable ABI would be half of the work.
 #[inline]
 pub fn small_int_pair(list: &Bound<'_, PyList>, index: usize) -> Option<[i64; 2]> {
-    if index >= list.len() {
-        return None;
-    }
-    // SAFETY: both indices are in range, and no Python code runs while the items are borrowed.
-    unsafe {
+    // SAFETY: both indices are in range. While the items are borrowed, no Python code runs and no
+    // other thread can change the list.
+    with_critical_section(list, || unsafe {
+        if index >= list.len() {
+            return None;
+        }
         let pair = ffi::PyList_GetItem(list.as_ptr(), index as isize);
         if ffi::PyTuple_CheckExact(pair) == 0 || ffi::PyTuple_Size(pair) != 2 {
             return None;
         }
         let item = |at| Borrowed::from_ptr(list.py(), ffi::PyTuple_GetItem(pair, at));
         Some([small_int(&item(0))?, small_int(&item(1))?])
-    }
+    })
 }
 
 /// The items of a dict. PyO3's iterator panics if a callback changes the dict; this one does not.
@@ -145,13 +147,13 @@ pub fn items<'py>(
     let mut position = 0;
     std::iter::from_fn(move || {
         let (py, mut key, mut value) = (dict.py(), std::ptr::null_mut(), std::ptr::null_mut());
-        // SAFETY: the GIL is held, the call checks `position` against the dict's present size,
-        // and the borrowed references become owned before any other code runs.
-        unsafe {
+        // SAFETY: the call checks `position` against the dict's present size, and the borrowed
+        // references become owned before any other code or thread can change the dict.
+        with_critical_section(dict, || unsafe {
             (ffi::PyDict_Next(dict.as_ptr(), &mut position, &mut key, &mut value) != 0).then(|| {
                 let value = with_values.then(|| Bound::from_borrowed_ptr(py, value));
                 (Bound::from_borrowed_ptr(py, key), value)
             })
-        }
+        })
     })
 }

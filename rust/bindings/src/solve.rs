@@ -161,20 +161,14 @@ pub fn _isomorphisms(a: &Object, b: &Object, keywords: Keywords) -> PyResult<Opt
     Ok(Some(Elements::new(walk, [a.clone_names(py), b.clone_names(py)])))
 }
 
-/// The isomorphism, or else the two graphs, from which the reason can be worked out later.
-#[derive(IntoPyObject)]
-pub enum Verdict {
-    Isomorphic(Bijection),
-    Different((Py<Graph>, Py<Graph>)),
-}
-
+/// The graphs come back too, for a reason or a picture that may be asked for later.
 #[pyfunction]
 pub fn _match(
     a: &Object,
     b: &Object,
     method: &Object,
     keywords: Keywords,
-) -> PyResult<(Verdict, Counters)> {
+) -> PyResult<(Option<Bijection>, [Py<Graph>; 2], Counters)> {
     let (py, mut call) = (a.py(), Call::start(a.py(), keywords, true)?);
     let method = match method.extract() {
         Ok("auto") => Method::Auto,
@@ -187,13 +181,13 @@ pub fn _match(
         }
     };
     let ([a, b], found) = call.compare(a, b, method)?;
-    let verdict = match found.mapping {
-        Some(images) => {
-            Verdict::Isomorphic(Bijection::new(images, [a.clone_names(py), b.clone_names(py)]))
-        }
-        None => Verdict::Different((a.into_object(py)?.unbind(), b.into_object(py)?.unbind())),
-    };
-    Ok((verdict, counters(&found.stats)))
+    let named = |images| Bijection::new(images, [a.clone_names(py), b.clone_names(py)]);
+    let mapping = found.mapping.map(named);
+    Ok((
+        mapping,
+        [a.into_object(py)?.unbind(), b.into_object(py)?.unbind()],
+        counters(&found.stats),
+    ))
 }
 
 #[pyfunction]

@@ -1,4 +1,6 @@
 //! Long work without the GIL, which Ctrl-C can still stop.
+//!
+//! Free-threaded Python has no GIL, but the same calls let its collector stop all threads.
 
 use std::cell::Cell;
 use std::ptr::null_mut;

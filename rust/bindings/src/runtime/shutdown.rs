@@ -51,7 +51,7 @@ mod glibc {
     /// The last record in the list of every guarded thread.
     struct Shared(UnsafeCell<Record>);
 
-    // SAFETY: it is written under the GIL, and always with the same values.
+    // SAFETY: only glibc touches it, and every thread has it write the same values.
     unsafe impl Sync for Shared {}
 
     static RECORD: Shared = Shared(UnsafeCell::new(EMPTY));

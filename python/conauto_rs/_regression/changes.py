@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
-from .. import report
-
 ROWS_EACH_WAY = 10
+# A stored time is the least of many samples, so ours gets many tries at it.
+TRIES = 10
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,26 @@ class Change:
         return self.after > self.before
 
 
+def never_reached(
+    stored: Mapping[str, float],
+    timed: Callable[[Collection[str]], Mapping[str, float]],
+    bound: Bound,
+) -> list[Change]:
+    """The cases that miss their stored time on every try. `timed` makes one try at some cases."""
+    missing = dict.fromkeys(stored, math.inf)
+    for _ in range(TRIES):
+        if not missing:
+            break
+        best = {case: min(missing[case], seconds) for case, seconds in timed(missing).items()}
+        missing = {case: t for case, t in best.items() if bound.exceeded(stored[case], t)}
+    return [Change(case, stored[case], seconds) for case, seconds in missing.items()]
+
+
+def figure(value: float) -> str:
+    """Three significant digits or a whole number, never an exponent."""
+    return f"{value:,.0f}" if value >= 100 else f"{value:#.3g}" if value >= 1e-4 else f"{value:.6f}"
+
+
 def growth(before: float, after: float) -> str:
     return f"{after / before - 1:+.1%}" if before else "new"
 
@@ -61,16 +81,21 @@ def table(changes: Sequence[Change], unit: str, per_unit: float) -> str:
     for slower in (True, False):
         kind = [change for change in ordered if change.slower == slower]
         for change in kind[:ROWS_EACH_WAY]:
-            costs = (report.figure(cost / per_unit) for cost in (change.before, change.after))
+            costs = (figure(cost / per_unit) for cost in (change.before, change.after))
             rows.append([change.case, *costs, growth(change.before, change.after), change.where])
         if rest := len(kind[ROWS_EACH_WAY:]):
             rows.append([f"and {rest} more that are {'slower' if slower else 'faster'}", *[""] * 4])
     where = "mostly in" if any(change.where for change in changes) else ""
     rows.insert(0, ["case", f"{unit} before", "now", "change", where])
+    return aligned(rows, "<>>><")
+
+
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> str:
+    """`sides` has a < or a > for each column."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     lines = (
         "  ".join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(row, "<>>><", widths, strict=True)
+            f"{cell:{side}{width}}" for cell, side, width in zip(row, sides, widths, strict=True)
         )
         for row in rows
     )

@@ -1,0 +1,1 @@
+"""Regression runs: what `conauto-rs bench` records, and how it tells a change from noise."""
