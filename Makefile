@@ -13,16 +13,18 @@ REGRESSION := $(RUN) pytest benches/test_regression.py --benchmark-max-time=0.25
 METHOD ?= auto
 OLDEST_PYTHON ?= python3.10
 OLDEST_VENV ?= target/oldest
+FREE_PYTHON ?= python3.14t
+FREE_VENV ?= target/free-threaded
 
 BENCHES := bench bench-paper bench-spread bench-scaling bench-pipeline bench-shortg bench-slow \
 	bench-groups bench-multipedes bench-objects bench-reading bench-stopping bench-mining bench-tables \
 	bench-save bench-compare
 .NOTPARALLEL:
-.PHONY: help build demo test test-oldest test-torch test-spark test-aarch64 test-windows lint format soak \
-	check-stereo check-tuning soak-hard soak-small-cells ceilings shipping $(BENCHES)
+.PHONY: help build demo test test-oldest test-free-threaded test-networkx test-torch test-spark \
+	test-aarch64 test-windows lint format soak check-stereo check-tuning soak-hard soak-small-cells ceilings shipping $(BENCHES)
 
 help: ## list the targets; ARGS="..." passes options to tests and benchmarks
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "%-17s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "%-19s %s\n", $$1, $$2 }' Makefile
 
 $(VENV)/.ready:
 	@echo "Setting up $(VENV)."
@@ -54,6 +56,15 @@ test-oldest: $(VENV)/.ready ## run the Python tests at the oldest declared versi
 		--requirements pyproject.toml --all-extras --group test
 	$(RUN) uv pip install --quiet --python $(OLDEST_VENV) --no-deps --editable .
 	$(OLDEST_VENV)/bin/python -m pytest $(ARGS)
+
+test-free-threaded: ## run the Python tests without the GIL, but for four libraries that need it
+	$(FREE_PYTHON) -m venv $(FREE_VENV)
+	env -u PYO3_PYTHON CARGO_TARGET_DIR="$(abspath $(FREE_VENV))/build" $(FREE_VENV)/bin/python -m pip \
+		install --quiet . --group test-free-threaded
+	CONAUTO_RS_LACKING="gevent igraph polars rdkit" PYTHON_GIL=0 $(FREE_VENV)/bin/python -m pytest $(ARGS)
+
+test-networkx: $(VENV)/.group-dev build ## run networkx's own tests on our backend, and count its calls
+	$(RUN) tests.networkx_suite $(ARGS)
 
 test-torch: $(VENV)/.group-torch build ## test PyTorch and PyTorch Geometric inputs (a large download)
 	$(RUN) pytest tests/api/test_torch.py $(ARGS)

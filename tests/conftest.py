@@ -1,9 +1,26 @@
 import os
+import sys
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 
 DEFAULT_CORPUS = Path(__file__).parents[2] / "shared" / "corpus"
+
+
+class _Lacking(ModuleType):
+    """Skips whatever uses it, and so spares the other tests of a file that imports it."""
+
+    def __getattr__(self, name):
+        if name.startswith("_") and name != "__path__":
+            raise AttributeError(name)
+        pytest.skip(f"this platform has no {self.__name__}", allow_module_level=True)
+
+
+def pytest_configure():
+    """`CONAUTO_RS_LACKING` names the libraries that have no build for this platform."""
+    for name in os.environ.get("CONAUTO_RS_LACKING", "").split():
+        sys.modules[name] = _Lacking(name)
 
 
 @pytest.fixture(scope="session")

@@ -31,7 +31,8 @@ def main():
     names = sorted(name for name, function in known.items() if "conauto" in function.backends)
     for name in names:
         setattr(backend, name, counting(name, getattr(backend, name), answered, declined))
-    options = ["--pyargs", "networkx", "--backend=conauto", "--fallback-to-nx", "--quiet"]
+    os.environ.update(NETWORKX_TEST_BACKEND="conauto", NETWORKX_FALLBACK_TO_NX="True")
+    options = ["--pyargs", "networkx", "--quiet"]
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)  # away from our own settings for pytest
         status = pytest.main([*options, "-p", "no:cacheprovider", *sys.argv[1:]])

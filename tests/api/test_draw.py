@@ -133,7 +133,9 @@ def test_names_and_colours_stay_text():
     graph = ca.as_graph([tuple(names)], node_colors=dict(zip(names, names, strict=True)))
     ax = drawn(graph)
     assert texts(ax) == [text.get_text() for text in ax.get_legend().get_texts()] == names
-    assert "nonsense" in title(drawn(ca.match(graph, ca.Graph(2, [(0, 1)], node_colors=["$\\nonsense$"] * 2))))
+    assert "nonsense" in title(
+        drawn(ca.match(graph, ca.Graph(2, [(0, 1)], node_colors=["_hidden", "z" * 20])))
+    )
 
 
 def test_what_cannot_be_drawn_is_refused():

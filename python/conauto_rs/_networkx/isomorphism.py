@@ -9,16 +9,10 @@ from .._types import Node
 from .colors import by_match, colored
 
 
-def check_directedness(a: Any, b: Any) -> None:
-    """To us an edge is an arc each way, but networkx does not compare the two."""
-    if a.is_directed() != b.is_directed():
-        raise nx.NetworkXError(
-            "the graphs are not of the same type: they must have the same directedness"
-        )
-
-
 def is_isomorphic(G1: Any, G2: Any, node_match: Any = None, edge_match: Any = None) -> bool:
-    check_directedness(G1, G2)
+    # To us an edge is an arc each way, but networkx does not compare the two.
+    if G1.is_directed() != G2.is_directed():
+        raise nx.NetworkXError("Graphs G1 and G2 are not of the same type.")
     if node_match is None and edge_match is None:
         return are_isomorphic(G1, G2)
     nodes, edges = by_match(node_match), by_match(edge_match)

@@ -6,11 +6,12 @@ Each maps nodes of the first graph onto the second, which is the pattern. An emp
 from collections.abc import Callable, Hashable, Iterator
 from typing import Any, NamedTuple
 
+import networkx as nx
+
 from .._core import Graph, as_graph, find_isomorphism
 from .._solve import isomorphisms
 from .._types import Node
 from .colors import by_label, colored
-from .isomorphism import check_directedness
 
 Morphism = dict[Node, Node]
 
@@ -36,7 +37,8 @@ def _read(
 ) -> tuple[Graph, Graph] | None:
     if not len(FG) or not len(SG):
         return None
-    check_directedness(FG, SG)
+    if FG.is_directed() != SG.is_directed():
+        raise nx.NetworkXError("SG and FG must have the same directedness")
     if node_label is None:
         return as_graph(FG), as_graph(SG)
     labels = by_label(node_label, default_label)
