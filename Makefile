@@ -57,11 +57,12 @@ test-oldest: $(VENV)/.ready ## run the Python tests at the oldest declared versi
 	$(RUN) uv pip install --quiet --python $(OLDEST_VENV) --no-deps --editable .
 	$(OLDEST_VENV)/bin/python -m pytest $(ARGS)
 
-test-free-threaded: ## run the Python tests without the GIL, but for four libraries that need it
+test-free-threaded: ## run the Python tests without the GIL, but for those of libraries that need it
 	$(FREE_PYTHON) -m venv $(FREE_VENV)
 	env -u PYO3_PYTHON CARGO_TARGET_DIR="$(abspath $(FREE_VENV))/build" $(FREE_VENV)/bin/python -m pip \
-		install --quiet . --group test-free-threaded
-	CONAUTO_RS_LACKING="gevent igraph polars rdkit" PYTHON_GIL=0 $(FREE_VENV)/bin/python -m pytest $(ARGS)
+		install --quiet --only-binary :all: . --group test-free-threaded
+	CONAUTO_RS_LACKING="duckdb gevent igraph polars rdkit" PYTHON_GIL=0 \
+		$(FREE_VENV)/bin/python -m pytest --ignore tests/test_docs.py $(ARGS)
 
 test-networkx: $(VENV)/.group-dev build ## run networkx's own tests on our backend, and count its calls
 	$(RUN) tests.networkx_suite $(ARGS)

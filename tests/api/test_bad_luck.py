@@ -12,6 +12,7 @@ import pytest
 
 import conauto_rs as ca
 from tests.api.helpers import endless_graph, random_graphs, run_python
+from tests.support.processes import needs_small_address_space
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's memory accounting")
 needs_alarm = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
@@ -204,7 +205,7 @@ def test_running_out_of_memory_is_an_exception(statement):
     assert output.split() == ["refused", "24"]
 
 
-@linux_only
+@needs_small_address_space
 @pytest.mark.parametrize("megabytes", [60, 140, 220])
 def test_many_text_names_in_little_memory(megabytes, tmp_path):
     path = tmp_path / "names.csv"

@@ -19,7 +19,7 @@ import conauto_rs as ca
 
 arrived = set()
 
-def linger(*_):
+def linger(*_, **__):
     arrived.add(threading.current_thread().name)
     while True:
         time.sleep(0.001)
@@ -62,7 +62,7 @@ doomed = [
     ca.automorphisms(named(Dying())),
     ca.unique([Dying()]),
 ]
-warnings.showwarning = linger
+warnings.warn = linger
 calls = [
     "list(ca.unique(endless()))",
     "ca.classify(endless(), threads=3)",
@@ -95,7 +95,8 @@ calls = [
     "ca.match(ca.Graph(3, [(0, 1), (1, 2)], node_colors=[shown] * 3), path).reason",
     "ca.certificate(path, scheme=lingering('__index__'))",
     "list(ca.read(Stream()))",
-    *["doomed.pop() and None"] * len(doomed),
+    # Without the GIL, an object is freed by the thread that made it.
+    *["doomed.pop() and None"] * len(doomed) * getattr(sys, "_is_gil_enabled", lambda: 1)(),
 ]
 threads = [
     threading.Thread(target=eval, args=(call, globals()), name=f"{i} {call}", daemon=True)
@@ -252,10 +253,13 @@ HOSTS = {
 @pytest.mark.parametrize("host", HOSTS)
 def test_ctrl_c_wherever_python_handles_signals(host):
     before, after = HOSTS[host]
+    if "greenlet" in host:
+        pytest.importorskip("gevent.monkey")
     assert run_python(f"{before}\n{INTERRUPTED}\n{after}") == "True True True"
 
 
 def test_greenlets_take_turns_inside_batches():
+    pytest.importorskip("gevent.monkey")
     output = run_python("""
         from gevent import monkey; monkey.patch_all()
         import gevent

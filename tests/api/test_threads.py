@@ -4,7 +4,6 @@ import os
 import pickle
 import subprocess
 import sys
-import sysconfig
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -15,6 +14,7 @@ import pytest
 
 import conauto_rs as ca
 from conauto_rs import families
+from tests.support.processes import IS_FREE_THREADED
 
 THREADS, ROUNDS = 8, 10
 
@@ -143,7 +143,7 @@ def test_an_input_that_another_thread_changes_is_read_as_one_of_its_states_or_re
     assert 300 in sizes and sizes <= {300, 301}
 
 
-@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="needs free threading")
+@pytest.mark.skipif(not IS_FREE_THREADED, reason="needs free threading")
 def test_the_package_leaves_the_gil_off():
     code = (
         "import sys, conauto_rs as ca; ca.mining.census([(0, 1)], 2); print(sys._is_gil_enabled())"

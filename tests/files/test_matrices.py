@@ -8,7 +8,7 @@ import scipy.io
 
 import conauto_rs as ca
 
-pytestmark = pytest.mark.filterwarnings("error")
+pytestmark = pytest.mark.filterwarnings("error", "ignore:The default value for `spmatrix`")
 
 PATH = ca.Graph(4, [(0, 1), (1, 2), (2, 3)])
 

@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
+from tests.support.processes import needs_small_address_space
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -215,7 +216,7 @@ except (ValueError, MemoryError) as error:
 """
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces RLIMIT_AS")
+@needs_small_address_space
 @pytest.mark.parametrize(
     ("content", "cap", "expected"),
     [
