@@ -76,8 +76,9 @@ test-spark: $(VENV)/.group-spark build ## run the recipe for Spark (a large down
 test-aarch64: ## cross-build, then run the core's tests and the pinned ones under QEMU
 	PYTHON="$(PYTHON)" .ci/test-aarch64 $(ARGS)
 
-test-windows: ## cross-build, then run the core's tests and the pinned certificates under Wine
-	.ci/test-windows
+test-windows: $(VENV)/.ready ## cross-build, then run the core's tests and the Python tests under Wine
+	$(PIP) install uv
+	PYTHON="$(BIN)/python" .ci/test-windows $(ARGS)
 
 lint: $(VENV)/.group-dev build ## run the linters and type checks
 	cargo fmt --all --check

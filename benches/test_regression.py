@@ -11,7 +11,7 @@ from conauto_rs import families
 from tests.support.kinds.parts import edge_array
 
 from . import cases
-from .regression import jobs
+from .regression import collection_jobs, jobs
 from .regression.jobs import plan
 
 CASES = {case.name: case for case in cases.generated(0.5, seed=0)}
@@ -100,6 +100,52 @@ def test_reading(measure, tmp_path, suffix):
     ca.write(path, [graph])
     (found,) = measure(partial(jobs.reading, path))
     assert ca.are_isomorphic(found, graph)
+
+
+class TestCollections:
+    @pytest.mark.parametrize("rows", ["grouped", "shuffled"])
+    def test_table_to_classes(self, measure, small_graphs, rows):
+        table = np.array([(i, *edge) for i, g in enumerate(small_graphs) for edge in g.edges])
+        table = np.random.RandomState(0).permutation(table) if rows == "shuffled" else table
+        columns = dict(zip(["graph", "source", "target"], table.T.copy(), strict=True))
+        classes = measure(partial(collection_jobs.table_to_classes, columns))
+        assert classes.max() + 1 == len(set(ca.certificates(small_graphs)))
+
+    def test_packed_certificates(self, measure, small_graphs):
+        found = measure(partial(collection_jobs.certificates, list(map(plan, small_graphs))))
+        assert found == list(map(ca.certificate, small_graphs))
+
+
+class TestMining:
+    NETWORK = ca.as_graph(nx.powerlaw_cluster_graph(500, 3, 0.5, seed=0))
+
+    @pytest.mark.parametrize(("k", "per_node"), [(5, False), (4, True)])
+    def test_census(self, measure, k, per_node):
+        found = measure(partial(collection_jobs.census, plan(self.NETWORK), k, per_node))
+        assert found.counts[0] == ca.mining.count(
+            found.patterns[0], self.NETWORK, induced=True, distinct=True
+        )
+
+    def test_roles(self, measure):
+        classes = measure(partial(collection_jobs.roles, plan(self.NETWORK), 1))
+        assert (
+            classes.tolist() == ca.classify(list(ca.mining.neighborhoods(self.NETWORK, 1))).tolist()
+        )
+
+    def test_count(self, measure):
+        found = measure(partial(collection_jobs.count, plan(families.cycle(5)), plan(self.NETWORK)))
+        assert found == sum(
+            len(ring) == 5 for ring in nx.chordless_cycles(self.NETWORK.to_networkx(), 5)
+        )
+
+    def test_count_in_each(self, measure, small_graphs):
+        plans = list(map(plan, small_graphs))
+        found = measure(partial(collection_jobs.count_in_each, plan(families.path(5)), plans))
+        assert found[:1000].tolist() == found[1000:].tolist() and found.any()
+
+    def test_frequent(self, measure, small_graphs):
+        found = measure(partial(collection_jobs.frequent, list(map(plan, small_graphs[:200])), 4))
+        assert len(found) == 7  # the trees of up to four edges
 
 
 @cache

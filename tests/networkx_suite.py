@@ -39,8 +39,8 @@ def main():
     print(f"\n| networkx {nx.__version__} | answered | declined |\n|---|--:|--:|")
     for name in names:
         print(f"| {name} | {answered[name]:,} | {declined[name]:,} |")
-    missed = [name for name in names if not answered[name]]
-    sys.exit(status or (f"no call reached {', '.join(missed)}" if missed else 0))
+    is_idle = not answered.total() or any(declined[name] > answered[name] for name in names)
+    sys.exit(status or ("the backend left most calls to networkx" if is_idle else 0))
 
 
 if __name__ == "__main__":

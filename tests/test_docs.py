@@ -26,13 +26,17 @@ def run_python(code, namespace, page, line):
     assert test.examples, f"{page.name}:{line}: a python block needs >>> prompts"
     test.globs = namespace
     report = []
-    doctest.DocTestRunner(optionflags=FLAGS).run(test, out=report.append, clear_globs=False)
+    doctest.DocTestRunner(verbose=False, optionflags=FLAGS).run(
+        test, out=report.append, clear_globs=False
+    )
     assert not report, "".join(report)
 
 
 def run_console(session, page, line):
     commands = COMMAND.findall(session)
     assert commands, f"{page.name}:{line}: a console block needs $ prompts"
+    if os.name != "posix":
+        pytest.skip("the rest of the page needs a POSIX shell")
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
     status = 0
     for command, expected in commands:

@@ -10,7 +10,7 @@ from typing import Any
 from conauto_rs._regression import changes
 from conauto_rs._regression.changes import Bound
 
-from . import builds, clocks, counts
+from . import builds, clocks, collection_jobs, counts
 from .jobs import Job
 
 METHODS = ("auto", "counts", "turns")
@@ -60,6 +60,13 @@ def compare(
     """`baseline` is a run saved by pytest-benchmark, and `store` the folder of saved builds."""
     saved, notes = builds.kept(store, baseline.get(BUILD_KEY)), []
     unit = "ms", 1e-3
+    if saved is not None:
+        known = {case: job for case, job in jobs.items() if collection_jobs.can_run(saved, job)}
+        if not known:
+            raise CannotCompare("the saved build is too old for every chosen case")
+        if len(known) < len(jobs):
+            notes.append(f"Left out, as too new for the saved build: {len(jobs) - len(known)}.")
+        jobs = known
     if saved is None:
         stored = {short_name(b["fullname"]): b["stats"]["min"] for b in baseline["benchmarks"]}
         known = {case: job for case, job in jobs.items() if case in stored}

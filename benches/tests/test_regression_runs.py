@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import conauto_rs as ca
-from benches.regression import builds, clocks, counts, jobs, judge, phases
+from benches.regression import builds, clocks, collection_jobs, counts, jobs, judge, phases
 from benches.regression.phases import Profile
 from conauto_rs import families
 from conauto_rs._regression import changes
@@ -133,6 +133,15 @@ def test_a_slower_build_is_named_and_an_equal_case_is_not(method, monkeypatch, t
     verdict = judge.compare({judge.BUILD_KEY: name}, tmp_path, work, method, Bound(400))
     assert not verdict.passed and "1 of 2 cases" in verdict.text
     assert verdict.text.splitlines()[1].startswith("certificate")
+
+
+def test_a_build_without_collections_is_compared_on_the_other_cases(monkeypatch, tmp_path):
+    monkeypatch.setattr(clocks, "ROUNDS", 1)
+    name, plans = builds.keep_present(tmp_path), [jobs.plan(families.cycle(9))]
+    shutil.rmtree(builds.kept(tmp_path, name) / "mining")
+    work = {"old": partial(jobs.groups, plans), "new": partial(collection_jobs.roles, plans[0], 1)}
+    verdict = judge.compare({judge.BUILD_KEY: name}, tmp_path, work, "turns", Bound(60, False))
+    assert "0 of 1 cases" in verdict.text and "too new for the saved build: 1." in verdict.text
 
 
 def test_a_saved_baseline_keeps_its_build_and_takes_the_users_graphs(tmp_path):

@@ -4,6 +4,7 @@ import math
 import os
 import subprocess
 import sys
+from functools import partial
 from itertools import pairwise, permutations
 from random import Random
 
@@ -154,7 +155,12 @@ def test_vf2pp_lists_the_same_isomorphisms():
 )
 def test_subgraph_functions_against_brute_force(names, fits):
     # networkx 3.6 does not have them.
-    each, first, exists = (getattr(backend, f"vf2pp_{name}") for name in names)
+    each, first, exists = (
+        partial(getattr(nx, name), backend="conauto")
+        if hasattr(nx, name)
+        else getattr(backend, name)
+        for name in map("vf2pp_{}".format, names)
+    )
     found = 0
     for random in map(Random, range(300)):
         kind, label = random.choice(CLASSES), random.choice([None, "c"])

@@ -193,7 +193,8 @@ def test_samples_are_uniform_and_repeatable():
 
 @pytest.mark.parametrize("n", [15, 100_000])
 def test_an_array_that_cannot_fit(n):
-    with pytest.raises(MemoryError, match="cannot fit"):
+    # Windows refuses the memory itself.
+    with pytest.raises(MemoryError, match=r"cannot fit|Unable to allocate"):
         ca.automorphisms(ca.Graph(n)).to_numpy()
 
 

@@ -95,20 +95,36 @@ fn suspect_lists(offsets: &[u32], targets: &mut [u32]) -> Vec<u32> {
     // One past the place where a vertex of this slot was last seen.
     let mut seen_at = vec![0u32; offsets.len().next_power_of_two().min(SIEVE_SLOTS)];
     let mask = seen_at.len() - 1;
-    let (mut suspects, mut vertex, mut row_start) = (Vec::new(), 0, 0);
+    let (mut suspects, mut row_start) = (Suspects { offsets, vertices: Vec::new() }, 0);
     for (index, entry) in (0..).zip(targets) {
         row_start = std::hint::select_unpredictable(*entry & FIRST != 0, index, row_start);
         *entry &= !FIRST;
         if std::mem::replace(&mut seen_at[*entry as usize & mask], index + 1) > row_start {
-            while offsets[vertex as usize + 1] <= index {
-                vertex += 1;
-            }
-            if suspects.last() != Some(&vertex) {
-                suspects.push(vertex);
-            }
+            suspects.add_owner_of(index);
         }
     }
-    suspects
+    suspects.vertices
+}
+
+struct Suspects<'a> {
+    offsets: &'a [u32],
+    vertices: Vec<u32>,
+}
+
+impl Suspects<'_> {
+    /// Inlined, it leaves the loop short of registers, and what is spilled differs between builds.
+    #[cold]
+    #[inline(never)]
+    fn add_owner_of(&mut self, index: u32) {
+        let last = self.vertices.last().copied();
+        let mut vertex = last.unwrap_or(0);
+        while self.offsets[vertex as usize + 1] <= index {
+            vertex += 1;
+        }
+        if last != Some(vertex) {
+            self.vertices.push(vertex);
+        }
+    }
 }
 
 fn lists<const DIRECTED: bool>(n: usize, edges: &[[u32; 2]]) -> Wiring {
