@@ -14,6 +14,7 @@ from collections.abc import Iterable
 from functools import partial
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Literal
 
 import numpy as np
 
@@ -141,7 +142,7 @@ class Program(Peer):
     """A command on PATH that prints its own solving time."""
 
     command: str
-    file_format: str
+    file_format: Literal["dimacs", "sivalab"]
 
     def version(self) -> str:
         if not shutil.which(self.command):

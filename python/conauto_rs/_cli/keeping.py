@@ -12,18 +12,19 @@ from .. import _batch
 from .._core import Graph
 from .._files.source import split_compression
 from .._files.writing import COLLECTION_FORMATS, EXTENSIONS, write
+from .._types import WriteFormat
 from .console import emit
 from .inputs import open_files
 
 
-def format_of(arguments: Namespace) -> str | None:
+def format_of(arguments: Namespace) -> WriteFormat | None:
     """What `--to` names, or else the output's extension if that is of a labelled collection."""
     extension = os.path.splitext(split_compression(arguments.output or "")[0])[1]
     implied = None if arguments.positions else EXTENSIONS.get(extension)
     return arguments.to or (implied if implied in COLLECTION_FORMATS else None)
 
 
-def write_unique(arguments: Namespace, format: str) -> None:
+def write_unique(arguments: Namespace, format: WriteFormat) -> None:
     """A graph's id is its position in the input, unless the one file has ids of its own."""
     import numpy as np
 

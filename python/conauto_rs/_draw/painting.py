@@ -27,7 +27,7 @@ _INCHES_PER_PANEL, _INCHES_PER_SMALL_PANEL = 4.5, 2.1
 _MAX_RADIUS, _RADIUS_TIMES_ROOT_OF_NODES = 0.17, 0.36
 _MAX_NAMED_NODES, _MAX_NAME_LENGTH, _MAX_LEGEND_ROWS = 100, 16, 12
 _MAX_FONT_POINTS, _TITLE_CHARACTERS_PER_INCH = 10, 11
-_MAX_EDGE_POINTS, _POINTS_PER_INCH = 1.6, 72
+_MAX_EDGE_POINTS, _POINTS_PER_INCH, _FONT_RADII = 1.6, 72, 1.3
 _PLAIN_NODE, _PLAIN_EDGE = "#d9d9d9", "#666666"
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
@@ -63,10 +63,12 @@ def paint(picture: Picture, ax: Axes | None) -> Axes:
         from matplotlib import pyplot
 
         inches = _INCHES_PER_PANEL if len(picture.panels) <= 2 else _INCHES_PER_SMALL_PANEL
-        _, ax = pyplot.subplots(figsize=(columns * inches, rows * inches), layout="constrained")
+        _, ax = pyplot.subplots(figsize=(columns * inches, rows * inches), layout="compressed")
     ax.set_axis_off()
     ax.set(aspect="equal", xlim=(0, columns * _PANEL_SIZE), ylim=(-rows * _PANEL_SIZE, 0))
-    width, height = ax.get_position(original=True).size * ax.figure.bbox.size / ax.figure.dpi
+    width, height = (
+        np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size) / ax.figure.dpi
+    )
     title = textwrap.fill(escaped(picture.title), math.ceil(width * _TITLE_CHARACTERS_PER_INCH))
     ax.set_title(title, fontsize="medium", parse_math=False)
     points_per_unit = _POINTS_PER_INCH * min(width / columns, height / rows) / _PANEL_SIZE
@@ -82,7 +84,12 @@ def paint(picture: Picture, ax: Axes | None) -> Axes:
         _paint_nodes(ax, panel, at, radius, nodes)
         if panel.shows_names and panel.graph.n <= _MAX_NAMED_NODES:
             for node, point in at.items():
-                _write(ax, point, _short(node), min(_MAX_FONT_POINTS, radius * points_per_unit))
+                _write(
+                    ax,
+                    point,
+                    _short(node),
+                    min(_MAX_FONT_POINTS, _FONT_RADII * radius * points_per_unit),
+                )
         if panel.title:
             _write(ax, centre - _CAPTION_DEPTH * 1j, panel.title, _MAX_FONT_POINTS)
     _add_legend(ax, nodes, edges)
@@ -135,10 +142,10 @@ def _xy(points: Points) -> Any:
 def _add_legend(ax: Axes, nodes: _Palette, edges: _Palette) -> None:
     """Too many colours, such as weights, are left unexplained."""
     handles, labels = [], []
-    for palette, marker, style in ((nodes, "o", "none"), (edges, "", "solid")):
+    for palette, marker, width in ((nodes, "o", 0), (edges, "", _MAX_EDGE_POINTS)):
         if len(palette.paints) <= _MAX_LEGEND_ROWS:
             for color, paint in palette.paints.items():
-                handles.append(Line2D([], [], color=paint, marker=marker, linestyle=style))
+                handles.append(Line2D([], [], color=paint, marker=marker, linewidth=width))
                 labels.append(_short(color))
     if handles:
         legend = ax.legend(

@@ -5,10 +5,12 @@ from __future__ import annotations
 import codecs
 import sys
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, cast
 
 from .._batch import skips
 from .._types import Attr
+
+_Format = TypeVar("_Format", bound=str)
 
 NETWORK_FORMATS = ("graphml", "gml", "gexf", "pajek", "json")
 MOLECULE_FORMATS = ("smiles", "sdf")
@@ -116,9 +118,9 @@ class ReadOptions(NamedTuple):
             )
 
 
-def known_format(name: object, formats: Collection[str], verb: str) -> str:
+def known_format(name: object, formats: Collection[_Format], verb: str) -> _Format:
     if isinstance(name, str) and name.lower() in formats:
-        return name.lower()
+        return cast(_Format, name.lower())
     raise ValueError(f"cannot {verb} the format {name!r}; choose from {', '.join(formats)}")
 
 

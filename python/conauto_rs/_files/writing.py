@@ -18,8 +18,8 @@ LINE_FORMATS = ("graph6", "sparse6", "digraph6")
 DELIMITERS = {"edgelist": " ", "csv": ",", "tsv": "\t", "snap": "\t"}
 # These hold many graphs with their colours.
 COLLECTION_FORMATS = (*COLUMNAR_FORMATS, "gspan", "tu")
-FORMATS = get_args(WriteFormat)
-EXTENSIONS = {
+FORMATS: tuple[WriteFormat, ...] = get_args(WriteFormat)
+EXTENSIONS: dict[str, WriteFormat] = {
     ".g6": "graph6",
     ".s6": "sparse6",
     ".d6": "digraph6",
@@ -90,7 +90,7 @@ def _lines(packed: _Packed, format: str, keeps_numbers: bool, name: str) -> Iter
         yield chunk
 
 
-def _format_of(name: str) -> str:
+def _format_of(name: str) -> WriteFormat:
     extension = os.path.splitext(split_compression(name)[0])[1]
     if extension not in EXTENSIONS:
         raise ValueError(

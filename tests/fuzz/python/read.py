@@ -33,7 +33,7 @@ KEYWORDS: list[dict[str, Any]] = [
 LARGE_COUNT = re.compile(rb"(?i)vertices\D*\d[\d_]{4}")
 
 
-def read(format: str, data: bytes) -> list[ca.Graph]:
+def read(format: Any, data: bytes) -> list[ca.Graph]:
     keywords = KEYWORDS[len(data) % len(KEYWORDS)]
     if format != "source":
         return list(ca.read(io.BytesIO(data), format=format, **keywords))
