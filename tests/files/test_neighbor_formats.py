@@ -147,3 +147,8 @@ def test_the_adjacency_lists_of_networkx(tmp_path, kind):
     nx.write_adjlist(nx.relabel_nodes(graph, {"a": "a z"}), tmp_path / "a")
     with pytest.raises(ValueError, match="names hold the delimiter"):
         list(ca.read(tmp_path / "a"))
+
+
+def test_neighbours_in_a_bipartite_file_are_of_the_other_side(read_one):
+    listed = read_one("% bip unweighted\n1 1 2\n2 2 3\n", format="adjlist")
+    assert listed == read_one("% bip unweighted\n1 1\n1 2\n2 2\n2 3\n") and listed.n == 5

@@ -75,13 +75,14 @@ def from_arrays(draw: Draw) -> Case:
     colors = {"node_colors": draw.colors(sum(sizes)), "edge_colors": draw.colors(count)}
 
     def expected() -> Edges:
-        # An array of two rows is (2, m).
-        pairs = (edges.T if len(edges) == 2 else edges).astype(int).tolist()
+        pairs = edges.astype(int).tolist()
         bounds = zip(offsets[:-1].astype(int), offsets[1:].astype(int), strict=True)
         return [[(u - a, v - a) for u, v in pairs if a <= u < b] for a, b in bounds]
 
     keywords = {"directed": True, "multigraph": True, **colors}
-    return partial(Graphs.from_arrays, edges, offsets, **keywords), expected
+    # Two rows could be read either way.
+    given = tuple(edges.T) if len(edges) == 2 else edges
+    return partial(Graphs.from_arrays, given, offsets, **keywords), expected
 
 
 def from_dense(draw: Draw) -> Case:

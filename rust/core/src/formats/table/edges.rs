@@ -95,7 +95,8 @@ impl<'a> Edges<'a> {
         self.small_names = None;
         let mut vertex = None;
         for cell in row.cells.iter().filter(|cell| !cell.is_empty()) {
-            let named = self.names[0].vertex(cell, row.line)?;
+            let side = if vertex.is_some() { self.names.len() - 1 } else { 0 };
+            let named = self.names[side].vertex(cell, row.line)?;
             match vertex {
                 Some(vertex) => self.listing.add_edge([vertex, named], &[], row.line)?,
                 None => vertex = Some(named),
