@@ -6,9 +6,6 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Literal
 
-import numpy as np
-from numpy.typing import NDArray
-
 import conauto_rs as ca
 from conauto_rs import _core
 from conauto_rs._cli.flags import with_flags
@@ -34,11 +31,6 @@ def using_kernel(name: str) -> Iterator[None]:
 
 def with_storage(graph: ca.Graph, storage: Literal["dense", "sparse"]) -> ca.Graph:
     return graph._with_storage(storage)
-
-
-def sieved_classes(graphs: ca.Graphs, threads: int) -> NDArray[np.int64] | None:
-    """`classify`'s short cut for a collection, or None if it would not be taken."""
-    return graphs._class_numbers(None, threads, False)
 
 
 def take_reached() -> dict[str, bool]:

@@ -6,23 +6,18 @@ cannot do exactly.
 
 from typing import Any, TypeVar
 
-from .invariants import could_be_isomorphic, fast_could_be_isomorphic, faster_could_be_isomorphic
-from .isomorphism import is_isomorphic, rooted_tree_isomorphism, tree_isomorphism
-from .triads import triadic_census
+from . import invariants, isomorphism, triads
 from .vf2pp import INDUCED, MONOMORPHIC, WHOLE
 
 _T = TypeVar("_T")
 
-__all__ = [
-    "could_be_isomorphic",
-    "fast_could_be_isomorphic",
-    "faster_could_be_isomorphic",
-    "is_isomorphic",
-    "rooted_tree_isomorphism",
-    "tree_isomorphism",
-    "triadic_census",
-]
-
+could_be_isomorphic = invariants.could_be_isomorphic
+fast_could_be_isomorphic = invariants.fast_could_be_isomorphic
+faster_could_be_isomorphic = invariants.faster_could_be_isomorphic
+is_isomorphic = isomorphism.is_isomorphic
+rooted_tree_isomorphism = isomorphism.rooted_tree_isomorphism
+tree_isomorphism = isomorphism.tree_isomorphism
+triadic_census = triads.triadic_census
 vf2pp_is_isomorphic = WHOLE.exists
 vf2pp_isomorphism = WHOLE.first
 vf2pp_all_isomorphisms = WHOLE.each
