@@ -9,12 +9,13 @@ Node: TypeAlias = Any
 Attr: TypeAlias = Hashable | Sequence[Hashable] | Callable[[Any], Hashable] | None
 # The nodes, refinements and backjumps of a search.
 Counters: TypeAlias = tuple[int, int, int]
-# The formats that `write` takes, and with those that are only read, the formats that `read` takes.
-WriteFormat: TypeAlias = Literal[
-    "graph6", "sparse6", "digraph6", "parquet", "feather", "gspan", "tu", "dimacs", "sivalab",
-    "edgelist", "csv", "tsv", "snap",
-]  # fmt: skip
-ReadFormat: TypeAlias = Literal[
-    WriteFormat, "adjlist", "matrix", "mtx", "metis", "dreadnaut", "graphml", "gml", "gexf",
-    "pajek", "json", "smiles", "sdf",
-]  # fmt: skip
+# Unions of literals, because stubtest takes an alias of one `Literal` for a function.
+WriteFormat: TypeAlias = (
+    Literal["graph6", "sparse6", "digraph6", "parquet", "feather", "gspan", "tu"]
+    | Literal["dimacs", "sivalab", "edgelist", "csv", "tsv", "snap"]
+)
+ReadFormat: TypeAlias = (
+    WriteFormat
+    | Literal["adjlist", "matrix", "mtx", "metis", "dreadnaut"]
+    | Literal["graphml", "gml", "gexf", "pajek", "json", "smiles", "sdf"]
+)

@@ -47,5 +47,7 @@ def test_each_slip_is_caught_and_nothing_else(tmp_path):
 def test_the_literal_names_every_format():
     with pytest.raises(ValueError, match="choose from") as caught:
         ca.read("file", format="unknown")
-    literal, _ = get_args(get_type_hints(ca.read)["format"])
-    assert {*get_args(literal)} == {*str(caught.value).partition("choose from ")[2].split(", ")}
+    names = {
+        name for part in get_args(get_type_hints(ca.read)["format"]) for name in get_args(part)
+    }
+    assert names == {*str(caught.value).partition("choose from ")[2].split(", ")}

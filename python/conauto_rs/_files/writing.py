@@ -18,7 +18,7 @@ LINE_FORMATS = ("graph6", "sparse6", "digraph6")
 DELIMITERS = {"edgelist": " ", "csv": ",", "tsv": "\t", "snap": "\t"}
 # These hold many graphs with their colours.
 COLLECTION_FORMATS = (*COLUMNAR_FORMATS, "gspan", "tu")
-FORMATS: tuple[WriteFormat, ...] = get_args(WriteFormat)
+FORMATS: list[WriteFormat] = [name for part in get_args(WriteFormat) for name in get_args(part)]
 EXTENSIONS: dict[str, WriteFormat] = {
     ".g6": "graph6",
     ".s6": "sparse6",

@@ -1,15 +1,17 @@
 """`triadic_census`, from the censuses of two and of three nodes."""
 
 from collections.abc import Collection
-from functools import cache
 from math import comb
 from typing import Any
 
 import networkx as nx
 
-from .._core import Graph, certificate
+from .._core import Graph
 from .._types import Node
 from .colors import simple
+
+# Those of the patterns met so far, of which there are 13.
+_NAMES: dict[Graph, str] = {}
 
 
 def triadic_census(G: Any, nodelist: Collection[Node] | None = None) -> dict[str, int]:
@@ -23,18 +25,19 @@ def triadic_census(G: Any, nodelist: Collection[Node] | None = None) -> dict[str
     return {name: count - others[name] for name, count in _triads(graph).items()}
 
 
-@cache
-def _names() -> dict[bytes, str]:
-    return {certificate(nx.triad_graph(name)): name for name in nx.algorithms.triads.TRIAD_NAMES}
+def _name(pattern: Graph) -> str:
+    if pattern not in _NAMES:
+        _NAMES[pattern] = nx.triad_type(nx.DiGraph(pattern.to_networkx()))
+    return _NAMES[pattern]
 
 
 def _triads(graph: Graph) -> dict[str, int]:
     from ..mining import census
 
-    counts = dict.fromkeys(_names().values(), 0)
+    counts = dict.fromkeys(nx.algorithms.triads.TRIAD_NAMES, 0)
     connected, pairs = census(graph, 3), census(graph, 2)
     for pattern, count in zip(connected.patterns, connected.counts, strict=True):
-        counts[_names()[certificate(pattern)]] = count
+        counts[_name(pattern)] = count
     # A name starts with its numbers of mutual and of one-way pairs. A pair lies in n - 2 triads,
     # and is the only link of those that are not connected.
     mutual = graph.edge_count - sum(pairs.counts)
