@@ -19,6 +19,7 @@ class _Lacking(ModuleType):
 
 def pytest_configure():
     """`CONAUTO_RS_LACKING` names the libraries that have no build for this platform."""
+    os.environ["MPLBACKEND"] = "agg"  # so that no example opens a window
     for name in os.environ.get("CONAUTO_RS_LACKING", "").split():
         sys.modules[name] = _Lacking(name)
 
