@@ -91,6 +91,13 @@ def test_parallel_edges_match_by_the_set_of_their_values():
     assert agreed(nx.is_isomorphic, a, b, edge_match=iso.categorical_multiedge_match("w", 0))
 
 
+class LikeATensor:
+    __hash__ = object.__hash__
+
+    def __eq__(self, other):
+        return True
+
+
 def weighted(*weights):
     return nx.Graph([(0, 1 + at, {"w": weight}) for at, weight in enumerate(weights)])
 
@@ -102,6 +109,9 @@ def weighted(*weights):
         (weighted(1), weighted(2), lambda a, b: a["w"] < b["w"]),
         (weighted(1), weighted(2), iso.generic_edge_match("w", 0, int.__lt__)),
         (weighted(math.nan), weighted(math.nan), iso.categorical_edge_match("w", 0)),
+        (weighted(LikeATensor()), weighted(LikeATensor()), iso.categorical_edge_match("w", 0)),
+        (weighted((np.float32(0.1),)), weighted((0.1,)), iso.categorical_edge_match("w", 0)),
+        (weighted([1]).subgraph([0, 1]), weighted([1]), iso.categorical_edge_match("w", 0)),
         (weighted([1]), weighted([1]), iso.categorical_edge_match("w", 0)),
         (weighted(np.float32(0.1)), weighted(0.1), iso.categorical_edge_match("w", 0)),
     ],

@@ -1,6 +1,7 @@
 """networkx's labels and match functions, as colours."""
 
 from collections.abc import Callable, Hashable, Mapping
+from enum import Enum
 from numbers import Number
 from typing import Any
 
@@ -44,15 +45,19 @@ def by_match(match: Any) -> Coloring | None:
     return color
 
 
-def _checked(value: Any, types: set[type]) -> Any:
-    """A value that a dict compares as `==` does. `types` are those of the numbers so far."""
-    if value != value:
-        raise ValueError(f"{value!r} does not equal itself")
-    if type(value) not in types and isinstance(value, Number):
-        types.add(type(value))
+def _checked(value: Any, numbers: set[type]) -> Any:
+    """A value that a dict compares as `==` does. `numbers` has the types of the numbers so far."""
+    if type(value) in (tuple, frozenset):
+        for item in value:
+            _checked(item, numbers)
+    elif isinstance(value, Number):
+        numbers.add(type(value))
         # NumPy's float32(0.1) equals Python's 0.1, but has another hash.
-        if len(types) > 1 and not all(map(_compares_exactly, types)):
-            raise ValueError("its numbers are of several precisions")
+        if value != value or (len(numbers) > 1 and not all(map(_compares_exactly, numbers))):
+            raise ValueError("it is NaN, or has numbers of several precisions")
+    # Equal tensors, for one, have different hashes.
+    elif not (value is None or isinstance(value, str | bytes | Enum)):
+        raise TypeError(f"it is a {type(value).__name__}")
     return value
 
 
