@@ -3,10 +3,11 @@
 import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
-from itertools import count, islice, repeat
+from itertools import count, islice
 
 from .._batch import classify
 from .._core import Graph
+from .._reasons import _colored_edges, _node_colors
 from .._types import Node
 from ..mining import neighborhoods
 
@@ -25,10 +26,10 @@ def edited_nodes(a: Graph, b: Graph) -> set[Node]:
 
 def _parts(graph: Graph) -> Iterator[tuple[tuple[Node, ...], Hashable]]:
     """Each node and each arc, with its colour."""
-    for node, color in zip(graph.nodes, graph.node_colors or [None] * graph.n, strict=True):
+    for node, color in _node_colors(graph).items():
         yield (node,), comparable(color)
-    for edge, color in zip(graph.edges, graph.edge_colors or repeat(None), strict=False):
-        for arc in {edge} if graph.directed else {edge, edge[::-1]}:
+    for u, v, color in _colored_edges(graph):
+        for arc in {(u, v)} if graph.directed else {(u, v), (v, u)}:
             yield arc, comparable(color)
 
 

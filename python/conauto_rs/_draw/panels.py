@@ -97,9 +97,10 @@ def _of_match(found: Match) -> Picture:
     if found.mapping is not None:
         sources = {image: node for node, image in found.mapping.items()}
         return Picture("isomorphic", [Panel(a), Panel(b, places=sources)])
-    marked, places = without_counterpart(a, b), None
     # Two versions of one graph are compared by name, with their nodes in the same places.
     if {*a.nodes} == {*b.nodes} and 2 * len(edited := edited_nodes(a, b)) < a.n:
         marked, places = [edited, edited], {node: node for node in b.nodes}
+    else:
+        marked, places = without_counterpart(a, b), None
     panels = [Panel(a, marked=marked[0]), Panel(b, marked=marked[1], places=places)]
     return Picture(f"not isomorphic: {found.reason}", panels)
