@@ -3,6 +3,8 @@
 import contextlib
 import gc
 import signal
+import sys
+import threading
 
 import pytest
 
@@ -11,6 +13,7 @@ from conauto_rs import families
 
 N = 140_000
 THRESHOLDS = (600, 9, 8)
+PATIENCE_SECONDS = 60
 
 
 @pytest.fixture(autouse=True)
@@ -77,6 +80,32 @@ def test_the_threshold_returns_after_ctrl_c(own_thresholds):
     with pytest.raises(KeyboardInterrupt):
         graph.to_networkx()
     assert gc.get_threshold() == own_thresholds
+
+
+def test_an_unfinished_graph_is_freed_on_another_thread():
+    freed_on, threads = threading.Event(), []
+
+    class Color:
+        def __del__(self):
+            threads.append(threading.get_ident())
+            freed_on.set()
+
+    def interrupt():
+        raise KeyboardInterrupt
+
+    name = Name()
+    graph = ca.Graph(N, node_colors=[Color(), *[None] * (N - 1)]).relabel([*range(N - 1), name])
+    name.on_hash = interrupt
+    interval = sys.getswitchinterval()
+    # The other thread then runs only once this one waits.
+    sys.setswitchinterval(1000)
+    try:
+        with contextlib.suppress(KeyboardInterrupt):
+            graph.to_networkx()
+        del graph
+    finally:
+        sys.setswitchinterval(interval)
+    assert freed_on.wait(PATIENCE_SECONDS) and threads != [threading.get_ident()]
 
 
 def test_a_threshold_that_is_chosen_meanwhile_stands(own_thresholds):

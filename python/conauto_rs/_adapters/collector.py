@@ -1,5 +1,6 @@
-"""Results of millions of Python objects, over which each full collection would pass again."""
+"""Results of millions of Python objects. Python heeds no signal while it collects or frees them."""
 
+import _thread
 import gc
 from collections.abc import Callable
 from typing import TypeVar
@@ -25,6 +26,19 @@ def in_bulk(size: int, build: Callable[[], _T]) -> _T:
         finally:
             # A Ctrl-C that has waited for the last step of `build` lands in the first try.
             _restore(old)
+
+
+def discard(size: int, unfinished: object) -> None:
+    """Empties a large object's dicts item by item on another thread, so Ctrl-C need not wait."""
+
+    def empty() -> None:
+        for member in list(vars(unfinished).values()):
+            while isinstance(member, dict) and member:
+                member.popitem()
+
+    if size >= _BULK_SIZE:
+        # `Thread.start` would wait for the thread's first turn.
+        _thread.start_new_thread(empty, ())
 
 
 def _restore(old: int) -> None:

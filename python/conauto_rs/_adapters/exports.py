@@ -9,7 +9,7 @@ import numpy as np
 from .._core import Graph
 from . import arrays
 from .classes import show
-from .collector import in_bulk
+from .collector import discard, in_bulk
 
 
 def to_numpy(graph: Graph) -> arrays.Array:
@@ -50,13 +50,18 @@ def _networkx(graph: Graph, node_attr: str, edge_attr: str) -> Any:
     nodes, edges = graph.nodes, graph.edges
     is_multi = any(a == b for a, b in pairwise(edges))
     result = getattr(nx, "Multi" * is_multi + "Di" * graph.directed + "Graph")()
-    colors = graph.node_colors
-    result.add_nodes_from(zip(nodes, _data(node_attr, colors), strict=True) if colors else nodes)
-    if colors := graph.edge_colors:
-        with_data = zip(edges, _data(edge_attr, colors), strict=True)
-        result.add_edges_from((u, v, data) for (u, v), data in with_data)
-    else:
-        result.add_edges_from(edges)
+    try:
+        colors = graph.node_colors
+        named = zip(nodes, _data(node_attr, colors), strict=True) if colors else nodes
+        result.add_nodes_from(named)
+        if colors := graph.edge_colors:
+            with_data = zip(edges, _data(edge_attr, colors), strict=True)
+            result.add_edges_from((u, v, data) for (u, v), data in with_data)
+        else:
+            result.add_edges_from(edges)
+    except KeyboardInterrupt:
+        discard(len(nodes) + len(edges), result)
+        raise
     return result
 
 
