@@ -140,6 +140,12 @@ def test_decimal_marks(read_one):
     assert read_one("1;2;1.234,5\n2;3;1\xa0000\n", decimal=",").edge_colors == [1234.5, 1000]
     assert read_one('1,2,"1,234.5"\n2,3,0.25\n').edge_colors == [1234.5, 0.25]
     assert read_one('1,2,"1,234"\n', decimal=".").edge_colors == [1234]
+    assert read_one("1;2;0.125\n2;3;0.25\n", decimal=",").edge_colors == [0.125, 0.25]
+
+
+def test_a_tab_may_follow_a_quoted_cell_among_blanks(read_one):
+    graph = read_one('"New York"\t"Boston"\nBoston "San Jose"\n', delimiter=" ")
+    assert graph.nodes == ("New York", "Boston", "San Jose")
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,9 @@ pub fn plain_number(text: &str, decimal: char, group: char) -> Option<String> {
         None => (unsigned, None),
     };
     let groups: Vec<_> = whole.split(|c| c == group || GROUP_MARKS.contains(&c)).collect();
-    let is_grouped = groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
+    // Nobody groups the thousands of 0.125: its mark is a decimal one.
+    let is_leading = groups[0].len() <= 3 && !groups[0].starts_with('0');
+    let is_grouped = is_leading && groups[1..].iter().all(|group| group.len() == 3);
     if !groups.iter().all(|group| is_digits(group.as_bytes())) || (groups.len() > 1 && !is_grouped)
     {
         return None;

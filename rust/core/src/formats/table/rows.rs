@@ -343,9 +343,16 @@ impl<'a> Rows<'a> {
         let mut csv = self.csv.borrow_mut();
         let csv = csv.get_or_insert_with(|| csv_reader(self.delimiter));
         csv.reset();
+        // The CSV reader knows one delimiter, and blanks are two.
+        let mut is_quoted = false;
+        let is_end = |&byte: &u8| {
+            is_quoted ^= byte == b'"';
+            !is_quoted && (self.is_delimiter(byte) || byte == b'\n' || byte == b'\r')
+        };
+        let cell = &self.unread[..self.unread.iter().position(is_end).unwrap_or(self.unread.len())];
         let (mut text, mut length, mut piece) = (Vec::new(), 0, [0; 256]);
         loop {
-            let (result, read, written) = csv.read_field(&self.unread[length..], &mut piece);
+            let (result, read, written) = csv.read_field(&cell[length..], &mut piece);
             text.try_reserve(written)?;
             text.extend_from_slice(&piece[..written]);
             length += read;
