@@ -8,14 +8,15 @@ from pathlib import Path
 
 import networkx as nx
 import pandas as pd
+import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 from rdkit import Chem, RDConfig
 
 import conauto_rs as ca
-from tests.api.helpers import endless_graph
 from tests.collections.samples import certificates, mixed_graphs, samples
+from tests.support.samples import endless_graph
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -134,6 +135,38 @@ def test_rows_of_other_programs(tmp_path):
     ignored, skipped = (str(warning.message) for warning in caught)
     assert "['node_feat'] were ignored" in ignored
     assert "skipped 1 graph" in skipped and "row 1: edge 0" in skipped
+
+
+@pytest.mark.parametrize("others", [("source", "target"), ("Source", "Target"), ("from", "to")])
+def test_chosen_ends_outrank_columns_that_are_named_like_ends(tmp_path, others):
+    columns = {others[0]: [7, 8], others[1]: [9, 9], "a": [0, 1], "b": [1, 2]}
+    pq.write_table(pa.table(columns), path := tmp_path / "x.parquet")
+    expected = ca.Graph(3, [(0, 1), (1, 2)], edge_colors=[7, 8])
+    assert list(ca.read(path, columns=("a", "b", others[0]))) == [expected]
+    assert list(ca.read(path, columns=("a", "b"), edge_attr=others[0])) == [expected]
+
+
+@pytest.mark.parametrize("cell", ["false", None])
+def test_the_column_of_directions_holds_truth_values(tmp_path, cell):
+    table = pa.table({"edge_index": [[[0], [1]]], "directed": [cell]})
+    pq.write_table(table, path := tmp_path / "x.parquet")
+    with pytest.raises(ValueError, match="must hold truth values"):
+        list(ca.read(path))
+    assert not next(ca.read(path, directed=False)).directed
+
+
+def test_a_skipped_row_does_not_change_how_the_others_are_read(tmp_path):
+    pairs = [[[0, 1], [0, 2]], [[0, 1], [1, 2], [2, 9]]]
+    pq.write_table(pa.table({"num_nodes": [3, 3], "edge_index": pairs}), tmp_path / "x.parquet")
+    with pytest.warns(UserWarning, match="row 1"):
+        graphs = list(ca.read(tmp_path / "x.parquet", errors="skip"))
+    assert graphs == [ca.Graph(3, [(0, 1), (0, 2)]), None]
+
+
+@pytest.mark.parametrize("make", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_a_table_of_edges_is_written_as_one_graph(tmp_path, make):
+    ca.write(tmp_path / "x.csv", make({"source": [0, 1], "target": [1, 2]}))
+    assert list(ca.read(tmp_path / "x.csv")) == [ca.Graph(3, [(0, 1), (1, 2)])]
 
 
 def test_damaged_columns(tmp_path):

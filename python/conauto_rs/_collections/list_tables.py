@@ -22,14 +22,15 @@ def read(
     keywords: Keywords,
     directed: Array | None = None,
     encoded: Sequence[str] = (),
+    has_pairs: bool = False,
 ) -> Contents:
     """`names` are those of the columns for the edges and the number of nodes.
 
     `directed` says for each row what the keyword says for all. Columns among `encoded` hold the
-    bytes of colours.
+    bytes of colours. With `has_pairs`, two lists of two are two edges.
     """
     (edges, n), (node_attr, edge_attr), threads = names, attrs, keywords.threads
-    edge_counts, ends = _edges(table, edges)
+    edge_counts, ends = _edges(table, edges, has_pairs)
     edge_offsets = offsets_of(edge_counts)
     layout: dict[str, Any] = {"edge_offsets": edge_offsets}
 
@@ -69,6 +70,15 @@ def read(
     return Contents(packed, node_names=node_names)
 
 
+def has_pairs(table: Table, name: Any) -> bool:
+    """Whether more of a column speaks for pairs of nodes than for sources and targets."""
+    outer, items = _lists(table, name)
+    if not len(items) or columns.fields(items) is not None:
+        return False
+    inner, _ = columns.flatten(items, name)
+    return np.count_nonzero((outer != 2) & (outer != 0)) > np.count_nonzero(inner != 2)
+
+
 def _size_column(table: Table, name: Any) -> Any:
     try:
         return columns.column_named(table, name, "the table")
@@ -81,7 +91,7 @@ def _lists(table: Table, name: Any) -> tuple[Array, Any]:
     return columns.flatten(columns.column_named(table, name, "the table"), name)
 
 
-def _edges(table: Table, name: Any) -> tuple[Array, list[Any]]:
+def _edges(table: Table, name: Any, has_pairs: bool) -> tuple[Array, list[Any]]:
     """The number of edges in each row, and all sources and targets."""
     if isinstance(name, list | tuple):
         if len(name) != 2:
@@ -95,7 +105,7 @@ def _edges(table: Table, name: Any) -> tuple[Array, list[Any]]:
     if (structs := columns.fields(items)) is not None:
         return outer, ends_of(structs, None)
     inner, ends = columns.flatten(items, name)
-    if not _has_two_lists(outer, inner, name):
+    if (has_pairs and (inner == 2).all()) or not _has_two_lists(outer, inner, name):
         return outer, [columns.take(ends, np.arange(side, len(ends), 2)) for side in (0, 1)]
     lengths, others = np.zeros((2, len(outer)), np.int64)
     lengths[outer > 0], others[outer > 0] = inner[0::2], inner[1::2]

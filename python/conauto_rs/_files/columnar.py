@@ -59,8 +59,11 @@ def good_graphs(
     if not _has_graph_rows(table, options):
         yield from graphs_of(name, table, options)
         return
-    read_rows = _reading(name, table, options)
-    read_rows(table[:0])
+    try:
+        read_rows = _reading(name, table, options)
+        read_rows(table[:0])
+    except (TypeError, ValueError) as error:
+        raise blamed(name, error) from None
 
     def halves(start: int, rows: Any) -> Iterator[_core.Graph]:
         try:
@@ -110,9 +113,17 @@ def _graph_rows(table: Any, options: ReadOptions) -> tuple[Callable[[Any], Graph
         attr(options.edge_attr, options.edge_labels, own[2:]),
     )
 
+    # The whole file decides this, so that some of its rows are read alone as they are in it.
+    has_pairs = list_tables.has_pairs(columns.table_from(table, "the file"), EDGES)
+
     def make(rows: Any) -> Graphs:
         directed = None
         if options.directed is None and DIRECTED in titles:
+            if odd := [v for v in rows[DIRECTED].unique().to_pylist() if v not in (False, True)]:
+                raise ValueError(
+                    f"the column {DIRECTED!r} must hold truth values, not {show(odd[0])}: pass "
+                    "directed=True or directed=False"
+                )
             directed = arrays.exact(rows[DIRECTED]).astype(bool)
         contents = list_tables.read(
             columns.table_from(rows, "the file"),
@@ -121,6 +132,7 @@ def _graph_rows(table: Any, options: ReadOptions) -> tuple[Callable[[Any], Graph
             Keywords(options.directed, multigraph, None),
             directed,
             encoded=[title for title in own if title.endswith(ENCODED)],
+            has_pairs=has_pairs,
         )
         if ID in titles and not rows[ID].null_count:
             (codes,), values = coding.keys([rows[ID]], None)
@@ -156,22 +168,19 @@ def _edge_rows(table: Any, options: ReadOptions) -> tuple[Callable[[Any], Graphs
     if options.edge_attr is not None or not options.edge_labels:
         edge_attr = options.edge_attr
 
+    keywords = {name: getattr(options, name) for name in ("node_attr", "directed", "multigraph")}
+
     def make(rows: Any) -> Graphs:
-        keywords = {"directed": options.directed, "multigraph": options.multigraph}
         if by is None:
-            renamed = dict(zip(ends, ("source", "target"), strict=True))
-            kept = [title for title in titles if title in renamed or title not in renamed.values()]
-            rows = rows.select(kept).rename_columns([renamed.get(title, title) for title in kept])
-            return Graphs([_core.as_graph(rows, edge_attr=edge_attr, **keywords)])
-        return Graphs.from_table(
-            rows,
-            by,
-            node_attr=options.node_attr,
-            edge_attr=edge_attr,
-            ends=chosen[:2] or None,
-            directed=options.directed,
-            multigraph=options.multigraph,
-        )
+            # Under these names the ends outrank all others, which must not pass for them.
+            renamed = {t: f"{t} column" for t in titles if t.lower() in ("source", "target")}
+            renamed |= dict(zip(ends, ("source", "target"), strict=True))
+            rows = rows.rename_columns([renamed.get(title, title) for title in titles])
+            is_many = isinstance(edge_attr, list | tuple)
+            attrs = [renamed.get(attr, attr) for attr in (edge_attr if is_many else [edge_attr])]
+            attr = attrs if is_many else attrs[0]
+            return Graphs([_core.as_graph(rows, edge_attr=attr, **keywords)])
+        return Graphs.from_table(rows, by, edge_attr=edge_attr, ends=chosen[:2] or None, **keywords)
 
     return make, [by, *ends, *telling, *colors]
 

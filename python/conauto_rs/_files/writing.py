@@ -6,6 +6,7 @@ import os
 from collections.abc import Iterable, Iterator
 from typing import IO, Any, get_args
 
+from .._adapters.classes import FRAMES, is_a
 from .._batch import check_unused_attrs
 from .._core import Graph, _encode_graph, _Packed, _Source, as_graph
 from .._types import Attr, WriteFormat
@@ -102,6 +103,7 @@ def _format_of(name: str) -> WriteFormat:
 def _is_one_graph(graphs: object) -> bool:
     return (
         isinstance(graphs, Graph | dict)
+        or is_a(graphs, *FRAMES)
         or getattr(graphs, "ndim", None) == 2
         or any(hasattr(graphs, attribute) for attribute in GRAPH_ATTRIBUTES)
         or not (isinstance(graphs, Iterable) or hasattr(graphs, "__getitem__"))
