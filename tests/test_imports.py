@@ -1,4 +1,4 @@
-"""No modules import each other, directly or through others: in either crate, or in Python.
+"""No modules import each other, directly or through others: in any crate, or in Python.
 
 A Rust module depends on the file that defines each item that it names. A `pub use` only passes a
 name on, and unit tests may use anything. Python's imports count wherever they stand.
@@ -112,6 +112,7 @@ def cycles(graph):
     ("read", "folder"),
     [
         (rust_dependencies, "rust/core/src"),
+        (rust_dependencies, "rust/mining/src"),
         (rust_dependencies, "rust/bindings/src"),
         (python_dependencies, "python/conauto_rs"),
     ],

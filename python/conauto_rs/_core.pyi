@@ -1,5 +1,4 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from contextvars import ContextVar
 from typing import Any, Literal, TypeAlias, final
 
 import numpy as np
@@ -11,7 +10,6 @@ __version__: str
 _MAX_DEPTH: int
 _MAX_VERTICES: int
 _SMILES_COLUMNS: list[str]
-_WARNING_SINK: ContextVar[list[str] | None]
 
 @final
 class Graph:

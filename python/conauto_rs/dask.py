@@ -29,6 +29,7 @@ except ImportError as _error:
     ) from _error
 
 from . import _batch, _core, _rdkit_pickles
+from ._adapters.messages import SINK as _SINK
 from ._types import Attr, GraphLike
 
 __all__ = ["certificates", "classify", "unique"]
@@ -212,11 +213,11 @@ def _first_places(plan: _Plan, shards: int | None) -> list[_Key]:
 def _warnings_relayed() -> Iterator[None]:
     """Gives this package's warnings to the client too, if there is one."""
     messages: list[str] = []
-    token = _core._WARNING_SINK.set(messages)
+    token = _SINK.set(messages)
     try:
         yield
     finally:
-        _core._WARNING_SINK.reset(token)
+        _SINK.reset(token)
         warn = getattr(sys.modules.get("distributed"), "warn", warnings.warn)
         for message in list(dict.fromkeys(messages))[:_MAX_WARNINGS]:
             warn(message)

@@ -95,6 +95,7 @@ def test_colours_on_one_side_only_are_warned_of(call, tmp_path):
         (frame, next(ca.read(path))),
         (ca.as_graph(frame), next(ca.read(path))),
         (frame, nx.to_pandas_adjacency(WEIGHTED)),
+        (WEIGHTED, ca.as_graph(np.triu(nx.to_numpy_array(WEIGHTED)), directed=False)),
     ]:
         with pytest.warns(UserWarning, match="only the second graph has edge colours"):
             call(plain, colored)

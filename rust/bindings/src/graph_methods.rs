@@ -52,7 +52,7 @@ impl Graph {
         atom_maps: bool,
         timeout: Option<&Object<'_>>,
     ) -> PyResult<Self> {
-        let timeout = crate::settings::parse_settings(timeout, None, None)?.timeout;
+        let timeout = crate::runtime::pacer::parse_timeout(timeout)?;
         input::read_molecule(mol, Detail { stereo, atom_maps }, &mut Pacer::new(mol.py(), timeout))
     }
 

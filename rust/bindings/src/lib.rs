@@ -50,7 +50,6 @@ mod _core {
         module.add("_MAX_DEPTH", conauto_core::color::MAX_DEPTH)?;
         module.add("_MAX_VERTICES", conauto_core::MAX_VERTICES)?;
         module.add("_SMILES_COLUMNS", conauto_core::formats::SMILES_COLUMNS)?;
-        module.add("_WARNING_SINK", crate::objects::adapter!(module.py(), "messages", "SINK")?)?;
         crate::collections::register(module)?;
         crate::files::register(module)?;
         crate::mining::register(module)?;

@@ -1,8 +1,8 @@
 //! Which strategies have run in this process, so that a soak can show what it has covered.
 
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-static REACHED: AtomicU32 = AtomicU32::new(0);
+static REACHED: AtomicU64 = AtomicU64::new(0);
 
 macro_rules! strategies {
     ($($strategy:ident: $name:literal,)*) => {

@@ -56,7 +56,7 @@ impl<'a> Meter<'a> {
     }
 }
 
-/// How many tasks have been started on and finished. Any thread may read it meanwhile.
+/// How many tasks have been announced, and how many finished. Any thread may read it meanwhile.
 #[derive(Debug, Default)]
 pub struct Progress {
     done: AtomicU64,

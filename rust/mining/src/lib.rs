@@ -2,9 +2,11 @@
 
 #![warn(missing_docs)]
 
+mod binomial;
 mod control;
 mod kernel;
 mod legend;
+mod memory;
 mod network;
 mod prefetch;
 mod twins;

@@ -202,11 +202,8 @@ impl PyPacked {
 type Colors<'py> = (Array<'py, u32>, Bound<'py, PyList>);
 
 fn spelled_out<'py>(py: Python<'py>, colors: Coloring<'_>) -> PyResult<Colors<'py>> {
-    let (values, mut pacer) = (objects::list(py)?, Pacer::new(py, None));
-    for color in colors.palette.iter() {
-        values.append(values::decode(py, color)?)?;
-        pacer.advance(1)?;
-    }
+    let values = colors.palette.iter().map(|color| values::decode(py, color));
+    let values = Pacer::new(py, None).list(values)?;
     Ok((array(py, colors.ids, |id| id)?, values))
 }
 

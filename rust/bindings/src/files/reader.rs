@@ -4,7 +4,7 @@ use conauto_core::formats::{FileType, FormatError, Hints, Name, Options, Reader,
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyIterator, PyList, PyString, PyTuple};
+use pyo3::types::{PyBytes, PyIterator, PyString, PyTuple};
 
 use super::options::ReadOptions;
 use super::source::{Chunks, raise, warn};
@@ -184,17 +184,12 @@ impl FileReader {
 }
 
 fn name_tuple(py: Python<'_>, names: Vec<Name>) -> PyResult<Py<PyTuple>> {
-    let mut pacer = Pacer::new(py, None);
-    let list = PyList::empty(py);
-    for name in names {
-        list.append(match name {
-            Name::Text(text) => PyString::from_bytes(py, text.as_bytes())?.into_any(),
-            Name::Integer(value) => match u32::try_from(value) {
-                Ok(small) => crate::objects::int(py, small)?,
-                Err(_) => value.into_bound_py_any(py)?,
-            },
-        })?;
-        pacer.advance(1)?;
-    }
-    Ok(list.as_sequence().to_tuple()?.unbind())
+    let objects = names.into_iter().map(|name| match name {
+        Name::Text(text) => Ok(PyString::from_bytes(py, text.as_bytes())?.into_any()),
+        Name::Integer(value) => match u32::try_from(value) {
+            Ok(small) => crate::objects::int(py, small),
+            Err(_) => value.into_bound_py_any(py),
+        },
+    });
+    Ok(Pacer::new(py, None).list(objects)?.as_sequence().to_tuple()?.unbind())
 }

@@ -153,7 +153,8 @@ pub fn as_graph<'py>(
         graph.is_converted = true;
     }
     if directed == Some(false) && graph.core.is_directed() {
-        graph = Input::Made(directions::forget(&graph, pacer)?);
+        let is_converted = graph.is_converted;
+        graph = Input::Made(Graph { is_converted, ..directions::forget(&graph, pacer)? });
     }
     if let Some(colors) = node_colors {
         graph = Input::Made(given::recolored(&graph, colors, pacer)?);

@@ -1,18 +1,17 @@
 //! Censuses, for Python.
 
+use conauto_core::Error;
 use conauto_core::batch::Packed;
-use conauto_core::{Error, UBig};
 use conauto_mining::Control;
 use conauto_mining::census::{Census, NodeCounts, Rows};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
+use super::counts::int_list;
 use super::job::Job;
 use crate::collections::packed_to_python;
-use crate::objects::{self, Object};
-use crate::runtime::pacer::Pacer;
-use crate::values::big_int;
+use crate::objects::Object;
 
 /// A small graph can have millions of classes, and a table of them grows without polling. So the
 /// work is declared as huge, which gives it a thread that can be abandoned.
@@ -79,16 +78,4 @@ fn pack(census: &Census, control: &Control) -> Result<Packed, Error> {
     });
     let packed = Packed::from_graphs(patterns);
     outcome.and(packed)
-}
-
-fn int_list<'py>(counts: &[UBig], pacer: &mut Pacer<'py>) -> PyResult<Bound<'py, PyList>> {
-    let list = objects::list(pacer.py)?;
-    for count in counts {
-        pacer.advance(1)?;
-        list.append(match i64::try_from(count) {
-            Ok(small) => objects::int(pacer.py, small)?,
-            Err(_) => big_int(pacer.py, &count.to_be_bytes())?,
-        })?;
-    }
-    Ok(list)
 }

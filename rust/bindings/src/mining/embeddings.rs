@@ -9,15 +9,15 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
 use pyo3::{PyTraverseError, PyVisit};
 
+use super::counts::{int_list, to_int};
 use super::job::Job;
 use crate::bijection::mapping_dict;
 use crate::collections::PySource;
 use crate::compare::with_common_colors;
 use crate::nodes::Names;
-use crate::objects::{self, Object};
+use crate::objects::Object;
 use crate::runtime::gil::interruptible;
 use crate::runtime::shutdown::GuardOnDrop;
-use crate::values::big_int;
 
 type Keyword<'a, 'py> = Option<&'a Object<'py>>;
 
@@ -80,10 +80,6 @@ impl Query {
     }
 }
 
-fn to_int<'py>(py: Python<'py>, count: &UBig) -> PyResult<Object<'py>> {
-    i64::try_from(count).map_or_else(|_| big_int(py, &count.to_be_bytes()), |n| objects::int(py, n))
-}
-
 /// `limit` is in big-endian bytes, here and below.
 #[pyfunction]
 fn _count<'py>(
@@ -100,7 +96,7 @@ fn _count<'py>(
     let count =
         job.run(py, query.size(), move |control| match query.prepare(induced, control)? {
             Some((pattern, target)) => {
-                Counter::new(&pattern, distinct, limit).count(&target, 0, control)
+                Counter::new(&pattern, distinct, limit).count(&target, control)
             }
             None => Ok(UBig::ZERO),
         })?;
@@ -126,12 +122,7 @@ fn _count_each<'py>(
         let pattern = Pattern::new(&pattern, induced, control)?;
         Counter::new(&pattern, distinct, limit).count_each(&*source, &cache, control)
     })?;
-    let (list, mut pacer) = (objects::list(py)?, job.pacer(py));
-    for count in &counts {
-        list.append(to_int(py, count)?)?;
-        pacer.advance(1)?;
-    }
-    Ok(list)
+    int_list(&counts, &mut job.pacer(py))
 }
 
 #[pyfunction]
@@ -146,7 +137,7 @@ fn _embeddings<'py>(
     let (query, names) = Query::read(job.get(), [&graphs.0, &graphs.1], [node_attr, edge_attr])?;
     let walk = job.get().run(job.py(), query.size(), move |control| {
         let start = |(pattern, target)| {
-            Embeddings::new(Arc::new(pattern), target, 0, distinct, &control.meter())
+            Embeddings::new(Arc::new(pattern), target, distinct, &control.meter())
         };
         query.prepare(induced, control)?.map(start).transpose()
     })?;

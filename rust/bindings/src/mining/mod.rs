@@ -1,6 +1,7 @@
 //! `conauto_mining`, for `conauto_rs.mining`.
 
 mod census;
+mod counts;
 mod embeddings;
 mod frequent;
 mod job;

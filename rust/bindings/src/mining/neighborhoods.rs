@@ -15,7 +15,7 @@ use crate::graph::Graph;
 use crate::nodes;
 use crate::objects::{self, Object};
 use crate::runtime::pacer::abandonable;
-use crate::settings::parse_settings;
+use crate::runtime::pacer::parse_timeout;
 
 #[pyclass(frozen, name = "_Neighborhoods", module = "conauto_rs._core")]
 pub struct PyNeighborhoods {
@@ -67,7 +67,7 @@ impl PyNeighborhoods {
         job: &Job,
         timeout: Option<&Object<'py>>,
     ) -> PyResult<Bound<'py, PyArray1<u32>>> {
-        let (balls, timeout) = (self.balls.clone(), parse_settings(timeout, None, None)?.timeout);
+        let (balls, timeout) = (self.balls.clone(), parse_timeout(timeout)?);
         let size = self.graph.get().size();
         let classes = job.run(py, size, move |control| balls.classes(timeout, control))?;
         Ok(PyArray1::from_vec(py, classes))

@@ -8,6 +8,7 @@ use crate::api::Solver;
 use crate::error::Error;
 use crate::graph::Graph;
 use crate::limits::Limits;
+use crate::ragged::reserve;
 
 /// Vertices and edges at which a block is closed early.
 pub(super) const MAX_BLOCK_SIZE: usize = 1 << 13;
@@ -85,7 +86,7 @@ impl Question {
             Self::Orbits => solver.automorphisms(graph, limits)?.group.orbits(graph.n()),
             Self::Labeling => solver.canonical_form(graph, limits)?.labeling,
         };
-        out.try_reserve(numbers.len() * size_of::<i64>()).map_err(|_| Error::OutOfMemory)?;
+        reserve(out, numbers.len() * size_of::<i64>())?;
         out.extend(numbers.iter().flat_map(|&number| i64::from(number).to_ne_bytes()));
         Ok(())
     }

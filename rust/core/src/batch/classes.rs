@@ -6,6 +6,7 @@ use std::hint::black_box;
 use foldhash::fast::RandomState;
 
 use crate::error::Error;
+use crate::ragged::reserve;
 
 /// Tables that share the classes, so that growing one never takes long enough to delay Ctrl-C.
 const SHARDS: usize = 64;
@@ -102,8 +103,8 @@ impl Classes {
             return Ok((known as usize, false));
         }
         let slot = Slot { tag, class: u32::try_from(class + 1).map_err(|_| Error::OutOfMemory)? };
-        self.bytes.try_reserve(certificate.len()).map_err(|_| Error::OutOfMemory)?;
-        self.bounds.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+        reserve(&mut self.bytes, certificate.len())?;
+        reserve(&mut self.bounds, 1)?;
         (shard.slots[at], shard.used) = (slot, shard.used + 1);
         self.bytes.extend_from_slice(certificate);
         self.bounds.push(self.bytes.len());

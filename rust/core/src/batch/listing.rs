@@ -12,6 +12,7 @@ use super::task::Task;
 use crate::error::Error;
 use crate::formats::{Cause, FormatError, Reader, graph6};
 use crate::graph::Graph;
+use crate::ragged::reserve;
 
 /// A block takes no more graphs once it has this many bytes, or vertices and edges.
 const BLOCK_SIZE: usize = 1 << 14;
@@ -216,7 +217,7 @@ impl Listing {
     }
 
     fn put_line(&mut self, line: &[u8]) -> Result<(), Error> {
-        self.text.try_reserve(line.len() + 1).map_err(|_| Error::OutOfMemory)?;
+        reserve(&mut self.text, line.len() + 1)?;
         self.text.extend_from_slice(line);
         if !line.ends_with(b"\n") && !line.ends_with(b"\r") {
             self.text.push(b'\n');

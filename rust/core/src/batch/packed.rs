@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::classes::Classes;
 use super::source::Source;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::graph::{Coloring, Graph, GraphSpec, Palette, Repeats};
+use crate::ragged::reserve;
 
 /// A graph copies its own colours out of a palette that takes more bytes than this, so that
 /// building it does not take time for the colours of all other graphs.
@@ -16,7 +17,7 @@ const MAX_SHARED_PALETTE_BYTES: usize = 1 << 11;
 /// Appends items, or fails where `extend` would abort.
 #[inline]
 pub(super) fn extend<T>(list: &mut Vec<T>, items: impl ExactSizeIterator<Item = T>) -> Result<()> {
-    list.try_reserve(items.len()).map_err(|_| Error::OutOfMemory)?;
+    reserve(list, items.len())?;
     list.extend(items);
     Ok(())
 }

@@ -93,7 +93,7 @@ impl Pair<'_> {
             })
             .or_else(|| {
                 self.by_vertex(colored, |(color, degree)| match color {
-                    [] if self.graphs[0].node_colors().is_none() => Feature::Degree(degree),
+                    [] if !self.graphs[0].has_node_colors() => Feature::Degree(degree),
                     _ => Feature::ColoredDegree(color.into(), degree),
                 })
             })

@@ -17,7 +17,7 @@ pub struct Capacity {
 /// its lower end first. A symmetric digraph is the same relation as an undirected graph.
 pub fn storable_edges(graph: &Graph, capacity: &Capacity) -> Result<Vec<[u32; 2]>> {
     let format = capacity.format;
-    if !capacity.node_colors && graph.node_colors().is_some() {
+    if !capacity.node_colors && graph.has_node_colors() {
         refuse!("{format} cannot hold node colours; DIMACS can")
     }
     let list = if graph.is_directed() == capacity.arcs {

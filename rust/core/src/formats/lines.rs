@@ -44,14 +44,17 @@ pub fn is_code_fence(trimmed: &[u8]) -> bool {
     })
 }
 
+/// A line of graph6, sparse6 or digraph6 from where its header ends.
+pub fn without_header(line: &[u8]) -> &[u8] {
+    const HEADERS: [&[u8]; 3] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<"];
+    HEADERS.iter().find_map(|header| line.strip_prefix(*header)).unwrap_or(line)
+}
+
 /// The most bytes that a line of graph6, sparse6 or digraph6 needs for the size that it opens with.
 fn graph6_capacity(line: &[u8]) -> u64 {
-    let headers: [&[u8]; 4] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<", b""];
-    let line = without_byte_order_mark(line);
-    let (bits_per_cell, size) = match headers.iter().find_map(|header| line.strip_prefix(*header)) {
-        Some([b':', size @ ..]) => (u32::BITS.into(), size),
-        Some([b'&', size @ ..] | size) => (2, size),
-        None => return 0,
+    let (bits_per_cell, size) = match without_header(without_byte_order_mark(line)) {
+        [b':', size @ ..] => (u32::BITS.into(), size),
+        [b'&', size @ ..] | size => (2, size),
     };
     let digits = match size {
         [b'~', b'~', digits @ ..] => digits.iter().take(6),

@@ -6,6 +6,7 @@ use super::color::Color;
 use super::color_list::ColorList;
 use super::palette::Coloring;
 use crate::error::{Error, MAX_EDGES, Result};
+use crate::ragged::reserve;
 
 /// A graph under construction. Nothing is checked before [`build`](Self::build), and running out
 /// of memory is an error, not an abort.
@@ -65,7 +66,7 @@ impl GraphBuilder {
         if edge >= MAX_EDGES {
             return Err(Error::TooManyEdges(edge as u64 + 1));
         }
-        self.edges.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+        reserve(&mut self.edges, 1)?;
         self.edges.push([u, v]);
         Ok(edge)
     }

@@ -129,15 +129,11 @@ pub(super) fn encode_into(color: &impl Color, bytes: &mut Vec<u8>) {
 
 #[inline]
 fn push_head(out: &mut Vec<u8>, tag: u8, length: usize) {
-    let Some(mut rest) = length.checked_sub(LONG.into()) else {
+    let Some(rest) = length.checked_sub(LONG.into()) else {
         return out.push(tag | length as u8);
     };
     out.push(tag | LONG);
-    while rest >= 0x80 {
-        out.push(rest as u8 | 0x80);
-        rest >>= 7;
-    }
-    out.push(rest as u8);
+    super::wire::put_number(out, rest);
 }
 
 /// Appends `None` as an item of a tuple. On its own, `None` is no bytes at all.

@@ -6,6 +6,7 @@ use super::color::{Color, encode_into};
 use super::palette::Palette;
 use crate::error::{Error, Result};
 use crate::limits::ensure_memory;
+use crate::ragged::reserve;
 
 /// Slots in the cache of recent colours: at first, and once there are many colours.
 const FEW_SLOTS: usize = 1 << 6;
@@ -61,7 +62,7 @@ impl ColorList {
         }
         let id = self.entry(color)?;
         if item == self.ids.len() {
-            self.ids.try_reserve(1).map_err(|_| Error::OutOfMemory)?;
+            reserve(&mut self.ids, 1)?;
             self.ids.push(id);
         } else {
             self.grow_to(item.saturating_add(1))?;
@@ -88,6 +89,9 @@ impl ColorList {
         &mut self,
         mut replace: impl FnMut(&[u8], &mut Vec<u8>) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
+        if self.palette.is_empty() {
+            return Ok(());
+        }
         let mut replaced = Palette::new();
         replaced.push(&[]);
         for color in self.palette.iter().skip(1) {
@@ -154,7 +158,8 @@ impl ColorList {
 
     fn grow_to(&mut self, count: usize) -> Result<()> {
         if count > self.ids.len() {
-            self.ids.try_reserve(count - self.ids.len()).map_err(|_| Error::OutOfMemory)?;
+            let more = count - self.ids.len();
+            reserve(&mut self.ids, more)?;
             self.ids.resize(count, UNCOLORED);
         }
         Ok(())

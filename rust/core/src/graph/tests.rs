@@ -76,3 +76,11 @@ fn a_list_keeps_many_colours_apart() {
         assert!((0..9000).all(|item| colors.get(item) == encode((item + round) % 3000)));
     }
 }
+
+#[test]
+fn a_list_without_colours_takes_some_after_a_replacement() {
+    let mut colors = ColorList::default();
+    colors.replace_colors(|_, _| Err(())).unwrap();
+    colors.set(0, "red").unwrap();
+    assert_eq!(colors.colors().count(), 1);
+}

@@ -59,6 +59,18 @@ impl Group {
         self.add(2 * a.len(), a.iter().zip(b).flat_map(|(&u, &v)| [[u, v], [v, u]]))
     }
 
+    /// Adds the symmetric group on some twins.
+    pub(crate) fn add_twins(&mut self, twins: &[u32]) -> Result<()> {
+        let mut pairs = twins.windows(2).zip(2..);
+        pairs.try_for_each(|(pair, nth)| self.add_exchange(&pair[..1], &pair[1..], nth))
+    }
+
+    /// This group with each vertex `v` called `names[v]`.
+    pub(crate) fn renamed(&self, names: &[u32]) -> Result<Self> {
+        let mut renamed = Self::default();
+        renamed.multiply_by(self, |v| names[v as usize]).map(|()| renamed)
+    }
+
     /// Makes this the direct product with `other`, whose vertices are renamed.
     pub(crate) fn multiply_by(&mut self, other: &Self, name: impl Fn(u32) -> u32) -> Result<()> {
         self.order.multiply_by(&other.order);

@@ -34,7 +34,7 @@ pub(super) struct InvariantEvaluator<'a> {
 impl<'a> InvariantEvaluator<'a> {
     pub fn new(refiner: &Refiner<'a>, target: u32) -> Self {
         let Refiner { graph, context, .. } = *refiner;
-        let cells = (0..graph.n as u32).map(|v| refiner.partition().cell_of(v)).collect();
+        let cells = refiner.partition().cell_of_each().to_vec();
         let (ball, two_steps, dense, layers, induced) = Default::default();
         Self { graph, context, cells, target, ball, two_steps, dense, layers, induced }
     }

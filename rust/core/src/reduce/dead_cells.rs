@@ -26,9 +26,7 @@ pub(crate) fn order_dead_cells(
         refiner.context.meter.spend(twins.len())?;
         twins.sort_unstable();
         if goal.group {
-            for (index, pair) in twins.windows(2).enumerate() {
-                solution.group.add_exchange(&pair[..1], &pair[1..], index + 2)?;
-            }
+            solution.group.add_twins(twins)?;
         }
     }
     Ok(solution)

@@ -6,7 +6,6 @@ use std::collections::HashMap;
 use crate::error::Result;
 use crate::graph::structure::{Structure, inverse};
 use crate::graph::wire::put_number;
-use crate::group::Group;
 use crate::limits::Meter;
 use crate::scheme::Scheme;
 use crate::scheme::order::append_link_key;
@@ -76,7 +75,6 @@ impl Memo {
 }
 
 fn renamed(solution: &Solution, names: &[u32]) -> Result<Solution> {
-    let mut group = Group::default();
-    group.multiply_by(&solution.group, |v| names[v as usize])?;
+    let group = solution.group.renamed(names)?;
     Ok(Solution { order: solution.order.iter().map(|&v| names[v as usize]).collect(), group })
 }

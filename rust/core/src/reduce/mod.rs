@@ -3,7 +3,7 @@
 //! A reduction reads a graph and its partition and changes neither. Whether it applies, and what it
 //! hands out, must depend on the unlabelled graph alone. **Frozen:** certificates depend on the
 //! parts and on the order that is lifted back. A new reduction may serve only goals that are not
-//! canonical.
+//! canonical, or a call with `Context::is_free`.
 
 mod assemble;
 mod center;

@@ -32,7 +32,7 @@ pub(crate) struct Residual {
     pub(super) live: Vec<u64>,
     pub live_count: usize,
     pub largest_cell: usize,
-    /// Sorted by cell; cells without any are left out.
+    /// Sorted by cell; cells with no block that is over half full are left out.
     flips: Vec<Flips>,
     /// How many links fewer the flipped blocks have.
     pub links_saved: usize,

@@ -70,9 +70,7 @@ impl Reduction for Twins<'_, '_> {
         let (mut group, meter) = (Group::default(), &self.refiner.context.meter);
         for twins in self.fibers.iter().filter(|_| self.goal.group) {
             meter.spend(twins.len())?;
-            for (index, pair) in twins.windows(2).enumerate() {
-                group.add_exchange(&pair[..1], &pair[1..], index + 2)?;
-            }
+            group.add_twins(twins)?;
         }
         lift_through(&self.fibers, &self.solved, group, self.refiner.partition(), self.goal, meter)
     }

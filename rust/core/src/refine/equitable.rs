@@ -1,5 +1,5 @@
 //! Checks whether a partition is equitable: by a fast method for the search, and by a plain one for
-//! debug builds.
+//! graphs with many kinds and for debug builds.
 
 use super::partition::Partition;
 use crate::context::refill;

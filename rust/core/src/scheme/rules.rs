@@ -46,7 +46,7 @@ pub(crate) struct HardCore {
 /// A connected graph loses its dead cells, and is then contracted by the first reduction that
 /// applies: a cycle, trees, twins, chains, hanging pieces.
 pub(crate) struct Contraction {
-    /// Nothing is contracted from this nesting on, which leaves the deeper ones to components.
+    /// From this nesting on only a cycle is contracted, which leaves the deeper ones to components.
     pub max_nesting: usize,
     /// Without a cell of this size, only a cycle is contracted: elimination or a few descents will
     /// do for the rest.

@@ -8,7 +8,7 @@
 //! | [`matching`] | finds an isomorphism between two graphs | is **free** |
 //! | [`sparse`] | tries both of these first, on hashes and with no tree | is **free** |
 //!
-//! `group` uses only `tree`, the next two use both, and `sparse` uses none.
+//! `group` uses only `tree`, `canonical` and `matching` use both, and `sparse` uses none.
 //! `tests/layout.rs` checks that.
 
 mod canonical;

@@ -89,9 +89,7 @@ impl<'a> Labeling<'a> {
             }
         }
         for cell in cells.large().filter(|&cell| with_group && tables.rows.slots(cell).is_empty()) {
-            for (index, pair) in cells.members(cell).windows(2).enumerate() {
-                group.add_exchange(&pair[..1], &pair[1..], index + 2)?;
-            }
+            group.add_twins(cells.members(cell))?;
         }
         let keys = tables.scopes.iter().zip(0..ranks.len() as u32);
         let uses = keys.flat_map(|(scope, key)| scope.iter().map(move |&cluster| (cluster, key)));

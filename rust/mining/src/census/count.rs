@@ -116,8 +116,3 @@ impl Count for UBig {
         shared.into_inner().expect("adding does not panic")
     }
 }
-
-/// The ways to choose `chosen` of `all`.
-pub(super) fn binomial(all: u32, chosen: u32) -> UBig {
-    (0..chosen).fold(UBig::ONE, |ways, i| ways * (all - i) / (i + 1))
-}

@@ -11,9 +11,11 @@ use foldhash::HashSet;
 
 use super::coding::{Coding, Packed};
 use super::columns::Orbits;
+use super::node_counts::{NodeCounts, Rows};
 use super::pattern::label;
 use super::quotient::Quotient;
-use super::{Census, NodeCounts, Rows, per_node, plain_pairs};
+use super::totals::Classes;
+use super::{per_node, plain_pairs};
 use crate::control::Control;
 
 /// Up to this many vertices, the columns that stay empty take less than 256 MB.
@@ -29,7 +31,7 @@ pub(super) fn count(
     quotient: &Quotient,
     coding: &Packed,
     control: &Control,
-) -> Result<(Census, NodeCounts), Error> {
+) -> Result<(Classes, NodeCounts), Error> {
     let solver = &mut Solver::with_kernel(control.kernel()?);
     let certificates = all_classes(quotient, coding, solver)?;
     let all = Orbits::new(&certificates, solver, &control.meter())?;
@@ -54,7 +56,7 @@ pub(super) fn count(
     keep_columns(&mut rows, width, &kept);
     let counts = classes.iter().map(|&class| (totals[class] / quotient.size as u64).into());
     let classes = classes.iter().map(|&class| certificates[class].clone()).zip(counts);
-    Ok((Census::of(quotient, classes), NodeCounts { orbits, rows: Rows::Narrow(rows) }))
+    Ok((classes.collect(), NodeCounts { orbits, rows: Rows::Narrow(rows) }))
 }
 
 /// The certificates of all connected patterns, in order.

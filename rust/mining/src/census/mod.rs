@@ -19,6 +19,7 @@ mod columns;
 mod count;
 mod entries;
 mod graphlets;
+mod node_counts;
 mod pattern;
 mod per_node;
 mod plain_pairs;
@@ -35,11 +36,10 @@ use conauto_core::{Error, Graph, Solver, UBig};
 use crate::control::Control;
 use coding::{Coding, Numbered, Packed};
 use columns::Orbits;
-pub use pattern::MAX_SIZE;
+pub use node_counts::{NodeCounts, Rows};
+pub use pattern::{MAX_SIZE, MIN_SIZE};
 use quotient::{MAX_NARROW_COUNT, Quotient};
-
-/// The fewest vertices that a census's subgraphs may have.
-pub const MIN_SIZE: usize = 2;
+use totals::Classes;
 
 /// The classes of a graph's connected induced subgraphs of one size, the most frequent first.
 ///
@@ -48,22 +48,6 @@ pub struct Census {
     directed: bool,
     certificates: Vec<Vec<u8>>,
     counts: Vec<UBig>,
-}
-
-/// How often each vertex lies in each orbit of each pattern.
-pub struct NodeCounts {
-    /// For each column, a pattern's index and the least vertex of one of its orbits.
-    pub orbits: Vec<(usize, u32)>,
-    /// A row for each vertex, one after another.
-    pub rows: Rows,
-}
-
-/// Counts in the narrowest type that is sure to hold them.
-pub enum Rows {
-    /// All are below 2^63.
-    Narrow(Vec<u64>),
-    /// Some may not be.
-    Wide(Vec<UBig>),
 }
 
 impl Census {
@@ -81,7 +65,8 @@ impl Census {
         let quotient = &Quotient::new(graph, size)?;
         let packed = Packed::new(size, &quotient.legend);
         if let Some(coding) = packed.as_ref().filter(|_| graphlets::applies(quotient)) {
-            return graphlets::count(quotient, coding, control);
+            let (classes, node_counts) = graphlets::count(quotient, coding, control)?;
+            return Ok((Self::of(quotient, classes), node_counts));
         }
         let census = Self::totals(quotient, control)?;
         let solver = &mut Solver::with_kernel(control.kernel()?);
@@ -105,7 +90,7 @@ impl Census {
         Ok(pattern.with_directed(self.directed))
     }
 
-    fn of(quotient: &Quotient, classes: impl IntoIterator<Item = (Vec<u8>, UBig)>) -> Self {
+    fn of(quotient: &Quotient, classes: Classes) -> Self {
         let (certificates, counts) = classes.into_iter().unzip();
         Self { directed: quotient.network.is_directed(), certificates, counts }
     }
@@ -137,7 +122,7 @@ fn count_classes<K: Coding>(
     quotient: &Quotient,
     coding: &K,
     control: &Control,
-) -> Result<Vec<(Vec<u8>, UBig)>, Error> {
+) -> Result<Classes, Error> {
     if quotient.has_narrow_counts() {
         totals::count::<K, u64>(quotient, coding, control)
     } else {

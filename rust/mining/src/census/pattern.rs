@@ -4,6 +4,8 @@ use conauto_core::{Error, Graph, Limits, Solver};
 
 use crate::legend::Legend;
 
+/// The fewest vertices that a census's subgraphs may have.
+pub const MIN_SIZE: usize = 2;
 /// The most vertices that a census's subgraphs may have.
 pub const MAX_SIZE: usize = 8;
 const MAX_FORM_LEN: usize = MAX_SIZE * (MAX_SIZE + 1) / 2;

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use conauto_core::{Error, Graph};
 
-use super::{MAX_SIZE, MIN_SIZE};
+use super::pattern::{MAX_SIZE, MIN_SIZE};
 use crate::legend::Legend;
 use crate::network::Network;
 use crate::twins::first_twins;

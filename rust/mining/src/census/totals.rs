@@ -17,6 +17,9 @@ use super::walk::{Mark, Prefix, Tail, Walk};
 use crate::control::{Control, Meter};
 use crate::kernel::Instructions;
 
+/// Each class's certificate and count, the most frequent first.
+pub(super) type Classes = Vec<(Vec<u8>, UBig)>;
+
 const TAIL_LEN: usize = 3;
 /// The pairs of so few cells cost about as much as finding the cells did.
 const UNMETERED_CELLS: usize = 8;
@@ -28,7 +31,7 @@ pub(super) fn count<K: Coding, C: Count>(
     quotient: &Quotient,
     coding: &K,
     control: &Control,
-) -> Result<Vec<(Vec<u8>, UBig)>, Error> {
+) -> Result<Classes, Error> {
     let usual_len = TAIL_LEN.min(quotient.size - 1);
     let triangles = match usual_len {
         TAIL_LEN => Triangles::new(&quotient.network, &control.meter())?,

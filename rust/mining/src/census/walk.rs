@@ -7,10 +7,11 @@
 use conauto_core::{Error, UBig, ensure_memory};
 
 use super::coding::Coding;
-use super::count::{Count, binomial};
+use super::count::Count;
 use super::pattern::MAX_SIZE;
 use super::quotient::{Quotient, Task};
 use super::tables::Histogram;
+use crate::binomial::binomial;
 use crate::control::Meter;
 
 /// An upper bound on what a walk and its tail keep for each vertex.

@@ -9,9 +9,9 @@ use conauto_core::{Error, UBig};
 use super::fit::Fit;
 use super::pattern::Pattern;
 use super::search::{Pair, Search};
-use super::sets::reserve;
 use super::small::SmallSearch;
 use super::target::{TargetCache, Targets};
+use crate::memory::reserve;
 use crate::{Control, Meter};
 
 /// The graphs of a collection go to the threads in batches of about so many vertices and edges.
@@ -38,11 +38,11 @@ impl<'a> Counter<'a> {
         Self { pattern, class_size, limit, enough }
     }
 
-    /// The count in one of the targets.
+    /// The count in the first of the targets.
     ///
     /// One thread looks for the first embedding. Then all share the images of the first vertex.
-    pub fn count(&self, targets: &Targets, index: usize, control: &Control) -> Result<UBig, Error> {
-        let pair = Pair { pattern: self.pattern, target: &targets.graphs[index] };
+    pub fn count(&self, targets: &Targets, control: &Control) -> Result<UBig, Error> {
+        let pair = Pair { pattern: self.pattern, target: &targets.graphs[0] };
         let (meter, mut search) = (&control.meter(), Search::default());
         if self.is_enough(&UBig::ZERO) {
             return Ok(UBig::ZERO);

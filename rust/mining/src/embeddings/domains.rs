@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use crate::memory::reserve;
 use conauto_core::Error;
 
-use super::sets::{Block, WORD, intersect, reserve};
+use super::sets::{Block, WORD, intersect};
 
 /// A failing set: the depths of the choices that together rule something out.
 ///

@@ -17,7 +17,6 @@ use crate::Meter;
 pub struct Embeddings {
     pattern: Arc<Pattern>,
     targets: Arc<Targets>,
-    index: usize,
     distinct: bool,
     fit: Fit,
     search: Search,
@@ -30,31 +29,19 @@ pub struct Embeddings {
 }
 
 impl Embeddings {
-    /// The embeddings in one of the targets; if `distinct`, one of each class under the pattern's
+    /// The embeddings in the first target; if `distinct`, one of each class under the pattern's
     /// automorphisms.
     pub fn new(
         pattern: Arc<Pattern>,
         targets: Arc<Targets>,
-        index: usize,
         distinct: bool,
         meter: &Meter,
     ) -> Result<Self, Error> {
         let (fit, mut search) = (Fit::new(&pattern, &targets, meter)?, Search::default());
-        search.start(Pair { pattern: &pattern, target: &targets.graphs[index] }, &fit, meter)?;
+        search.start(Pair { pattern: &pattern, target: &targets.graphs[0] }, &fit, meter)?;
         let (found, product) = (vec![0; pattern.n()], Vec::new());
         let (automorphisms, failure) = (None, None);
-        Ok(Self {
-            pattern,
-            targets,
-            index,
-            distinct,
-            fit,
-            search,
-            found,
-            automorphisms,
-            product,
-            failure,
-        })
+        Ok(Self { pattern, targets, distinct, fit, search, found, automorphisms, product, failure })
     }
 
     /// Each vertex's image under the next embedding. After an error it gives that error for ever.
@@ -65,7 +52,7 @@ impl Embeddings {
     }
 
     fn step(&mut self, meter: &Meter) -> Result<bool, Error> {
-        let pair = Pair { pattern: &self.pattern, target: &self.targets.graphs[self.index] };
+        let pair = Pair { pattern: &self.pattern, target: &self.targets.graphs[0] };
         loop {
             if let Some(automorphisms) = &mut self.automorphisms
                 && let Some(moved) = automorphisms.advance(meter.limits())?

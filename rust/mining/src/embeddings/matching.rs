@@ -1,8 +1,9 @@
 //! Hall's condition: can each of some sets be given a member of its own?
 
+use crate::memory::reserve;
 use conauto_core::Error;
 
-use super::sets::{Block, WORD, reserve};
+use super::sets::{Block, WORD};
 
 /// A matching of sets to target vertices, grown by one set at a time along augmenting paths.
 #[derive(Clone, Default)]

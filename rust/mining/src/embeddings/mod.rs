@@ -16,7 +16,7 @@
 //! let pattern = Pattern::new(&cycle(5)?, false, &control)?;
 //! let target = Targets::new([cycle(5)], pattern.has_node_colors())?;
 //! let counter = Counter::new(&pattern, false, None);
-//! assert_eq!(counter.count(&target, 0, &control)?, 10u8.into());
+//! assert_eq!(counter.count(&target, &control)?, 10u8.into());
 //! # Ok::<(), conauto_core::Error>(())
 //! ```
 
@@ -36,6 +36,7 @@ mod tail;
 mod target;
 #[cfg(test)]
 mod tests;
+mod words;
 
 pub use count::Counter;
 pub use list::Embeddings;

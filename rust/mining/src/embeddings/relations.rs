@@ -7,8 +7,9 @@ use conauto_core::Error;
 use super::domains::Domains;
 use super::fit::Fit;
 use super::matching::Matching;
-use super::sets::{Block, Rows, intersect, reserve};
+use super::sets::{Block, Rows, intersect};
 use super::target::{Target, rows_of};
+use crate::memory::reserve;
 use crate::{Meter, Network};
 
 /// Pairs with more common neighbours than this count as having this many.

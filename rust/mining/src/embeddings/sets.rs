@@ -3,6 +3,7 @@
 //! In a small dense target a set is a word or two, and in a large sparse one it is no longer than
 //! a list. So one search serves both.
 
+use crate::memory::reserve;
 use conauto_core::Error;
 
 /// Vertices in a block.
@@ -129,10 +130,4 @@ impl Rows {
     pub fn row(&self, v: u32) -> &[Block] {
         &self.blocks[self.offsets[v as usize]..self.offsets[v as usize + 1]]
     }
-}
-
-/// Makes room for `more` items, with an error in place of an abort.
-#[inline]
-pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    items.try_reserve(more).map_err(|_| Error::OutOfMemory)
 }

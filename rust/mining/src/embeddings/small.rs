@@ -3,54 +3,19 @@
 //! Most such searches take a few dozen steps, so the bookkeeping of [`Search`](super::search::Search)
 //! would be most of their cost. This one has none, and gives up if it takes long.
 
-use std::ops::Range;
-
 use super::fit::Fit;
 use super::pattern::Pattern;
 use super::relations::Link;
 use super::sets::{Block, WORD};
 use super::target::Target;
-use crate::Network;
-use crate::prefetch::prefetch;
+use super::words::{Words, row_of};
 
 /// After so many steps, the general search takes over.
 const MAX_STEPS: usize = 1 << 12;
 
 type PerVertex<T> = [T; WORD as usize];
 
-/// A target's sets as one word each. They lie together, since fetching them takes longer than most
-/// searches.
-pub(super) struct Words {
-    /// Each run's class and vertices, then the vertices with at least 0, 1, ... neighbours, and then
-    /// each vertex's neighbours.
-    words: Box<[u64]>,
-    ends: [usize; 2],
-}
-
 impl Words {
-    /// `None` if the network is too large.
-    pub fn new(network: &Network, runs: &[(u32, Range<u32>)]) -> Option<Self> {
-        let vertices = (network.n() <= WORD as usize).then_some(0..network.n() as u32)?;
-        let all = Block { index: 0, bits: u64::MAX };
-        let by_run = |(class, run): &(u32, Range<u32>)| {
-            [u64::from(*class), all.within(run.start, run.end).bits]
-        };
-        let mut words: Vec<u64> = runs.iter().flat_map(by_run).collect();
-        let start = words.len();
-        for v in vertices.clone() {
-            words.resize(words.len().max(start + network.degree(v) + 1), 0);
-            words[start..=start + network.degree(v)].iter_mut().for_each(|word| *word |= 1 << v);
-        }
-        let ends = [start, words.len()];
-        words.extend(vertices.map(|v| row_of(network, v, |_| true)));
-        Some(Self { words: words.into(), ends })
-    }
-
-    /// As far as a molecule's commonly go.
-    pub fn prefetch(&self) {
-        prefetch(&self.words, 6);
-    }
-
     /// [`Fit::check`] where any link fits. The words are in the cache, and the lists are not.
     fn check(&self, pattern: &Pattern, fit: &Fit, images: &[u32]) {
         let (ours, all) = (&pattern.network, images.iter().fold(0u64, |all, v| all | 1 << v));
@@ -63,22 +28,6 @@ impl Words {
         let is_injective = all.count_ones() as usize == images.len();
         assert!(is_injective && (0..).zip(images).all(vertex_fits), "not an embedding");
     }
-
-    fn runs(&self) -> &[[u64; 2]] {
-        self.words[..self.ends[0]].as_chunks().0
-    }
-
-    fn with_degree(&self, degree: usize) -> u64 {
-        self.words[self.ends[0]..self.ends[1]].get(degree).copied().unwrap_or(0)
-    }
-
-    fn rows(&self) -> &[u64] {
-        &self.words[self.ends[1]..]
-    }
-}
-
-fn row_of(network: &Network, v: u32, is_chosen: impl Fn(u32) -> bool) -> u64 {
-    network.links(v).fold(0, |row, (u, kind)| row | u64::from(is_chosen(kind)) << u)
 }
 
 fn members(bits: u64) -> impl Iterator<Item = usize> {

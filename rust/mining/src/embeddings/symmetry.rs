@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use conauto_core::{Error, Group, StabilizerChain, UBig};
 
-use super::sets::reserve;
 use crate::Meter;
+use crate::memory::reserve;
 
 /// Each vertex must have the least image in its orbit under the stabiliser of the earlier vertices.
 pub(super) struct Symmetry {

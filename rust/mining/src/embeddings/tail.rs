@@ -7,6 +7,7 @@ use conauto_core::UBig;
 use super::domains::{Blame, Domains};
 use super::pattern::Pattern;
 use super::sets::intersect;
+use crate::binomial::binomial;
 
 /// The number of ways, with twins in increasing order; or the choices that leave none.
 ///
@@ -44,13 +45,4 @@ fn count_two_classes(a: &Range<u32>, b: &Range<u32>, domains: &Domains) -> UBig 
         binomial(shared, taken) * binomial(for_a - shared, a - taken) * binomial(for_b - taken, b)
     };
     (0..=a.min(shared)).map(ways).sum()
-}
-
-#[inline]
-fn binomial(n: u32, k: u32) -> UBig {
-    match k {
-        1 => n.into(),
-        _ if k > n => UBig::ZERO,
-        _ => (0..k).fold(UBig::ONE, |ways, i| ways * (n - i) / (i + 1)),
-    }
 }

@@ -9,7 +9,7 @@ use conauto_core::{Error, Graph, ensure_memory};
 use foldhash::HashMap;
 
 use super::sets::Rows;
-use super::small::Words;
+use super::words::Words;
 use crate::{Legend, Network};
 
 /// An upper bound on the memory that sorting the vertices takes.

@@ -113,13 +113,13 @@ fn the_search_agrees_with_plain_backtracking() {
         let pattern = Arc::new(Pattern::new(&ours.graph(), induced, &control).unwrap());
         let target = Arc::new(Targets::new([Ok(theirs.graph())], true).unwrap());
         let (counter, total) = (Counter::new(&pattern, false, None), UBig::from(expected.len()));
-        assert_eq!(counter.count(&target, 0, &control), Ok(total.clone()), "seed {seed}");
+        assert_eq!(counter.count(&target, &control), Ok(total.clone()), "seed {seed}");
         let packed = Packed::from_graphs([theirs.graph()]).unwrap();
         let counts = counter.count_each(&packed, &TargetCache::default(), &control);
         assert_eq!(counts, Ok(vec![total]), "seed {seed}");
-        let contains = Counter::new(&pattern, false, Some(UBig::ONE)).count(&target, 0, &control);
+        let contains = Counter::new(&pattern, false, Some(UBig::ONE)).count(&target, &control);
         assert_eq!(contains, Ok(expected.len().min(1).into()), "seed {seed}");
-        let mut walk = Embeddings::new(pattern, target, 0, false, meter).unwrap();
+        let mut walk = Embeddings::new(pattern, target, false, meter).unwrap();
         let next = || walk.advance(meter).unwrap().map(<[u32]>::to_vec);
         let mut listed: Vec<_> = std::iter::from_fn(next).collect();
         listed.sort_unstable();

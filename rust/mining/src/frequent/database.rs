@@ -6,8 +6,9 @@ use conauto_core::Error;
 use conauto_core::batch::Source;
 use foldhash::HashMap;
 
+use super::query::Query;
 use super::rows::{Link, RowStore, Rows};
-use super::{Query, reserve};
+use crate::memory::reserve;
 use crate::twins::first_twins;
 use crate::{Bundle, Legend, Meter, Network};
 

@@ -13,7 +13,7 @@ use conauto_core::{Error, Repeats};
 use super::database::Database;
 use super::parent::mix;
 use super::pattern::{Edge, Pattern};
-use super::reserve;
+use crate::memory::reserve;
 use crate::prefetch::prefetch;
 use crate::{Meter, NO_COLOR};
 

@@ -11,9 +11,10 @@ use super::found::Findings;
 use super::growth::Stage;
 use super::parent::ParentTest;
 use super::pattern::{Edge, Orbit, Pattern};
+use super::query::Query;
 use super::support::SupportCounter;
-use super::{Query, reserve};
 use crate::Meter;
+use crate::memory::reserve;
 
 /// What a pattern's children share.
 #[derive(Default)]

@@ -10,6 +10,7 @@ mod packing;
 mod parent;
 mod pattern;
 mod pool;
+mod query;
 mod rows;
 mod support;
 
@@ -21,19 +22,7 @@ use database::Database;
 pub use found::Frequent;
 use miner::{Miner, Task};
 use pool::Pool;
-
-/// Which patterns are wanted.
-#[derive(Clone, Copy, Debug)]
-pub struct Query {
-    /// The least number of graphs that must contain a pattern. 0 is taken as 1.
-    pub min_support: usize,
-    /// The most edges that a pattern may have, loops and parallel ones counted.
-    pub max_edges: usize,
-    /// Leaves out a pattern if all of its graphs contain a larger one, even one past `max_edges`.
-    pub closed: bool,
-    /// The most memory for lists of occurrences, over all threads. It changes no result.
-    pub max_list_bytes: usize,
-}
+pub use query::Query;
 
 /// Every connected pattern with an edge or more that enough of `graphs` contain, each once.
 ///
@@ -68,9 +57,4 @@ pub fn frequent(graphs: &dyn Source, query: Query, control: &Control) -> Result<
     )?;
     let findings: Vec<_> = miners.into_iter().map(|miner| miner.findings).collect();
     Frequent::merge(findings, &database, &meter)
-}
-
-/// Running out of memory is an error, not an abort.
-fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<(), Error> {
-    items.try_reserve(more).map_err(|_| Error::OutOfMemory)
 }

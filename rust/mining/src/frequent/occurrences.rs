@@ -12,9 +12,9 @@ use conauto_core::Error;
 use super::database::Database;
 use super::growth::Stage;
 use super::packing::{append_roots, stride};
-use super::reserve;
 use super::rows::Rows;
 use crate::Meter;
+use crate::memory::reserve;
 use crate::prefetch::prefetch;
 
 /// A list that has passed this many occurrences forgets what has been read.

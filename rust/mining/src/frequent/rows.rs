@@ -2,7 +2,7 @@
 
 use conauto_core::Error;
 
-use super::reserve;
+use crate::memory::reserve;
 use crate::prefetch::prefetch;
 
 pub(super) const WORD_BITS: usize = u64::BITS as usize;

@@ -9,9 +9,9 @@ use super::growth::Stage;
 use super::occurrences::Occurrences;
 use super::packing::any_extension;
 use super::pattern::{Edge, Orbit};
-use super::reserve;
 use super::rows::Rows;
 use crate::Meter;
+use crate::memory::reserve;
 
 /// One pass counts so many candidates, each with a bit of a word. The last bit marks the pattern's
 /// own graphs.

@@ -1,7 +1,7 @@
 //! From a line to a graph.
 
 use super::bits::{BITS_PER_CHARACTER, BitReader, find_foreign, split_size};
-use super::syntax::{DIRECTED, INCREMENTAL, SPARSE, body, vertex_width};
+use super::syntax::{DIRECTED, INCREMENTAL, SPARSE, body, pair_count, vertex_width};
 use super::tiny;
 use crate::bits::BitMatrix;
 use crate::formats::error::{Result, refuse, show, try_push};
@@ -36,10 +36,6 @@ pub fn is_well_formed(line: &[u8]) -> bool {
         _ if body(line).len() < line.len() => true,
         text => matrix_bits(text, "graph6", pair_count).is_ok(),
     }
-}
-
-fn pair_count(n: u64) -> u64 {
-    n * n.saturating_sub(1) / 2
 }
 
 #[inline(always)]

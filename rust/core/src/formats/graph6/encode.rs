@@ -1,7 +1,7 @@
 //! From a graph to a line.
 
 use super::bits::{BITS_PER_CHARACTER, BitWriter, push_bit_string, push_size};
-use super::syntax::{DIRECTED, SPARSE, vertex_width};
+use super::syntax::{DIRECTED, SPARSE, pair_count, vertex_width};
 use crate::formats::capacity::{Capacity, storable_edges};
 use crate::formats::error::Result;
 use crate::graph::Graph;
@@ -44,10 +44,9 @@ pub fn encode(graph: &Graph, flavor: Flavor) -> Result<Vec<u8>> {
     let pairs = edges.iter().map(|ends| ends.map(u64::from));
     let mut out = Vec::new();
     if flavor == Flavor::Graph6 {
-        let pairs_below = |v: u64| v * v.saturating_sub(1) / 2;
         push_size(&mut out, graph.n());
-        let ones = pairs.map(|[u, v]| pairs_below(v) + u);
-        push_bit_string(&mut out, pairs_below(n), ones)?;
+        let ones = pairs.map(|[u, v]| pair_count(v) + u);
+        push_bit_string(&mut out, pair_count(n), ones)?;
     } else {
         out.push(DIRECTED);
         push_size(&mut out, graph.n());

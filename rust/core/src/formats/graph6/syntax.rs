@@ -1,9 +1,8 @@
 //! What the three formats have in common around their bits.
 
 use super::bits::{FIRST, LAST};
-use crate::formats::lines::trim;
+use crate::formats::lines::{trim, without_header};
 
-const HEADERS: [&[u8]; 3] = [b">>graph6<<", b">>sparse6<<", b">>digraph6<<"];
 pub const SPARSE: u8 = b':';
 pub const INCREMENTAL: u8 = b';';
 pub const DIRECTED: u8 = b'&';
@@ -18,8 +17,12 @@ pub fn body(line: &[u8]) -> &[u8] {
     if !line.starts_with(b">") {
         return line;
     }
-    let rest = HEADERS.iter().find_map(|header| line.strip_prefix(*header));
-    rest.map_or(line, <[u8]>::trim_ascii_start)
+    without_header(line).trim_ascii_start()
+}
+
+/// How many pairs the first `n` vertices make.
+pub fn pair_count(n: u64) -> u64 {
+    n * n.saturating_sub(1) / 2
 }
 
 /// How many bits sparse6 spends on a vertex.

@@ -63,7 +63,7 @@ pub fn recognize(
     if !is_edges {
         return Err(FormatError::new(format!("{TWO_READINGS}; pass {ADVICE}")).at(line));
     }
-    // Two edges, one of them a loop, which `write` has always put down like this.
+    // Two edges, one of them a loop, can be what `write` puts down, so this only warns.
     if is_bare_pair
         && square.column_labels.is_empty()
         && look.has_loop_as_edge

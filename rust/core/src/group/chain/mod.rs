@@ -114,12 +114,8 @@ pub(crate) fn strong_generators(
     search: impl FnOnce() -> Result<Option<Group>>,
     meter: &Meter,
 ) -> Result<Group> {
-    let renamed = |group: &Group, names: &[u32]| -> Result<Group> {
-        let mut renamed = Group::default();
-        renamed.multiply_by(group, |v| names[v as usize]).map(|()| renamed)
-    };
     let ranked_tower = |group: &Group| -> Result<(Group, Tower)> {
-        let (ranked, n) = (renamed(group, rank)?, rank.len());
+        let (ranked, n) = (group.renamed(rank)?, rank.len());
         let tower = repair::guess(n, &ranked, (0..n as u32).collect(), meter)?;
         Ok((ranked, tower))
     };
@@ -136,7 +132,7 @@ pub(crate) fn strong_generators(
     }
     let tower = repair::repair(&ranked, tower, Base::AllInOrder, meter)?;
     ranked.generators = strong::reduced_generators(&tower, meter)?;
-    renamed(&ranked, order)
+    ranked.renamed(order)
 }
 
 pub(crate) fn check_range(mut vertices: impl Iterator<Item = u32>, n: usize) -> Result<()> {

@@ -125,7 +125,7 @@ impl<'a> Coloring<'a> {
     /// unless that takes too long.
     pub fn refined(graph: &'a Primal, meter: &'a Meter<'a>) -> Result<Option<Self>> {
         let mut coloring = Self::new(graph, meter);
-        let cell = coloring.add_cell(0);
+        let cell = coloring.add_cell();
         for (point, &color) in (0..).zip(&graph.colors) {
             coloring.place(point, cell);
             coloring.whisper(point, color);
@@ -138,8 +138,8 @@ impl<'a> Coloring<'a> {
     }
 
     /// A cell that is empty as yet.
-    pub fn add_cell(&mut self, color: u64) -> u32 {
-        self.cells.push(Cell { color, size: 0, fragment: NONE });
+    pub fn add_cell(&mut self) -> u32 {
+        self.cells.push(Cell { color: 0, size: 0, fragment: NONE });
         self.cells.len() as u32 - 1
     }
 

@@ -9,8 +9,6 @@ use crate::group::Group;
 use crate::limits::Meter;
 use crate::verify::Verifier;
 
-const NONE: u32 = u32::MAX;
-
 pub(super) struct Lifter<'a, A> {
     rows: A,
     graph: &'a Structure,
@@ -127,7 +125,7 @@ impl<'a, A: Adjacency> Lifter<'a, A> {
     #[cold]
     fn move_twins(&mut self, block: u32, mut image: u32, is_exchange: bool) -> bool {
         let own = signature(self.graph, self.rows, block, |u| u);
-        let first = self.blocks.get(own).unwrap_or(NONE);
+        let first = self.blocks.get(own).expect("every block was entered");
         let (mut twin, first_image) = (first, image);
         while twin != image && self.set(twin, image, is_exchange) {
             [twin, image] = [twin, image].map(|v| self.earlier_twin[v as usize]);

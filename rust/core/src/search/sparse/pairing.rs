@@ -73,7 +73,7 @@ impl<'a> Pairer<'a> {
         let Some((sides, surroundings)) = &mut self.sides else { unreachable!("made above") };
         let mark = sides[0].mark();
         for (index, side) in sides.iter_mut().enumerate() {
-            let cell = side.add_cell(0);
+            let cell = side.add_cell();
             side.work = 0;
             for &Mismatch { vertex, colors } in &*points {
                 let around = surroundings[vertex as usize];

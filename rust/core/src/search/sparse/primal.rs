@@ -33,7 +33,6 @@ pub(super) struct Link {
     pub weight: u32,
 }
 
-#[derive(Default)]
 pub(super) struct Primal {
     /// The vertices that are points, and those that are blocks, in rising order.
     pub points: Vec<u32>,

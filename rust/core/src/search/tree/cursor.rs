@@ -196,7 +196,7 @@ impl<'r, 'a> Cursor<'r, 'a> {
         self.refiner.replay(v, trace, start)
     }
 
-    // These retire the dead cells that they meet, which leaves the node as it is.
+    // Some of these retire the dead cells that they meet, which leaves the node as it is.
 
     pub fn blocks(&mut self, cell: u32) -> &[Block] {
         self.refiner.blocks(cell)
