@@ -218,16 +218,21 @@ def _start(
     return batch
 
 
-def _bar_maker(graphs: Iterable[object], progress: bool) -> Callable[[], Any] | None:
-    """Fails at once if tqdm is missing, though the bar appears only when the work starts."""
-    if not progress:
-        return None
+def bar_class() -> Any:
     try:
         from tqdm.auto import tqdm
     except ImportError as error:
         raise ImportError(
             "progress=True needs tqdm: install it, or this package's extra 'progress'"
         ) from error
+    return tqdm
+
+
+def _bar_maker(graphs: Iterable[object], progress: bool) -> Callable[[], Any] | None:
+    """Fails at once if tqdm is missing, though the bar appears only when the work starts."""
+    if not progress:
+        return None
+    tqdm = bar_class()
     total = len(graphs) if isinstance(graphs, Sized) else None
     return lambda: tqdm(total=total, unit=" graphs")
 

@@ -118,6 +118,12 @@ def test_a_collection_shows_its_ids_and_gives_a_colour_one_paint():
     assert title(drawn(ca.mining.neighborhoods(nx.path_graph(20), 1))).endswith("of 20 graphs")
 
 
+def test_missing_values_are_colours():
+    pd = pytest.importorskip("pandas")
+    graph = ca.Graph(3, [(0, 1)], node_colors=[pd.NA, float("nan"), float("nan")])
+    assert {"0", "1", "2"} <= {*texts(drawn(graph))}
+
+
 def test_loops_parallel_edges_and_arcs_can_be_told_apart():
     ax = drawn(nx.MultiDiGraph([(0, 1), (0, 1), (1, 0), (1, 1), (1, 1)]))
     (lines,), (heads,) = of_kind(ax, LineCollection), of_kind(ax, PolyCollection)

@@ -102,14 +102,23 @@ def test_ctrl_c_ends_the_command_quietly(command):
 
 
 @posix_only
-def test_a_terminal_gets_a_progress_bar(command, labelled):
+@pytest.mark.parametrize(
+    ("flags", "bar"),
+    [
+        ([], "100% [####################] 32,768 graphs, 156 classes"),
+        (["--to=graph6"], " graphs/s"),
+    ],
+)
+def test_a_terminal_gets_a_progress_bar(command, labelled, flags, bar):
     screen, terminal = os.openpty()
-    done = subprocess.run([*command, "unique", labelled], stdout=subprocess.PIPE, stderr=terminal)
+    subprocess.run(["stty", "rows", "24", "cols", "80"], stdin=terminal, check=True)
+    words = [*command, "unique", labelled, *flags]
+    done = subprocess.run(words, stdout=subprocess.PIPE, stderr=terminal)
     shown = os.read(screen, 1 << 16).decode()
     os.close(screen)
     os.close(terminal)
     assert len(done.stdout.split()) == 156
-    assert "100% [####################] 32,768 graphs, 156 classes" in shown
+    assert bar in shown
 
 
 MEASURED = """

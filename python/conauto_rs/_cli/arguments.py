@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import sys
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from typing import NoReturn
 
@@ -11,6 +10,7 @@ from .._files.blame import escaped
 from .._files.options import READERS
 from .._files.writing import COLLECTION_FORMATS, LINE_FORMATS
 from . import batch, census, demo, find, frequent, single
+from .numbers import thread_count
 
 
 class _Parser(ArgumentParser):
@@ -105,7 +105,7 @@ def _add_batch_flags(command: ArgumentParser) -> None:
         const="skip",
         help="go on past a graph that is bad or runs out of time; its class is -1",
     )
-    add("--threads", type=_thread_count, metavar="N", help="default: all available cores")
+    add("--threads", type=thread_count, metavar="N", help="default: all available cores")
     add("--progress", action=BooleanOptionalAction, help="default: if messages go to a terminal")
 
 
@@ -141,12 +141,6 @@ def _seconds(text: str) -> float:
     except ValueError:
         pass
     raise ArgumentTypeError(f"expected a number of seconds, not {text!r}")
-
-
-def _thread_count(text: str) -> int:
-    if not text.isdecimal() or not 1 <= int(text) <= sys.maxsize:
-        raise ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
-    return int(text)
 
 
 def _delimiter(text: str) -> str:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import itertools
-import sys
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from importlib.util import find_spec
 
-from .console import SUCCESS, emit_line
-from .frequent import _as_json, _as_text, _whole_number
+from .console import SUCCESS, emit_line, wants_bar
+from .frequent import _as_json, _as_text
+from .numbers import thread_count
 from .single import _entries
 from .spelling import word
 
@@ -22,7 +21,7 @@ def add_arguments(command: ArgumentParser) -> None:
     output = command.add_mutually_exclusive_group().add_argument
     output("--per-node", action="store_true", help="print a row a node, and a column an orbit")
     output("--json", action="store_true", help="print a JSON object a line")
-    add("--threads", type=_whole_number, metavar="N", help="default: all available cores")
+    add("--threads", type=thread_count, metavar="N", help="default: all available cores")
     add("--progress", action=BooleanOptionalAction, help="default: if messages go to a terminal")
 
 
@@ -33,9 +32,7 @@ def run(arguments: Namespace) -> int:
     if len(entries) != 1:
         held = "more" if entries else "none"
         raise ValueError(f"{arguments.file}: census takes one graph, but the file has {held}")
-    [entry], progress = entries, arguments.progress
-    if progress is None:
-        progress = sys.stderr.isatty() and find_spec("tqdm") is not None
+    [entry], progress = entries, wants_bar(arguments.progress)
     options = {name: getattr(arguments, name) for name in ("per_node", "timeout", "threads")}
     with entry.blamed():
         found = census(entry.graph, arguments.k, progress=progress, **options)

@@ -6,6 +6,7 @@ import errno
 import os
 import sys
 from collections.abc import Iterable
+from importlib.util import find_spec
 from typing import IO, Any, TextIO
 
 from .._core import _shortened
@@ -59,6 +60,11 @@ def emit_line(text: str) -> None:
 def discard(stream: IO[Any]) -> None:
     """Keeps Python from failing once more on its way out, when it flushes the stream."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def wants_bar(flag: bool | None) -> bool:
+    """Without `--progress` or its opposite, a terminal gets a bar if tqdm is there."""
+    return sys.stderr.isatty() and find_spec("tqdm") is not None if flag is None else flag
 
 
 def report(message: object, files: Iterable[str] = (), kind: str = "") -> None:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import itertools
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 
 from .console import DIFFERENT, SUCCESS, emit_line
+from .numbers import whole_number
 from .single import _entries
 from .spelling import decimal_digits, word
 
@@ -19,13 +20,7 @@ def add_arguments(command: ArgumentParser) -> None:
     add("--induced", action="store_true", help="allow no further edges among the images")
     add("--distinct", action="store_true", help="one for each class under the pattern's symmetry")
     add("--count", action="store_true", help="print only their number, a line for each graph")
-    add("--limit", type=_limit, metavar="N", help="stop at so many in each graph")
-
-
-def _limit(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
-    return int(text)
+    add("--limit", type=whole_number, metavar="N", help="stop at so many in each graph")
 
 
 def run(arguments: Namespace) -> int:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import json
-import sys
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
 from collections.abc import Hashable
-from importlib.util import find_spec
 
 from .._core import Graph
 from .._files.blame import escaped
-from .console import SUCCESS, emit_line
+from .console import SUCCESS, emit_line, wants_bar
 from .inputs import open_files
+from .numbers import thread_count, whole_number
 from .spelling import word
 
 SUMMARY = "print the connected patterns that many graphs contain, the most frequent first"
@@ -21,24 +20,18 @@ def add_arguments(command: ArgumentParser) -> None:
     add = command.add_argument
     add("files", metavar="FILE", nargs="*", default=["-"], help="default: standard input")
     add("--support", type=_support, required=True, metavar="S", help="graphs (20) or part (0.1)")
-    add("--max-edges", type=_whole_number, metavar="N", help="leave out larger patterns")
+    add("--max-edges", type=whole_number, metavar="N", help="leave out larger patterns")
     add("--closed", action="store_true", help="only those that lose a graph when they grow")
     add("--occurrences", action="store_true", help="also print the graphs' positions, from 0")
     add("--json", action="store_true", help="print a JSON object a line")
-    add("--threads", type=_whole_number, metavar="N", help="default: all available cores")
+    add("--threads", type=thread_count, metavar="N", help="default: all available cores")
     add("--progress", action=BooleanOptionalAction, help="default: if messages go to a terminal")
-
-
-def _whole_number(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise ArgumentTypeError(f"expected a whole number from 1 up, not {text!r}")
-    return int(text)
 
 
 def _support(text: str) -> float:
     try:
         if text.isdecimal() or 0 < float(text) <= 1:
-            return _whole_number(text) if text.isdecimal() else float(text)
+            return whole_number(text) if text.isdecimal() else float(text)
     except ValueError:
         pass
     raise ArgumentTypeError(f"expected a number of graphs or a fraction up to 1.0, not {text!r}")
@@ -47,9 +40,7 @@ def _support(text: str) -> float:
 def run(arguments: Namespace) -> int:
     from ..mining import frequent  # Here, so that the other commands start without NumPy.
 
-    progress = arguments.progress
-    if progress is None:
-        progress = sys.stderr.isatty() and find_spec("tqdm") is not None
+    progress = wants_bar(arguments.progress)
     graphs = (graph for file in open_files(arguments.files, arguments) for graph in file.graphs())
     names = "max_edges", "closed", "timeout", "threads"
     options = {name: getattr(arguments, name) for name in names}

@@ -13,7 +13,7 @@ from .._core import Graph
 from .._files.source import split_compression
 from .._files.writing import COLLECTION_FORMATS, EXTENSIONS, write
 from .._types import WriteFormat
-from .console import emit
+from .console import emit, wants_bar
 from .inputs import open_files
 
 
@@ -36,7 +36,7 @@ def write_unique(arguments: Namespace, format: WriteFormat) -> None:
     keywords: dict[str, Any] = {
         name: getattr(arguments, name) for name in ("timeout", "threads", "errors")
     }
-    keywords["progress"] = bool(arguments.progress)
+    keywords["progress"] = wants_bar(arguments.progress)
     whole: list[Graphs] = []
 
     def numbered() -> Iterator[tuple[int, Graph]]:

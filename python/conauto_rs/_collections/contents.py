@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
+from .._adapters import arrays
 
 Array: TypeAlias = NDArray[Any]
 
@@ -28,8 +29,7 @@ class Dictionary:
 
     @cached_property
     def items(self) -> list[Any]:
-        # `tolist` would turn dates into integers or not, depending on their unit.
-        return list(self.array if self.array.dtype.kind in "mM" else self.array.tolist())
+        return list(arrays.values(self.array))
 
 
 def decoded(codes: Array, dictionary: Dictionary | None) -> Array:

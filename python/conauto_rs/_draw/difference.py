@@ -1,10 +1,10 @@
 """The place where two graphs differ."""
 
-import math
 from collections import Counter
 from collections.abc import Hashable, Iterator
 from itertools import count, islice
 
+from .._adapters.scalars import comparable
 from .._batch import classify
 from .._core import Graph
 from .._reasons import _colored_edges, _node_colors
@@ -76,13 +76,6 @@ def _numbered(graph: Graph, numbers: dict[Hashable, int]) -> Graph:
         edge_colors=edges,
         multigraph=True,
     )
-
-
-def comparable(color: Hashable) -> Hashable:
-    """As colours, all NaNs are equal."""
-    if isinstance(color, tuple):
-        return tuple(map(comparable, color))
-    return color if color == color else math.nan
 
 
 def _edges_at_each_node(graph: Graph) -> list[Hashable]:

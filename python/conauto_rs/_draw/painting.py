@@ -12,10 +12,10 @@ from matplotlib.collections import LineCollection, PatchCollection, PolyCollecti
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle
 
+from .._adapters.scalars import comparable
 from .._core import Graph
 from .._files.blame import escaped
 from .._types import Node
-from .difference import comparable
 from .edges import Points, arrowhead, curves
 from .layout import positions
 from .panels import Panel, Picture

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .. import _core
-from .._batch import thread_count
+from .._batch import bar_class, thread_count
 
 _SECONDS_PER_REDRAW = 0.1
 
@@ -30,12 +30,7 @@ def running(
     if not progress:
         yield _core._Job(timeout, threads)
         return
-    try:
-        from tqdm.auto import tqdm
-    except ImportError as error:
-        raise ImportError(
-            "progress=True needs tqdm: install it, or this package's extra 'progress'"
-        ) from error
+    tqdm = bar_class()
     job, ended = _core._Job(timeout, threads), threading.Event()
 
     # The caller's thread is in Rust until the end, so another one draws.

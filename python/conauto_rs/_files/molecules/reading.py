@@ -17,7 +17,7 @@ def read(
     format: str,
     chunks: Iterable[bytes],
     options: ReadOptions,
-    on_skip: Callable[[str], object] | None = None,
+    on_skip: Callable[[str], object] | None,
 ) -> Iterator[Record]:
     """Fails at once if RDKit is missing. With `on_skip`, a bad molecule's graph is None."""
     require("rdkit.Chem", name, format.upper())
