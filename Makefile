@@ -136,7 +136,7 @@ bench-pipeline: ## time a collection of small graphs, named in ARGS
 
 bench-tables: ## time tables to classes, and DuckDB on 50 million graphs; ARGS names a TU folder
 	$(RUN) benches.tables $(ARGS)
-	$(RUN) benches.out_of_core $(if $(COUNT),--graphs=$(COUNT))
+	$(RUN) benches.out_of_core $(if $(COUNT),--graphs=$(COUNT)) $(filter -h --help,$(ARGS))
 
 bench-shortg: ## time `conauto-rs unique` against nauty's shortg
 	$(RUN) benches.shortg $(ARGS)

@@ -1,1 +1,1 @@
-"""Benchmarks. Each is a module to run, such as `python -m benches.race`, and prints Markdown."""
+"""Benchmarks, such as `python -m benches.race`. `make help` lists them."""

@@ -20,6 +20,7 @@ import pynauty
 from numpy.typing import NDArray
 
 import conauto_rs as ca
+from tests.support.kinds.parts import edges_of
 
 from . import report
 from .timing import clocked
@@ -91,14 +92,10 @@ def data_set(folder: Path, *, has_text_names: bool) -> Collection:
         pa.array([f"{folder.name}-{number}" for number in range(len(graphs))]),
         np.array([graph.n for graph in graphs]),
         np.array([graph.edge_count for graph in graphs]),
-        np.concatenate([_edges_by_position(graph) for graph in graphs]),
+        np.concatenate([edges_of(graph) for graph in graphs]),
         np.concatenate([graph.node_colors or [0] * graph.n for graph in graphs]),
         has_text_names,
     )
-
-
-def _edges_by_position(graph: ca.Graph) -> Array:
-    return np.array(graph.relabel(range(graph.n)).edges, np.int64).reshape(-1, 2)
 
 
 def _with_igraph(n: int, edges: Array, labels: Array | None) -> Hashable:

@@ -1,11 +1,10 @@
 import os
 import sys
-from pathlib import Path
 from types import ModuleType
 
 import pytest
 
-DEFAULT_CORPUS = Path(__file__).parents[2] / "shared" / "corpus"
+from tests.support.corpus import FOLDER
 
 
 class _Lacking(ModuleType):
@@ -27,7 +26,6 @@ def pytest_configure():
 @pytest.fixture(scope="session")
 def corpus():
     """The folder of other people's graphs, which the project may not ship."""
-    folder = Path(os.environ.get("CONAUTO_RS_CORPUS", DEFAULT_CORPUS))
-    if not folder.is_dir():
-        pytest.skip(f"no corpus at {folder}; set CONAUTO_RS_CORPUS")
-    return folder
+    if not FOLDER.is_dir():
+        pytest.skip(f"no corpus at {FOLDER}; set CONAUTO_RS_CORPUS")
+    return FOLDER

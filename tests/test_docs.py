@@ -59,7 +59,7 @@ def run_page(page):
     for block in BLOCK.finditer(text):
         _, language, body = block.groups()
         line = text.count("\n", 0, block.start()) + 1
-        if language in ("python", "pycon"):
+        if language == "python":
             run_python(body, namespace, page, line)
         elif language == "console":
             run_console(body, page, line)

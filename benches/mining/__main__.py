@@ -7,16 +7,15 @@ from __future__ import annotations
 
 import argparse
 import importlib
-import os
 import pkgutil
 import sys
 import tempfile
 from pathlib import Path
 
+from tests.support import corpus
+
 from ..report import RESULTS, machine, publish
 from .frame import Bench, Race, Timing, report
-
-DEFAULT_CORPUS = Path(__file__).parents[3] / "shared" / "corpus"
 
 
 def all_races() -> list[Race]:
@@ -32,9 +31,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="run the jobs whose race/job holds one of these")
     parser.add_argument("--list", action="store_true", help="only print the jobs' names")
     parser.add_argument("--limit", type=float, default=30, help="seconds for a run of a peer")
-    parser.add_argument(
-        "--corpus", type=Path, default=os.environ.get("CONAUTO_RS_CORPUS", DEFAULT_CORPUS)
-    )
+    parser.add_argument("--corpus", type=Path, default=corpus.FOLDER)
     options = parser.parse_args()
     if not options.list and not options.corpus.is_dir():
         parser.error(f"no corpus at {options.corpus}; pass --corpus or set CONAUTO_RS_CORPUS")

@@ -12,11 +12,13 @@ OUTSIDE = "Python"
 # A module of the core crate is a phase under its own name, unless it has a plainer one here.
 CORE_PHASES = {"refine": "refinement", "graph": "conversion", "formats": "files"}
 # The bindings convert, but for these modules.
-BINDINGS_PHASES = {"files": "files", "batch": "batch"} | dict.fromkeys(
+BINDINGS_PHASES = {
+    name: name for name in ("batch", "collections", "files", "mining")
+} | dict.fromkeys(
     ("bijection", "elements", "group", "settings", "shutdown", "signals", "solve"), "bindings"
 )
 # Code in these modules and in other libraries is charged to its callers.
-SHARED = ("allocator", "bits", "gil", "limits", "pacer", "random")
+SHARED = ("allocator", "bits", "gil", "limits", "pacer", "random", "runtime")
 CALLER_DEPTH = 30
 
 _OUR_FUNCTION = re.compile(r"<?(conauto_core|_core)::(\w+)")

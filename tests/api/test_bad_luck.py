@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from tests.api.helpers import endless_graph, random_graphs, run_python
-from tests.support.processes import needs_small_address_space
+from tests.support.processes import needs_small_address_space, run_python
+from tests.support.samples import endless_graph, random_graphs
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's memory accounting")
 needs_alarm = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
@@ -135,7 +135,7 @@ def test_the_interpreter_exits_while_other_threads_search():
     output = run_python("""
         import threading, time
         import conauto_rs as ca
-        from tests.api.helpers import endless_graph
+        from tests.support.samples import endless_graph
 
         easy, hard = ca.families.grid(80, 80), endless_graph()
 

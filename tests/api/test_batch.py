@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from tests.api.helpers import class_numbers, endless_graph, random_graphs, run_python
+from tests.support.processes import run_python
+from tests.support.samples import class_numbers, endless_graph, random_graphs
 
 FUNCTIONS = [ca.certificates, ca.classify, ca.unique]
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from tests.api.helpers import colored_point
+from tests.support.samples import colored_point
 
 
 class Level(enum.IntEnum):

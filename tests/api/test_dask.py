@@ -11,7 +11,7 @@ from rdkit import Chem
 
 import conauto_rs as ca
 import conauto_rs.dask
-from tests.api.helpers import random_graphs
+from tests.support.samples import random_graphs
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -5,7 +5,7 @@ import signal
 
 import pytest
 
-from tests.api.helpers import run_python
+from tests.support.processes import run_python
 
 needs_alarm = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="needs interval timers")
 
@@ -205,7 +205,7 @@ def test_a_thread_that_used_the_library_can_still_end_itself():
 INTERRUPTED = """
 import itertools, os, signal, threading, time
 import conauto_rs as ca
-from tests.api.helpers import endless_graph
+from tests.support.samples import endless_graph
 
 hard = endless_graph()
 

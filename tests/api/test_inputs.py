@@ -13,7 +13,7 @@ import sympy
 import tqdm
 
 import conauto_rs as ca
-from tests.api.helpers import run_python
+from tests.support.processes import run_python
 
 PATH = ca.Graph(3, [(0, 1), (1, 2)])
 DTYPES = [

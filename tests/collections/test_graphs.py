@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from tests.api.helpers import endless_graph
 from tests.collections.samples import certificates, mixed_graphs, samples
+from tests.support.samples import endless_graph
 
 
 @pytest.mark.parametrize("seed", range(4))

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import conauto_rs as ca
-from tests.api.helpers import endless_graph
+from tests.support.samples import endless_graph
 
 PATH, CYCLE = nx.path_graph(3), nx.cycle_graph(3)
 

@@ -8,6 +8,7 @@ import warnings
 import pytest
 
 import conauto_rs as ca
+from tests.support.peers import nauty_tools
 
 nx = pytest.importorskip("networkx")
 for library in ("igraph", "pandas", "scipy"):
@@ -66,7 +67,7 @@ def expected(graph, writer):
 
 @pytest.mark.parametrize("name", WRITERS)
 def test_the_right_graph_or_an_error(tmp_path, name):
-    if name.startswith("nauty") and not (shutil.which("nauty-listg") or shutil.which("listg")):
+    if name.startswith("nauty") and not nauty_tools.find("listg"):
         pytest.skip("nauty's tools are not installed")
     writer, bare = WRITERS[name], tmp_path / "graph"
     path = bare.with_suffix(writer.extension)

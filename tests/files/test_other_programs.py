@@ -1,12 +1,11 @@
 """nauty's tools and networkx read our files, and we read theirs."""
 
 import random
-import shutil
-import subprocess
 
 import pytest
 
 import conauto_rs as ca
+from tests.support.peers import nauty_tools
 
 nx = pytest.importorskip("networkx")
 
@@ -14,10 +13,9 @@ SIZES = [2, 3, 4, 5, 8, 16, 17, 32, 33, 62, 63, 64, 65, 130]
 
 
 def nauty(tool, *arguments, data=b""):
-    program = shutil.which(f"nauty-{tool}") or shutil.which(tool)
-    if program is None:
+    if not nauty_tools.find(tool):
         pytest.skip(f"nauty's {tool} is not installed")
-    return subprocess.run([program, *arguments], input=data, capture_output=True, check=True).stdout
+    return nauty_tools.run(tool, *arguments, data=data)
 
 
 def random_graphs(directed=False):

@@ -94,7 +94,7 @@ def test_undirected_and_mixed_rows(read_one):
         "% MatrixMarket files have a banner\n1 2\n2 3\n",
     ],
 )
-def test_spellings_of_one_path(read_one, text):
+def test_an_edge_list_is_not_taken_for_another_format(read_one, text):
     graph = read_one(text)
     assert (graph.nodes, graph.edges, graph.edge_colors) == ((1, 2, 3), [(1, 2), (2, 3)], None)
 

@@ -1,8 +1,6 @@
 """Every way in which networkx, igraph, SciPy, pandas and nauty's tools write a graph."""
 
 import json
-import shutil
-import subprocess
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -12,6 +10,8 @@ import numpy as np
 import pandas as pd
 import scipy.io
 import scipy.sparse
+
+from tests.support.peers import nauty_tools
 
 
 class Writer(NamedTuple):
@@ -85,15 +85,10 @@ def by_pandas(make, method="to_csv", **keywords):
     return lambda graph, path: getattr(make(graph), method)(path, **keywords)
 
 
-def nauty(tool, *arguments, data=b""):
-    program = shutil.which(f"nauty-{tool}") or shutil.which(tool)
-    return subprocess.run([program, *arguments], input=data, capture_output=True, check=True).stdout
-
-
 def by_nauty(tool, *arguments):
     def write(graph, path):
         line = nx.to_sparse6_bytes(nx.convert_node_labels_to_integers(graph))
-        path.write_bytes(nauty(tool, *arguments, data=line))
+        path.write_bytes(nauty_tools.run(tool, *arguments, data=line))
 
     return write
 

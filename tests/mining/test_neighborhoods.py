@@ -3,8 +3,8 @@ import numpy as np
 import pytest
 
 import conauto_rs as ca
-from tests.api.helpers import class_numbers, endless_graph
 from tests.mining.networks import Sketch, random_sketch
+from tests.support.samples import class_numbers, endless_graph
 
 neighborhoods = ca.mining.neighborhoods
 

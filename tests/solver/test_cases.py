@@ -148,7 +148,7 @@ print(memory_after(10_000), memory_after(143_000))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the memory in use from /proc")
-def test_a_million_calls_leak_nothing():
+def test_many_different_graphs_leak_nothing():
     output = subprocess.check_output([sys.executable, "-c", MILLION_CALLS], text=True)
     before, after = map(int, output.split())
     assert after - before < 1024  # kilobytes: about a byte a call

@@ -1,10 +1,13 @@
-"""The answers that come with a folder of graphs."""
+"""Where the corpus is, and the answers that come with a folder of graphs."""
 
 from __future__ import annotations
 
 import csv
 import math
+import os
 from pathlib import Path
+
+FOLDER = Path(os.environ.get("CONAUTO_RS_CORPUS", Path(__file__).parents[3] / "shared" / "corpus"))
 
 
 def known_groups(folder: Path) -> dict[tuple[str, int], tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""The one way to the package's private names, for what its public ones cannot show or force."""
+"""The tests' way to the package's private names, for what its public ones cannot show or force."""
 
 from __future__ import annotations
 
