@@ -59,8 +59,9 @@ def _networkx(graph: Graph, node_attr: str, edge_attr: str) -> Any:
             result.add_edges_from((u, v, data) for (u, v), data in with_data)
         else:
             result.add_edges_from(edges)
-    except KeyboardInterrupt:
-        discard(len(nodes) + len(edges), result)
+    except BaseException as error:
+        if not isinstance(error, MemoryError):
+            discard(len(nodes) + len(edges), result)
         raise
     return result
 
