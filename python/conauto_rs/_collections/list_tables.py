@@ -76,7 +76,7 @@ def has_pairs(table: Table, name: Any) -> bool:
     if not len(items) or columns.fields(items) is not None:
         return False
     inner, _ = columns.flatten(items, name)
-    return np.count_nonzero((outer != 2) & (outer != 0)) > np.count_nonzero(inner != 2)
+    return bool(np.sum((outer != 2) & (outer != 0)) > np.sum(inner != 2))
 
 
 def _size_column(table: Table, name: Any) -> Any:

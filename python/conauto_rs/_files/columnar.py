@@ -176,9 +176,11 @@ def _edge_rows(table: Any, options: ReadOptions) -> tuple[Callable[[Any], Graphs
             renamed = {t: f"{t} column" for t in titles if t.lower() in ("source", "target")}
             renamed |= dict(zip(ends, ("source", "target"), strict=True))
             rows = rows.rename_columns([renamed.get(title, title) for title in titles])
-            is_many = isinstance(edge_attr, list | tuple)
-            attrs = [renamed.get(attr, attr) for attr in (edge_attr if is_many else [edge_attr])]
-            attr = attrs if is_many else attrs[0]
+            attr: Attr
+            if isinstance(edge_attr, list | tuple):
+                attr = [renamed.get(title, title) for title in edge_attr]
+            else:
+                attr = renamed.get(edge_attr, edge_attr)
             return Graphs([_core.as_graph(rows, edge_attr=attr, **keywords)])
         return Graphs.from_table(rows, by, edge_attr=edge_attr, ends=chosen[:2] or None, **keywords)
 
