@@ -4,6 +4,7 @@ import contextlib
 import gc
 import signal
 import sys
+import sysconfig
 import threading
 
 import pytest
@@ -82,6 +83,10 @@ def test_the_threshold_returns_after_ctrl_c(own_thresholds):
     assert gc.get_threshold() == own_thresholds
 
 
+@pytest.mark.skipif(
+    sysconfig.get_config_var("Py_GIL_DISABLED") == 1,
+    reason="without the GIL, an object's own thread has the last word on freeing it",
+)
 def test_an_unfinished_graph_is_freed_on_another_thread():
     freed_on, threads = threading.Event(), []
 
