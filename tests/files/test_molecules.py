@@ -178,3 +178,14 @@ def test_a_complex_that_rdkit_will_not_sanitise(read_one, stereo):
             read_one(text, format=format, stereo=stereo)
         helpers = 3 if stereo and format == "smiles" else 0
         assert read_one(text, format=format, stereo=stereo, sanitize=False).n == 14 + helpers
+
+
+@pytest.mark.parametrize("stereo", [False, True])
+def test_a_record_that_breaks_rdkits_own_conditions_is_a_bad_record(stereo):
+    good = Chem.MolToMolBlock(Chem.MolFromSmiles("FC(Cl)Br")) + "$$$$\n"
+    bad = good.replace("Br  0  0", "Br  " + "1" * 40)
+    with pytest.raises(ValueError, match=r"line 1: RDKit cannot read .* not valid SDF"):
+        list(ca.read(io.StringIO(bad), format="sdf", stereo=stereo))
+    with pytest.warns(UserWarning, match="not valid SDF"):
+        graphs = list(ca.read(io.StringIO(bad + good), format="sdf", stereo=stereo, errors="skip"))
+    assert [graph and graph.n for graph in graphs] == [None, 4]

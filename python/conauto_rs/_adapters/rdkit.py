@@ -67,6 +67,8 @@ def molecule(
                 return isomer(raw, text, format, encode, sanitize=sanitize)
             except Chem.MolSanitizeException as error:
                 raise ValueError(f"RDKit cannot read {what}: {str(error).strip()}") from error
+            except RuntimeError:
+                pass  # RDKit's parser lets through what its other code takes for impossible.
     raise ValueError(f"RDKit cannot read {what}: it is not valid {format.upper()}")
 
 
