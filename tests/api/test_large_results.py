@@ -4,13 +4,13 @@ import contextlib
 import gc
 import signal
 import sys
-import sysconfig
 import threading
 
 import pytest
 
 import conauto_rs as ca
 from conauto_rs import families
+from tests.support.processes import IS_FREE_THREADED
 
 N = 140_000
 THRESHOLDS = (600, 9, 8)
@@ -84,7 +84,7 @@ def test_the_threshold_returns_after_ctrl_c(own_thresholds):
 
 
 @pytest.mark.skipif(
-    sysconfig.get_config_var("Py_GIL_DISABLED") == 1,
+    IS_FREE_THREADED,
     reason="without the GIL, an object's own thread has the last word on freeing it",
 )
 def test_an_unfinished_graph_is_freed_on_another_thread():
